@@ -1,0 +1,16 @@
+if(NOT ENS_HAS_CUDA)
+  target_sources(ens PRIVATE absent.cpp)
+  return()
+endif()
+
+# A library of its own keeps the toolkit's flags away from the host code.
+add_library(ens_cuda OBJECT gpu.cpp runtime.cpp scanner.cu sort.cu states.cu)
+ens_own_target(ens_cuda)
+target_include_directories(ens_cuda PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(ens_cuda PRIVATE ens::gmp fmt::fmt CUDA::toolkit)
+string(REPLACE ";" " " architectures "${CMAKE_CUDA_ARCHITECTURES}")
+set_source_files_properties(gpu.cpp PROPERTIES
+                            COMPILE_DEFINITIONS "ENS_CUDA_ARCHITECTURES=\"${architectures}\"")
+
+target_sources(ens PRIVATE $<TARGET_OBJECTS:ens_cuda>)
+target_link_libraries(ens PRIVATE ${ENS_CUDA_RUNTIME})

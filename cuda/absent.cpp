@@ -1,0 +1,12 @@
+#include "gpu.hpp"
+
+namespace ens {
+
+std::vector<std::shared_ptr<Device>> open_gpus(const std::vector<int>& /*numbers*/,
+                                               const GpuTuning& /*tuning*/) {
+  throw DeviceError("this build has no CUDA back end; install the CUDA toolkit and build again");
+}
+
+std::string describe_gpu_build() { return {}; }
+
+}  // namespace ens

@@ -1,0 +1,72 @@
+#include "gpu.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "base/text.hpp"
+#include "runtime.hpp"
+#include "workers.hpp"
+
+namespace ens {
+namespace {
+
+DeviceInfo describe(int number) {
+  // Two workers take turns: one's kernel runs while the other verifies its candidates.
+  constexpr unsigned kWorkers = 2;
+  // Far below the two seconds after which a display's watchdog ends a kernel.
+  constexpr double kBlockSeconds = 0.05;
+  constexpr double kValuesASecondAMultiprocessor = 8e9;
+  cudaDeviceProp card{};
+  gpu::check(cudaGetDeviceProperties(&card, number), "reading a GPU's properties");
+  return {fmt::format("GPU {} ({}, compute {}.{}, {} SMs)", number, card.name, card.major,
+                      card.minor, card.multiProcessorCount),
+          kWorkers, kValuesASecondAMultiprocessor * card.multiProcessorCount, kBlockSeconds};
+}
+
+class GpuDevice : public Device {
+ public:
+  GpuDevice(int number, const GpuTuning& tuning)
+      : Device(describe(number)), number_(number), tuning_(tuning) {}
+
+  std::unique_ptr<Scanner> make_scanner() override { return gpu::make_scanner(number_, tuning_); }
+
+ private:
+  int number_;
+  GpuTuning tuning_;
+};
+
+int count_gpus() {
+  int count = 0;
+  cudaError_t status = cudaGetDeviceCount(&count);
+  if (status == cudaSuccess && count == 0) status = cudaErrorNoDevice;
+  if (status == cudaSuccess) return count;
+  int driver = 0;
+  if (cudaDriverGetVersion(&driver) != cudaSuccess) driver = 0;
+  (void)cudaGetLastError();
+  throw DeviceError(gpu::explain_absence(status, driver));
+}
+
+}  // namespace
+
+std::vector<std::shared_ptr<Device>> open_gpus(const std::vector<int>& numbers,
+                                               const GpuTuning& tuning) {
+  const int count = count_gpus();
+  std::set<int> chosen(numbers.begin(), numbers.end());
+  for (int number = 0; numbers.empty() && number < count; ++number) chosen.insert(number);
+  std::vector<std::shared_ptr<Device>> devices;
+  for (const int number : chosen) {
+    if (number < 0 || number >= count) {
+      throw InputError(fmt::format("there is no GPU {}: this machine has {}, numbered from 0",
+                                   number, counted(static_cast<unsigned>(count), "GPU")));
+    }
+    devices.push_back(std::make_shared<GpuDevice>(number, tuning));
+  }
+  return devices;
+}
+
+std::string describe_gpu_build() {
+  return gpu::version_text(CUDART_VERSION) + " for " + ENS_CUDA_ARCHITECTURES;
+}
+
+}  // namespace ens

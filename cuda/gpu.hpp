@@ -1,0 +1,27 @@
+// The CUDA back end as host code sees it. A build without CUDA links absent.cpp instead.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "sweep/device.hpp"
+
+namespace ens {
+
+/// Sizes that tests shrink, to reach the rare paths with little work.
+struct GpuTuning {
+  std::size_t candidate_capacity = 1 << 15;  ///< at first; it grows when a block overflows it
+  std::uint64_t shortest_strand = 1 << 18;   ///< the least part of a window that is worth a jump
+};
+
+/// The GPUs with these numbers, or all. Throws DeviceError, as "cause; remedy", if there is no
+/// driver or card, and InputError for a number that no GPU has.
+std::vector<std::shared_ptr<Device>> open_gpus(const std::vector<int>& numbers,
+                                               const GpuTuning& tuning = {});
+
+/// The toolkit and architectures that are built in; empty without CUDA.
+std::string describe_gpu_build();
+
+}  // namespace ens

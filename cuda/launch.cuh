@@ -1,0 +1,38 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "base/number.hpp"
+#include "runtime.hpp"
+
+namespace ens::gpu {
+
+inline constexpr unsigned kWarpSize = 32;
+inline constexpr unsigned kWholeWarp = 0xFFFFFFFF;
+inline constexpr unsigned kBlockThreads = 256;
+
+struct Shape {
+  std::uint64_t blocks;
+  unsigned threads;
+  std::size_t shared_bytes = 0;
+};
+
+/// For a kernel whose threads stride over `items`: a few waves of full multiprocessors.
+inline Shape striding_over(std::uint64_t items, const Stream& stream) {
+  const std::uint64_t most = std::uint64_t{stream.multiprocessors()} * 48;
+  return {std::min(most, divide_up<std::uint64_t>(items, kBlockThreads)), kBlockThreads};
+}
+
+__device__ inline std::uint64_t first_item() { return blockIdx.x * blockDim.x + threadIdx.x; }
+__device__ inline std::uint32_t item_stride() { return gridDim.x * blockDim.x; }
+
+template <class... Parameters, class... Arguments>
+void launch(void (*kernel)(Parameters...), Shape shape, const Stream& stream,
+            Arguments... arguments) {
+  kernel<<<static_cast<unsigned>(shape.blocks), shape.threads, shape.shared_bytes, stream.get()>>>(
+      arguments...);
+  check(cudaGetLastError(), "launching a kernel");
+}
+
+}  // namespace ens::gpu

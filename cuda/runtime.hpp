@@ -1,0 +1,54 @@
+// Owners for the CUDA runtime's resources. Every call is checked and throws DeviceError, except
+// in destructors, where a lost device must not end the process.
+#pragma once
+
+#include <cuda_runtime_api.h>
+
+#include <cstddef>
+#include <string>
+
+#include "sweep/device.hpp"
+
+namespace ens::gpu {
+
+void check(cudaError_t status, const char* doing);
+
+/// Why CUDA found no GPU, as "cause; remedy". `driver` is cudaDriverGetVersion's answer.
+std::string explain_absence(cudaError_t status, int driver);
+
+/// 13000 as "13.0".
+std::string version_text(int version);
+
+/// A queue of work on one device.
+class Stream {
+ public:
+  explicit Stream(int device);
+  Stream(const Stream&) = delete;
+  Stream& operator=(const Stream&) = delete;
+  ~Stream();
+
+  /// Makes this stream's device the calling thread's.
+  void enter() const;
+
+  /// Sleeps until the queue is empty.
+  void wait() const;
+
+  void zero(void* memory, std::size_t bytes) const;
+
+  /// The host's memory may be reused as soon as this returns.
+  void upload(void* to, const void* from, std::size_t bytes) const;
+
+  /// Waits for the queue, and for the copy.
+  void download(void* to, const void* from, std::size_t bytes) const;
+
+  [[nodiscard]] cudaStream_t get() const { return stream_; }
+  [[nodiscard]] unsigned multiprocessors() const { return multiprocessors_; }
+
+ private:
+  int device_;
+  unsigned multiprocessors_ = 0;
+  cudaStream_t stream_ = nullptr;
+  cudaEvent_t event_ = nullptr;
+};
+
+}  // namespace ens::gpu

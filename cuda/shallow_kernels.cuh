@@ -1,0 +1,93 @@
+// A thread for each seed, with two words of its state in registers and none in memory.
+#pragma once
+
+#include "keys.cuh"
+#include "launch.cuh"
+
+namespace ens::gpu {
+
+/// Yields one seed's first n - m values from two runs of the seeding recurrence, m words apart.
+template <class G>
+class SeedCursor {
+ public:
+  using Word = WordOf<G>;
+
+  __device__ SeedCursor(Word seed, std::uint32_t offset) : low_(seed), high_(seed) {
+    // Unrolled, a step is a shift, an xor and a multiply-add with its index as a constant.
+#pragma unroll
+    for (unsigned i = 1; i <= G::m; ++i) high_ = seed_step<G>(high_, i);
+#pragma unroll 1
+    while (offset_ < offset) skip();
+  }
+
+  __device__ void skip() {
+    ++offset_;
+    low_ = seed_step<G>(low_, offset_);
+    high_ = seed_step<G>(high_, offset_ + G::m);
+  }
+
+  /// The next word, not tempered.
+  __device__ Word next() {
+    const Word first = low_;
+    const Word middle = high_;
+    skip();
+    return twist<G>(first, low_, middle);
+  }
+
+ private:
+  Word low_, high_;
+  std::uint32_t offset_ = 0;
+};
+
+/// The values from a cursor on, for a sink.
+template <class G>
+struct CursorValues {
+  SeedCursor<G> cursor;
+  std::uint32_t read = 0;
+
+  __device__ std::uint32_t at(std::uint32_t index) {
+#pragma unroll 1
+    for (; read < index; ++read) cursor.skip();
+    ++read;
+    return static_cast<std::uint32_t>(temper<G>(cursor.next()));
+  }
+};
+
+struct ShallowBlock {
+  std::uint64_t first_seed, seeds;
+  std::uint32_t offset, width, span;
+};
+
+/// A window of one offset. It makes no keys: the sink reads on only while values match.
+template <class G, class Sink>
+__global__ __launch_bounds__(kBlockThreads) void scan_anchored(ShallowBlock block, Sink sink) {
+  sink.start();
+  for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {
+    const auto seed = static_cast<WordOf<G>>(block.first_seed + i);
+    sink.take_anchored(i, CursorValues<G>{SeedCursor<G>(seed, block.offset)});
+  }
+  sink.finish();
+}
+
+template <class Sink>
+__global__ __launch_bounds__(kBlockThreads) void scan_shallow(ShallowBlock block, Sink sink) {
+  constexpr Symbol kSymbol = Sink::kSymbol;
+  sink.start();
+  for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {
+    SeedCursor<Mt> ahead(static_cast<std::uint32_t>(block.first_seed + i), block.offset);
+    SeedCursor<Mt> here = ahead;
+    typename Sink::Key key = 0;
+#pragma unroll 1
+    for (std::uint32_t k = 1; k < block.span; ++k) {
+      key = append<kSymbol>(key, symbol_of<kSymbol>(ahead.next()));
+    }
+#pragma unroll 1
+    for (std::uint32_t k = 0; k < block.width; ++k, here.skip()) {
+      key = append<kSymbol>(key, symbol_of<kSymbol>(ahead.next()));
+      if (sink.wants(key)) sink.take(key, i * block.width + k, CursorValues<Mt>{here});
+    }
+  }
+  sink.finish();
+}
+
+}  // namespace ens::gpu

@@ -1,0 +1,13 @@
+// What a GPU Device makes, each from its own file of kernels.
+#pragma once
+
+#include <memory>
+
+#include "gpu.hpp"
+#include "search/probe.hpp"
+
+namespace ens::gpu {
+
+std::unique_ptr<Scanner> make_scanner(int device, const GpuTuning& tuning);
+
+}  // namespace ens::gpu

@@ -1,0 +1,193 @@
+#include "base/number.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <cmath>
+
+#include "base/text.hpp"
+
+namespace ens {
+namespace {
+
+constexpr std::size_t kMaxBits = std::size_t{1} << 24;
+
+std::size_t bit_length(const Integer& number) { return mpz_sizeinbase(number.get_mpz_t(), 2); }
+
+// sum     = product {("+" | "-") product}
+// product = power {"*" power}
+// power   = literal ["^" literal]
+class NumberParser {
+ public:
+  explicit NumberParser(std::string_view text) : whole_(text), rest_(trim(text)) {}
+
+  Integer parse() {
+    Integer sum = take("-") ? Integer(-product()) : product();
+    while (!rest_.empty()) {
+      if (take("+")) {
+        sum += product();
+      } else if (take("-")) {
+        sum -= product();
+      } else {
+        malformed();
+      }
+    }
+    if (sum < 0) throw InputError(quote(whole_) + " is negative");
+    return bounded(sum);
+  }
+
+ private:
+  Integer product() {
+    Integer result = power();
+    while (take("*")) result = bounded(result * power());
+    return result;
+  }
+
+  Integer power() {
+    const Integer base = literal();
+    return take("^") ? raise(base, literal()) : base;
+  }
+
+  Integer literal() {
+    if (take("0x") || take("0X")) return Integer(digits(16), 16);
+    const std::string whole = digits(10);
+    const std::string fraction = take(".") ? digits(10) : "";
+    Integer number(whole + fraction, 10);
+    if (take("e+") || take("E+") || take("e") || take("E")) {
+      number *= raise(10, Integer(digits(10), 10));
+    }
+    const Integer scale = raise(10, fraction.size());
+    if (number % scale != 0) throw InputError(quote(whole_) + " is not a whole number");
+    return number / scale;
+  }
+
+  std::string digits(unsigned base) {
+    const auto digit_at = [&](std::size_t i) {
+      return i < rest_.size() && hex_digit(rest_[i]).value_or(base) < base;
+    };
+    std::string found;
+    while (digit_at(0)) {
+      found += rest_[0];
+      rest_.remove_prefix(rest_.substr(1).starts_with('_') && digit_at(2) ? 2 : 1);
+    }
+    if (found.empty()) malformed();
+    return found;
+  }
+
+  [[nodiscard]] Integer raise(const Integer& base, const Integer& exponent) const {
+    if (exponent > kMaxBits || (bit_length(base) - 1) * exponent.get_ui() > kMaxBits) too_large();
+    Integer result;
+    mpz_pow_ui(result.get_mpz_t(), base.get_mpz_t(), exponent.get_ui());
+    return result;
+  }
+
+  [[nodiscard]] Integer bounded(Integer number) const {
+    if (bit_length(number) > kMaxBits) too_large();
+    return number;
+  }
+
+  bool take(std::string_view token) {
+    if (!rest_.starts_with(token)) return false;
+    rest_.remove_prefix(token.size());
+    return true;
+  }
+
+  [[noreturn]] void malformed() const {
+    throw InputError(quote(whole_) +
+                     " is not a number; write it like 1000000, 1_000_000, 0xF4240, 1e6 or 2^32-1");
+  }
+
+  [[noreturn]] void too_large() const {
+    throw InputError(quote(whole_) + " is too large; a number may have 2^24 bits");
+  }
+
+  std::string_view whole_;
+  std::string_view rest_;
+};
+
+std::string describe_bound(std::uint64_t bound) {
+  if (bound == kMaxU64) return "2^64-1";
+  return bound == kMaxU32 ? "4294967295 (2^32-1)" : std::to_string(bound);
+}
+
+struct Unit {
+  std::string_view name;
+  double size;
+};
+
+/// A positive number, which may have a fraction, and then one of the units or none.
+double parse_quantity(std::string_view text, std::initializer_list<Unit> units,
+                      std::string_view example) {
+  const std::string lower = to_lower(trim(text));
+  std::string_view digits = lower;
+  double unit_size = 1;
+  for (const Unit& unit : units) {
+    if (!digits.ends_with(unit.name) || digits.starts_with("0x")) continue;
+    digits = trim(digits.substr(0, digits.size() - unit.name.size()));
+    unit_size = unit.size;
+    break;
+  }
+  double number = 0;
+  if (std::from_chars(digits.begin(), digits.end(), number).ptr != digits.end()) {
+    try {
+      number = static_cast<double>(parse_u64(digits));
+    } catch (const InputError&) {
+      number = 0;
+    }
+  }
+  if (!std::isfinite(number) || number <= 0)
+    throw InputError(fmt::format("{} is not {}", quote(text), example));
+  return number * unit_size;
+}
+
+}  // namespace
+
+Integer parse_integer(std::string_view text) { return NumberParser(text).parse(); }
+
+std::uint64_t parse_u64(std::string_view text, std::uint64_t least, std::uint64_t most) {
+  const Integer number = parse_integer(text);
+  if (number < least) throw InputError(fmt::format("{} must be at least {}", quote(text), least));
+  if (number > most) {
+    throw InputError(fmt::format("{} is past the limit of {}", quote(text), describe_bound(most)));
+  }
+  return number.get_ui();
+}
+
+double parse_seconds(std::string_view text) {
+  return parse_quantity(text,
+                        {{"ms", 1e-3}, {"s", 1}, {"min", 60}, {"m", 60}, {"h", 3600}, {"d", 86400}},
+                        "a time above zero, such as 90s, 30m, 12h or 2d");
+}
+
+std::uint64_t parse_bytes(std::string_view text) {
+  const double bytes = parse_quantity(text,
+                                      {{"kib", 0x1p10},
+                                       {"mib", 0x1p20},
+                                       {"gib", 0x1p30},
+                                       {"tib", 0x1p40},
+                                       {"kb", 1e3},
+                                       {"mb", 1e6},
+                                       {"gb", 1e9},
+                                       {"tb", 1e12},
+                                       {"k", 0x1p10},
+                                       {"m", 0x1p20},
+                                       {"g", 0x1p30},
+                                       {"t", 0x1p40},
+                                       {"b", 1}},
+                                      "a size above zero, such as 512M or 4G");
+  return static_cast<std::uint64_t>(std::min(bytes, 0x1p62));
+}
+
+NumberRange parse_range(std::string_view text, std::uint64_t most) {
+  const auto dots = text.find("..");
+  const std::uint64_t first = parse_u64(text.substr(0, dots), 0, most);
+  if (dots == std::string_view::npos) return {first, first};
+  const std::uint64_t last = parse_u64(text.substr(dots + 2), 0, most);
+  if (last < first) {
+    throw InputError(
+        fmt::format("the range {} is reversed; write {}..{}", quote(trim(text)), last, first));
+  }
+  return {first, last};
+}
+
+}  // namespace ens

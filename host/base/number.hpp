@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <string_view>
+
+#include "ens/error.hpp"
+#include "ens/integer.hpp"
+
+namespace ens {
+
+static_assert(sizeof(unsigned long) == 8, "GMP's `ui` functions must take 64 bits");
+
+inline constexpr std::uint64_t kMaxU32 = std::numeric_limits<std::uint32_t>::max();
+inline constexpr std::uint64_t kMaxU64 = std::numeric_limits<std::uint64_t>::max();
+
+/// parse_integer(), within bounds that the error states.
+std::uint64_t parse_u64(std::string_view text, std::uint64_t least = 0,
+                        std::uint64_t most = kMaxU64);
+
+/// A time such as `90`, `1.5s`, `30m`, `12h` or `2d`.
+double parse_seconds(std::string_view text);
+
+/// A size such as `4096`, `64K`, `512MiB` or `1.5GB`. K, M, G and T are powers of 1024.
+std::uint64_t parse_bytes(std::string_view text);
+
+/// Both ends included.
+struct NumberRange {
+  std::uint64_t first, last;
+};
+
+/// `A..B`, or one number.
+NumberRange parse_range(std::string_view text, std::uint64_t most);
+
+template <class T>
+constexpr T divide_up(T number, T divisor) {
+  return number / divisor + (number % divisor != 0 ? 1 : 0);
+}
+
+template <class T>
+constexpr T round_up(T number, T multiple) {
+  return divide_up(number, multiple) * multiple;
+}
+
+/// Calls `action`, and puts `place` (an option, a file's line) before any InputError's message.
+template <class Action>
+auto within(std::string_view place, const Action& action) {
+  try {
+    return action();
+  } catch (const InputError& error) {
+    throw InputError(std::string(place) + ": " + error.what());
+  }
+}
+
+}  // namespace ens

@@ -1,0 +1,137 @@
+#include "base/text.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+
+#include "ens/error.hpp"
+
+namespace ens {
+
+std::optional<unsigned> hex_digit(char c) {
+  if (is_digit(c)) return c - '0';
+  if ((c | 0x20) >= 'a' && (c | 0x20) <= 'f') return (c | 0x20) - 'a' + 10;
+  return std::nullopt;
+}
+
+std::string to_hex(std::string_view bytes) {
+  constexpr std::string_view kDigits = "0123456789abcdef";
+  std::string text;
+  for (const char c : bytes) {
+    text += kDigits[static_cast<unsigned char>(c) >> 4];
+    text += kDigits[c & 15];
+  }
+  return text;
+}
+
+std::string to_lower(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) {
+    if (is_letter(c)) c |= 0x20;
+  }
+  return lower;
+}
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view kSpace = " \t\r\n";
+  const auto first = text.find_first_not_of(kSpace);
+  if (first == std::string_view::npos) return {};
+  return text.substr(first, text.find_last_not_of(kSpace) + 1 - first);
+}
+
+std::vector<std::string_view> split(std::string_view text, char separator) {
+  std::vector<std::string_view> parts;
+  for (auto end = text.find(separator); end != std::string_view::npos; end = text.find(separator)) {
+    parts.push_back(text.substr(0, end));
+    text.remove_prefix(end + 1);
+  }
+  parts.push_back(text);
+  return parts;
+}
+
+namespace {
+constexpr std::string_view kEscapedBytes = "\n\r\t\\";
+constexpr std::string_view kEscapeLetters = "nrt\\";
+}  // namespace
+
+std::string escape(std::string_view bytes) {
+  std::string text;
+  for (const char c : bytes) {
+    if (const auto known = kEscapedBytes.find(c); known != std::string_view::npos) {
+      text += {'\\', kEscapeLetters[known]};
+    } else if (is_printable(c)) {
+      text += c;
+    } else {
+      text += "\\x" + to_hex({&c, 1});
+    }
+  }
+  return text;
+}
+
+std::string unescape(std::string_view text) {
+  std::string bytes;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] != '\\') {
+      bytes += text[i];
+      continue;
+    }
+    const std::string_view rest = text.substr(i + 1);
+    const auto known = rest.empty() ? std::string_view::npos : kEscapeLetters.find(rest[0]);
+    if (known != std::string_view::npos) {
+      bytes += kEscapedBytes[known];
+      i += 1;
+    } else if (rest.size() >= 3 && rest[0] == 'x' && hex_digit(rest[1]) && hex_digit(rest[2])) {
+      bytes += static_cast<char>(*hex_digit(rest[1]) * 16 + *hex_digit(rest[2]));
+      i += 3;
+    } else {
+      throw InputError(fmt::format(R"(unknown escape '\{}'; use \n, \r, \t, \\ or \xHH)",
+                                   escape(rest.substr(0, rest.starts_with('x') ? 3 : 1))));
+    }
+  }
+  return bytes;
+}
+
+std::string quote(std::string_view text) {
+  constexpr std::size_t kLongest = 60;
+  return "'" + escape(text.substr(0, kLongest)) + (text.size() > kLongest ? "...'" : "'");
+}
+
+std::string with_commas(std::uint64_t number) {
+  std::string text = std::to_string(number);
+  for (auto at = text.size(); at > 3; at -= 3) text.insert(at - 3, ",");
+  return text;
+}
+
+std::string counted(std::uint64_t number, std::string_view noun) {
+  return fmt::format("{} {}{}", with_commas(number), noun, number == 1 ? "" : "s");
+}
+
+std::string roughly(double number) {
+  if (number >= 10 && number < 1e13) {
+    return with_commas(static_cast<std::uint64_t>(std::round(number)));
+  }
+  return fmt::format("{:.2g}", number);
+}
+
+std::string describe_seconds(double seconds) {
+  struct Unit {
+    double seconds;
+    const char* name;
+  };
+  constexpr std::array<Unit, 4> kUnits{
+      {{365.25 * 86400, "years"}, {86400, "days"}, {3600, "hours"}, {60, "min"}}};
+  for (const Unit& unit : kUnits) {
+    if (seconds >= 2 * unit.seconds) return roughly(seconds / unit.seconds) + " " + unit.name;
+  }
+  return seconds >= 1 ? roughly(seconds) + " s" : roughly(seconds * 1000) + " ms";
+}
+
+std::string with_prefix(double number) {
+  constexpr std::array kPrefixes{"", " k", " M", " G", " T"};
+  std::size_t prefix = 0;
+  for (; number >= 999.5 && prefix + 1 < kPrefixes.size(); ++prefix) number /= 1000;
+  return fmt::format("{:.3g}{}", number, kPrefixes.at(prefix));
+}
+
+}  // namespace ens

@@ -1,0 +1,58 @@
+#include "check/cross_check.hpp"
+
+#include "check/workloads.hpp"
+#include "cpu/device.hpp"
+#include "search/quarry.hpp"
+#include "sweep/fleet.hpp"
+
+namespace ens {
+namespace {
+
+struct Shape {
+  const char* name;
+  Integer offset;
+  Block block;
+};
+
+std::vector<Shape> shapes() {
+  return {{"at one offset", 3, {0xFFFFFFFF - 49'999, 50'000, 0, 1}},
+          {"in a short window", 100, {1, 3000, 0, 100}},
+          {"in a long window", 500, {1, 300, 0, 2000}},
+          {"in a window split by jumping", Integer(1) << 100, {7, 2, 5, 600'000}}};
+}
+
+void check_searches(Device& device, Device& cpu, std::vector<CheckResult>& results) {
+  const auto scanner = device.make_scanner();
+  const auto reference = cpu.make_scanner();
+  const auto compare = [&](const std::string& name, const Query& query, const Block& block) {
+    const SharedProbe probe = Quarry(query, std::vector(query.targets.size(), true)).probe();
+    const std::vector<Candidate> expected = reference->find(probe, block);
+    results.push_back({name, !expected.empty() && scanner->find(probe, block) == expected &&
+                                 scanner->count(probe, block) == expected.size()});
+  };
+  for (const Shape& shape : shapes()) {
+    Query query;
+    query.offset = shape.offset;
+    query.pattern = Pattern::hex("4? ?? ?? ?? ?? ?9");
+    compare(std::string("bytes ") + shape.name, query, shape.block);
+    query.pattern = Pattern::parity("1011??0010");
+    compare(std::string("parities ") + shape.name, query, shape.block);
+    query.targets = sample_targets(300, 2);
+    compare(std::string("many targets ") + shape.name, query, shape.block);
+  }
+  Query query;
+  query.language = Language::braintwist;
+  query.pattern = Pattern::brainfuck("+?[-");
+  compare("braintwist", query, {UINT64_MAX - 49'999, 50'000, 0, 1});
+}
+
+}  // namespace
+
+std::vector<CheckResult> cross_check(const std::shared_ptr<Device>& device) {
+  const auto cpu = open_cpu(1);
+  std::vector<CheckResult> results;
+  on_device(*device, [&] { check_searches(*device, *cpu, results); });
+  return results;
+}
+
+}  // namespace ens

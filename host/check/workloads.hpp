@@ -1,0 +1,27 @@
+// The searches that speeds are quoted for.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "sweep/fleet.hpp"
+
+namespace ens {
+
+struct Workload {
+  std::string name;
+  Query query;
+};
+
+std::vector<Workload> standard_workloads();
+
+/// Over all seeds.
+Query text_query(std::string_view text, std::uint64_t window, const Integer& offset = 0);
+
+/// So many distinct, repeatable strings of `length` bytes.
+std::vector<std::string> sample_targets(std::size_t count, std::size_t length);
+
+/// Counts for about `seconds` after a short warm-up, and returns positions a second.
+double measure(const Workload& workload, Fleet& fleet, double seconds);
+
+}  // namespace ens

@@ -1,0 +1,80 @@
+#include "cpu/device.hpp"
+
+#include <fmt/format.h>
+#include <hwy/targets.h>
+#include <sched.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "base/text.hpp"
+#include "cpu/kernels.hpp"
+#include "cpu/scanner.hpp"
+
+namespace ens {
+namespace {
+
+class CpuDevice : public Device {
+ public:
+  using Device::Device;
+
+  std::unique_ptr<Scanner> make_scanner() override { return make_cpu_scanner(); }
+};
+
+/// A batch system or taskset may allow fewer cores than the machine has.
+unsigned usable_cores() {
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+    return static_cast<unsigned>(CPU_COUNT(&allowed));
+  return std::max(1U, std::thread::hardware_concurrency());
+}
+
+/// Highway's targets are single bits, the best lowest.
+std::vector<std::int64_t> each_of(std::int64_t targets) {
+  std::vector<std::int64_t> each;
+  for (; targets != 0; targets &= targets - 1) each.push_back(targets & -targets);
+  return each;
+}
+
+std::vector<std::string> names_of(std::int64_t targets) {
+  std::vector<std::string> names;
+  for (const std::int64_t target : each_of(targets)) names.emplace_back(hwy::TargetName(target));
+  return names;
+}
+
+std::int64_t available_targets() {
+  static const std::int64_t targets = hwy::SupportedTargets() & HWY_TARGETS;
+  return targets;
+}
+
+}  // namespace
+
+std::shared_ptr<Device> open_cpu(unsigned threads) {
+  constexpr double kValuesASecondALane = 6e8;
+  if (threads > kMaxThreads)
+    throw InputError("more than the limit of " + counted(kMaxThreads, "thread"));
+  if (threads == 0) threads = usable_cores();
+  const Kernels& kernels = cpu_kernels();
+  const auto lanes = static_cast<double>(std::min(threads, usable_cores()) * kernels.narrow.lanes);
+  return std::make_shared<CpuDevice>(
+      DeviceInfo{fmt::format("CPU ({}, {})", kernels.target, counted(threads, "thread")), threads,
+                 kValuesASecondALane * lanes, 0.02});
+}
+
+std::string describe_cpu_build() {
+  return fmt::format("{}", fmt::join(names_of(HWY_TARGETS), " "));
+}
+
+std::vector<std::string> cpu_targets() { return names_of(available_targets()); }
+
+void use_cpu_target(const std::string& name) {
+  for (const std::int64_t target : each_of(available_targets())) {
+    if (to_lower(name) != to_lower(hwy::TargetName(target))) continue;
+    hwy::SetSupportedTargetsForTest(target);
+    return;
+  }
+  throw InputError(fmt::format("{} is not one of this processor's instruction sets: {}",
+                               quote(name), fmt::join(cpu_targets(), ", ")));
+}
+
+}  // namespace ens

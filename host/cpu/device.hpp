@@ -1,0 +1,25 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "sweep/device.hpp"
+
+namespace ens {
+
+inline constexpr unsigned kMaxThreads = 4096;
+
+/// `threads` 0 means one for each core that this process may use.
+std::shared_ptr<Device> open_cpu(unsigned threads);
+
+/// The instruction sets that are built in.
+std::string describe_cpu_build();
+
+/// Those of them that this processor has, best first.
+std::vector<std::string> cpu_targets();
+
+/// Makes all vector code from now on use that one of cpu_targets(). Not while a job runs.
+void use_cpu_target(const std::string& name);
+
+}  // namespace ens

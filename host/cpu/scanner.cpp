@@ -1,0 +1,145 @@
+#include "cpu/scanner.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "cpu/tiles.hpp"
+#include "field/vector_ops.hpp"
+
+namespace ens {
+namespace {
+
+/// The few tests on symbols that turn nearly every position away, a vector at a time.
+struct Filter {
+  Symbol symbol;
+  std::vector<FilterTest> tests;  // distances are in rows
+  int bits = 0;
+  bool is_exact = true;  // what passes needs no second look
+};
+
+Filter plan_filter(const std::vector<Term>& terms, Symbol symbol) {
+  // One more test costs less than looking again at one position in 2^14.
+  constexpr int kEnoughBits = 14;
+  constexpr std::size_t kMostTests = 16;
+  Filter filter{symbol, {}};
+  for (const Term& term : terms) {
+    const SymbolTest test = symbol_test(term, symbol);
+    if (test.mask != 0) filter.tests.push_back({term.at, test.mask, test.bits});
+    filter.is_exact &= test.is_exact;
+  }
+  std::stable_sort(filter.tests.begin(), filter.tests.end(), [](const auto& a, const auto& b) {
+    return std::popcount(a.mask) > std::popcount(b.mask);
+  });
+  std::size_t kept = 0;
+  while (kept < std::min(filter.tests.size(), kMostTests) && filter.bits < kEnoughBits) {
+    filter.bits += std::popcount(filter.tests[kept++].mask);
+  }
+  filter.is_exact &= kept == filter.tests.size();
+  filter.tests.resize(kept);
+  return filter;
+}
+
+Filter plan_filter(const Probe& probe) {
+  Filter low = plan_filter(probe.terms, Symbol::low_bits);
+  Filter top = plan_filter(probe.terms, Symbol::top_byte);
+  return low.bits > top.bits ? std::move(low) : std::move(top);
+}
+
+class CpuScanner : public Scanner {
+ public:
+  std::vector<Candidate> find(const SharedProbe& probe, const Block& block) override {
+    std::vector<Candidate> found;
+    scan(*probe, block, &found);
+    std::sort(found.begin(), found.end());
+    return found;
+  }
+
+  std::uint64_t count(const SharedProbe& probe, const Block& block) override {
+    return scan(*probe, block, nullptr);
+  }
+
+ private:
+  std::uint64_t scan(const Probe& probe, const Block& block, std::vector<Candidate>* found) {
+    found_ = found;
+    count_ = 0;
+    if (!probe.prefixes.empty()) {
+      scan_prefixes(probe, block);
+    } else if (probe.language == Language::braintwist) {
+      scan_terms(wide_, probe, block);
+    } else {
+      scan_terms(narrow_, probe, block);
+    }
+    return count_;
+  }
+
+  template <class G>
+  void scan_terms(TileWalker<G>& walker, const Probe& probe, const Block& block) {
+    const Filter filter = plan_filter(probe);
+    std::vector<FilterTest> tests = filter.tests;
+    walker.walk(probe, filter.symbol, block, [&](const Tile<G>& tile) {
+      for (std::size_t i = 0; i < tests.size(); ++i) {
+        tests[i].distance = filter.tests[i].distance * tile.stride;
+      }
+      if (found_ == nullptr && filter.is_exact && tile.is_full()) {
+        count_ += kernels_.filter(tile.symbols, tile.size(), tests, nullptr);
+        return;
+      }
+      const std::size_t passed = kernels_.filter(tile.symbols, tile.size(), tests, scratch_.get());
+      for (const std::uint32_t index : std::span(scratch_.get(), passed)) {
+        const auto passes = [&](const Term& term) {
+          return term.passes(
+              static_cast<std::uint32_t>(temper<G>(tile.words[index + term.at * tile.stride])));
+        };
+        if (tile.holds(index) && std::all_of(probe.terms.begin(), probe.terms.end(), passes)) {
+          emit(make_candidate(tile.position(index)));
+        }
+      }
+    });
+  }
+
+  void scan_prefixes(const Probe& probe, const Block& block) {
+    const PrefixView table = probe.prefixes.view();
+    const unsigned head = std::min(probe.span, 4U);
+    narrow_.walk(probe, Symbol::top_byte, block, [&](const Tile<Mt19937>& tile) {
+      std::uint32_t* const keys = scratch_.get();
+      const std::size_t size = tile.size();
+      kernels_.join(tile.symbols, size, tile.stride, head, 8, keys);
+      // With no branch in it, this loop has many of the bitmap's cache misses under way at once.
+      std::size_t passed = 0;
+      for (std::uint32_t index = 0; index < size; ++index) {
+        const bool may_match = table.may_match(keys[index] << 8 * (4 - head));
+        keys[passed] = index;
+        passed += may_match ? 1 : 0;
+      }
+      for (const std::uint32_t index : std::span(keys, passed)) {
+        if (!tile.holds(index)) continue;
+        Prefix bytes = 0;
+        for (std::size_t i = 0; i < probe.span; ++i) {
+          bytes |= Prefix{tile.symbols[index + i * tile.stride]} << (56 - 8 * i);
+        }
+        table.for_each_match(bytes, [&](std::uint32_t prefix) {
+          emit(make_candidate(tile.position(index), prefix));
+        });
+      }
+    });
+  }
+
+  void emit(Candidate candidate) {
+    ++count_;
+    if (found_ != nullptr) found_->push_back(candidate);
+  }
+
+  const Kernels& kernels_ = cpu_kernels();
+  TileWalker<Mt19937> narrow_;
+  TileWalker<Mt19937x64> wide_;
+  std::unique_ptr<std::uint32_t[]> scratch_ =
+      std::make_unique_for_overwrite<std::uint32_t[]>(kMaxTileSize + kSlack);
+  std::vector<Candidate>* found_ = nullptr;
+  std::uint64_t count_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Scanner> make_cpu_scanner() { return std::make_unique<CpuScanner>(); }
+
+}  // namespace ens

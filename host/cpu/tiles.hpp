@@ -1,0 +1,68 @@
+// Walks a block in pieces that fit the cache. Every CPU scan, of any shape, is a consumer of tiles.
+#pragma once
+
+#include <hwy/aligned_allocator.h>
+
+#include <functional>
+
+#include "cpu/kernels.hpp"
+
+namespace ens {
+
+/// A row for each offset and a column for each seed, row after row. Past its `rows` there are
+/// span - 1 more to read, so the values of the match at index i are at i, i + stride, and so on.
+template <class G>
+struct Tile {
+  const WordOf<G>* words;  ///< not tempered
+  const std::uint8_t* symbols;
+  std::size_t stride;
+  std::size_t columns;  ///< those past this many, up to the stride, are outside the block
+  std::size_t rows;
+  std::uint64_t first_position;  ///< in the block
+  std::uint64_t width;           ///< of the block
+
+  [[nodiscard]] std::size_t size() const { return rows * stride; }
+  [[nodiscard]] bool is_full() const { return columns == stride; }
+  [[nodiscard]] bool holds(std::uint32_t index) const {
+    return is_full() || index % stride < columns;
+  }
+  [[nodiscard]] std::uint64_t position(std::uint32_t index) const {
+    const auto across = static_cast<std::uint32_t>(stride);
+    return first_position + index % across * width + index / across;
+  }
+};
+
+/// No tile has more indices: 227 rows of the widest group, with room to spare.
+inline constexpr std::size_t kMaxTileSize = 1 << 17;
+
+template <class G>
+class TileWalker {
+ public:
+  using Consumer = std::function<void(const Tile<G>&)>;
+
+  /// Tiles cover the block once, in no set order.
+  void walk(const Reach& reach, Symbol symbol, const Block& block, const Consumer& consume);
+
+ private:
+  using Word = WordOf<G>;
+
+  struct Walk {
+    const Reach& reach;
+    std::size_t symbol;
+    const Block& block;
+    const Consumer& consume;
+  };
+
+  void walk_shallow(const Walk& walk);
+  void walk_side_by_side(const Walk& walk);
+  void walk_one_by_one(const Walk& walk);
+  void stream(const Walk& walk, Word* words, std::size_t stride, std::uint64_t first_seed);
+  void reserve(std::size_t words);
+
+  const GeneratorKernels<G>& kernels_ = cpu_kernels().of<G>();
+  hwy::AlignedFreeUniquePtr<Word[]> words_;
+  hwy::AlignedFreeUniquePtr<std::uint8_t[]> symbols_;
+  std::size_t capacity_ = 0;
+};
+
+}  // namespace ens

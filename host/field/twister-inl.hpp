@@ -1,0 +1,94 @@
+// ens/twister.hpp on Highway vectors. Included once for each instruction set.
+#if defined(ENS_FIELD_TWISTER_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef ENS_FIELD_TWISTER_INL
+#undef ENS_FIELD_TWISTER_INL
+#else
+#define ENS_FIELD_TWISTER_INL
+#endif
+
+#include <hwy/highway.h>
+
+#include "ens/twister.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace ens::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+template <class G>
+using Tag = hn::ScalableTag<WordOf<G>>;
+template <class G>
+using Words = hn::Vec<Tag<G>>;
+template <class G>
+inline constexpr std::size_t kLanes = hn::MaxLanes(Tag<G>());
+
+template <class G>
+HWY_INLINE Words<G> splat(WordOf<G> word) {
+  return hn::Set(Tag<G>(), word);
+}
+
+template <class G>
+HWY_INLINE Words<G> times_f(Words<G> x) {
+  if constexpr (G::w == 32) {
+    return hn::Mul(x, splat<G>(G::f));
+  } else {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+    return Words<G>{_mm512_mullo_epi64(x.raw, splat<G>(G::f).raw)};
+#elif HWY_TARGET == HWY_SCALAR
+    return splat<G>(hn::GetLane(x) * G::f);
+#else
+    // No 64-bit multiply here: (2^32 a + b)(2^32 c + d) = 2^32 (ad + bc) + bd, modulo 2^64.
+    const hn::Repartition<std::uint32_t, Tag<G>> halves;
+    const auto low_product = [halves](Words<G> y, WordOf<G> factor) HWY_ATTR {
+      return hn::MulEven(hn::BitCast(halves, y), hn::BitCast(halves, splat<G>(factor)));
+    };
+    const auto cross =
+        hn::Add(low_product(hn::ShiftRight<32>(x), G::f), low_product(x, G::f >> 32));
+    return hn::Add(low_product(x, G::f), hn::ShiftLeft<32>(cross));
+#endif
+  }
+}
+
+template <class G>
+HWY_INLINE Words<G> seed_step(Words<G> previous, Words<G> index) {
+  return hn::Add(times_f<G>(hn::Xor(previous, hn::ShiftRight<G::w - 2>(previous))), index);
+}
+
+/// `a` in the lanes where `x` is odd, 0 in the others.
+template <class G>
+HWY_INLINE Words<G> a_where_odd(Words<G> x) {
+#if HWY_TARGET == HWY_AVX2
+  if constexpr (G::w == 32) {
+    // One permute in place of three operations: the low two bits of x pick from {0, a, 0, a}.
+    const __m256i table = _mm256_slli_epi64(_mm256_set1_epi64x(G::a), 32);
+    return Words<G>{_mm256_castps_si256(_mm256_permutevar_ps(_mm256_castsi256_ps(table), x.raw))};
+  }
+#endif
+  return hn::IfThenElseZero(hn::TestBit(x, splat<G>(1)), splat<G>(G::a));
+}
+
+template <class G>
+HWY_INLINE Words<G> twist(Words<G> first, Words<G> second, Words<G> middle) {
+  const auto lower = splat<G>(kLowerMask<G>);
+  const auto joined = hn::Or(hn::AndNot(lower, first), hn::And(lower, second));
+  return hn::Xor(hn::Xor(middle, a_where_odd<G>(second)), hn::ShiftRight<1>(joined));
+}
+
+/// Tempering without its last step, which leaves the top `l` bits alone.
+template <class G>
+HWY_INLINE Words<G> temper_top(Words<G> x) {
+  x = hn::Xor(x, hn::And(hn::ShiftRight<G::u>(x), splat<G>(G::d)));
+  x = hn::Xor(x, hn::And(hn::ShiftLeft<G::s>(x), splat<G>(G::b)));
+  return hn::Xor(x, hn::And(hn::ShiftLeft<G::t>(x), splat<G>(G::c)));
+}
+
+template <class G>
+HWY_INLINE Words<G> temper(Words<G> x) {
+  x = temper_top<G>(x);
+  return hn::Xor(x, hn::ShiftRight<G::l>(x));
+}
+
+}  // namespace ens::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,160 @@
+#include "io/csv.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "ens/error.hpp"
+
+namespace ens {
+namespace {
+
+constexpr std::uint64_t kMaxTitleLines = 100;
+
+bool needs_apostrophe(std::string_view text) {
+  return !text.empty() && (std::string_view("'\t\r").find(text[0]) != std::string_view::npos ||
+                           trim(text).find_first_of("=+-@") == 0);
+}
+
+std::string column_name(const TableReader::Cell& cell) { return to_lower(trim(cell.text)); }
+
+}  // namespace
+
+std::string_view TableReader::Cell::trimmed() const { return quoted ? text : trim(text); }
+
+TableReader::TableReader(TextReader& text, const std::vector<std::string_view>& required,
+                         const std::vector<std::string_view>& optional)
+    : text_(text), required_(required.size()) {
+  std::vector<std::string_view> names = required;
+  names.insert(names.end(), optional.begin(), optional.end());
+  const std::uint64_t last_line = text_.line_number() + kMaxTitleLines;
+  for (std::string line; text_.line_number() < last_line && text_.read_line(line);) {
+    first_line_ = text_.line_number();
+    for (const char separator : {',', ';', '\t', '|'}) {
+      separator_ = separator;
+      if (try_header(line, names)) return;
+    }
+  }
+  throw InputError(fmt::format("{} has no header row with the columns {}", text_.name(),
+                               fmt::join(required, ",")));
+}
+
+bool TableReader::try_header(const std::string& line, const std::vector<std::string_view>& names) {
+  try {
+    read_cells(line, false);
+  } catch (const InputError&) {
+    return false;  // a title with a stray quote, or the wrong separator
+  }
+  header_.clear();
+  for (const Cell& cell : cells_) header_.push_back(column_name(cell));
+  places_.clear();
+  for (const std::string_view name : names) {
+    const auto found = std::find(header_.begin(), header_.end(), name);
+    if (found == header_.end() && places_.size() < required_) return false;
+    places_.emplace_back();
+    if (found != header_.end()) places_.back() = found - header_.begin();
+  }
+  for (const std::string_view name : names) {
+    if (std::count(header_.begin(), header_.end(), name) > 1) {
+      throw InputError(fmt::format("{}: there are two columns named {}", place(), quote(name)));
+    }
+  }
+  padded_ = std::any_of(cells_.begin(), cells_.end(),
+                        [](const Cell& cell) { return cell.trimmed() != cell.text; });
+  return true;
+}
+
+void TableReader::read_cells(std::string line, bool may_continue) {
+  const char* spaces = separator_ == '\t' ? " " : " \t";
+  cells_.clear();
+  for (std::size_t at = 0; at <= line.size(); ++at) {
+    cells_.emplace_back();
+    const std::size_t start = line.find_first_not_of(spaces, at);
+    if (start == std::string::npos || line[start] != '"') {
+      const std::size_t end = std::min(line.find(separator_, at), line.size());
+      cells_.back().text = line.substr(at, end - at);
+      at = end;
+      continue;
+    }
+    at = start + 1;
+    read_quoted(line, at, may_continue);
+    at = std::min(line.find_first_not_of(spaces, at), line.size());
+    if (at < line.size() && line[at] != separator_) {
+      throw InputError(place() + ": text follows a closing quote; double a quote inside a cell");
+    }
+  }
+}
+
+void TableReader::read_quoted(std::string& line, std::size_t& at, bool may_continue) {
+  Cell& cell = cells_.back();
+  cell.quoted = true;
+  while (true) {
+    const std::size_t end = line.find('"', at);
+    cell.text.append(line, at, end - at);
+    if (end == std::string::npos) {
+      if (!may_continue || cell.text.size() > TextReader::kMaxLineBytes || !text_.read_line(line)) {
+        throw InputError(place() + R"(: a quote is never closed; write a lone quote as """")");
+      }
+      cell.text += '\n';
+      at = 0;
+    } else if (line.compare(end, 2, "\"\"") == 0) {
+      cell.text += '"';
+      at = end + 2;
+    } else {
+      at = end + 1;
+      return;
+    }
+  }
+}
+
+bool TableReader::repeats_header() const {
+  return std::equal(
+      cells_.begin(), cells_.end(), header_.begin(), header_.end(),
+      [](const Cell& cell, const std::string& name) { return column_name(cell) == name; });
+}
+
+bool TableReader::next_row() {
+  const auto is_blank = [](const Cell& cell) { return trim(cell.text).empty(); };
+  for (std::string line; text_.read_line(line);) {
+    first_line_ = text_.line_number();
+    read_cells(line, true);
+    if (std::all_of(cells_.begin(), cells_.end(), is_blank) || repeats_header()) continue;
+    while (cells_.size() > header_.size() && is_blank(cells_.back())) cells_.pop_back();
+    const auto last_required =
+        std::max_element(places_.begin(), places_.begin() + static_cast<std::ptrdiff_t>(required_));
+    if (cells_.size() > header_.size() || cells_.size() <= **last_required) {
+      throw InputError(fmt::format("{} has {} where the header has {}{}", place(),
+                                   counted(cells_.size(), "cell"), header_.size(),
+                                   cells_.size() > header_.size()
+                                       ? "; put quotes around a cell that holds the separator"
+                                       : ""));
+    }
+    return true;
+  }
+  return false;
+}
+
+const TableReader::Cell& TableReader::operator[](std::size_t column) const {
+  static const Cell absent;
+  const std::size_t place = places_.at(column).value_or(cells_.size());
+  return place < cells_.size() ? cells_[place] : absent;
+}
+
+std::string TableReader::place() const {
+  return fmt::format("{} line {}", text_.name(), first_line_);
+}
+
+std::string to_csv_text(std::string_view text) {
+  const bool needs_quotes =
+      text.find_first_of("\",;\t\r\n") != std::string_view::npos || trim(text) != text;
+  std::string cell = needs_apostrophe(text) ? "'" : "";
+  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+  return needs_quotes ? '"' + cell + '"' : cell;
+}
+
+std::string_view from_csv_text(std::string_view text) {
+  return text.starts_with('\'') && needs_apostrophe(text.substr(1)) ? text.substr(1) : text;
+}
+
+}  // namespace ens

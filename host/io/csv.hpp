@@ -1,0 +1,63 @@
+// Tables as spreadsheets and people write them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/text_reader.hpp"
+
+namespace ens {
+
+/// Finds the header by its column names, in any order and case, under any title, parted by
+/// commas, semicolons, tabs or bars. Skips empty rows and other columns. Throws InputError.
+class TableReader {
+ public:
+  struct Cell {
+    std::string text;  ///< Without its quotes; else as it stands, spaces included.
+    bool quoted = false;
+
+    /// The text, less any spaces outside quotes.
+    [[nodiscard]] std::string_view trimmed() const;
+  };
+
+  /// Columns are numbered as they are listed here, the optional ones after the required.
+  TableReader(TextReader& text, const std::vector<std::string_view>& required,
+              const std::vector<std::string_view>& optional = {});
+
+  bool next_row();
+
+  /// Empty for an optional column that is absent.
+  [[nodiscard]] const Cell& operator[](std::size_t column) const;
+
+  /// Whether the header has spaces around its names, as a table aligned by hand has.
+  [[nodiscard]] bool is_padded() const { return padded_; }
+
+  /// The file and the row's first line.
+  [[nodiscard]] std::string place() const;
+
+ private:
+  bool try_header(const std::string& line, const std::vector<std::string_view>& names);
+  void read_cells(std::string line, bool may_continue);
+  void read_quoted(std::string& line, std::size_t& at, bool may_continue);
+  [[nodiscard]] bool repeats_header() const;
+
+  TextReader& text_;
+  std::size_t required_;
+  char separator_ = ',';
+  bool padded_ = false;
+  std::uint64_t first_line_ = 0;
+  std::vector<std::optional<std::size_t>> places_;
+  std::vector<std::string> header_;
+  std::vector<Cell> cells_;
+};
+
+/// Users' text as a CSV cell. An apostrophe goes before what a spreadsheet would take for a
+/// formula.
+std::string to_csv_text(std::string_view text);
+
+/// Takes that apostrophe off a cell's text again.
+std::string_view from_csv_text(std::string_view text);
+
+}  // namespace ens

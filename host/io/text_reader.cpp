@@ -1,0 +1,167 @@
+#include "io/text_reader.hpp"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+
+#include "base/text.hpp"
+#include "ens/error.hpp"
+#include "io/utf8.hpp"
+
+namespace ens {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::size_t kSampleBytes = 4096;
+
+struct Encoding {
+  std::string_view mark;
+  const char* name;
+};
+
+/// How many NULs stand at even places, and at odd ones.
+std::array<std::size_t, 2> count_nuls(std::string_view bytes) {
+  std::array<std::size_t, 2> nuls{};
+  for (std::size_t i = 0; i < bytes.size(); ++i) nuls.at(i % 2) += bytes[i] == 0 ? 1 : 0;
+  return nuls;
+}
+
+Encoding detect_encoding(std::string_view start) {
+  constexpr std::array<Encoding, 5> kMarked{{{"\xEF\xBB\xBF"sv, "UTF-8"},
+                                             {"\xFF\xFE\0\0"sv, "UTF-32LE"},
+                                             {"\0\0\xFE\xFF"sv, "UTF-32BE"},
+                                             {"\xFF\xFE"sv, "UTF-16LE"},
+                                             {"\xFE\xFF"sv, "UTF-16BE"}}};
+  for (const Encoding& encoding : kMarked) {
+    if (start.starts_with(encoding.mark)) return encoding;
+  }
+  start = start.substr(0, kSampleBytes);
+  const auto [even, odd] = count_nuls(start);
+  const std::size_t units = start.size() / 2;
+  if (2 * odd > units && 8 * even <= odd) return {"", "UTF-16LE"};
+  if (2 * even > units && 8 * odd <= even) return {"", "UTF-16BE"};
+  return {"", "UTF-8"};
+}
+
+}  // namespace
+
+TextReader::TextReader(const std::string& path, std::uint64_t size_limit) : file_(path) {
+  file_.limit_size(size_limit);
+  while (raw_.size() < kSampleBytes && !ended_) {
+    const std::string_view some = file_.read_some();
+    raw_ += some;
+    ended_ = some.empty();
+  }
+  if (raw_.starts_with("PK\3\4") || raw_.starts_with("\xD0\xCF\x11\xE0") ||
+      raw_.starts_with("\x1F\x8B")) {
+    throw InputError(name() + " is a workbook or an archive; save or unpack it as plain text");
+  }
+  const Encoding encoding = detect_encoding(raw_);
+  raw_.erase(0, encoding.mark.size());
+  encoding_ = encoding.name;
+  if (encoding_ != "UTF-8") {
+    iconv_t converter = iconv_open("UTF-8", encoding.name);
+    if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+      throw RunError(describe_errno("convert", encoding_));
+    }
+    converter_.reset(converter, iconv_close);
+  }
+  decode(ended_);
+}
+
+void TextReader::decode(bool at_end) {
+  if (!converter_) {
+    text_ += raw_;
+    raw_.clear();
+    return;
+  }
+  std::string converted(2 * raw_.size(), 0);
+  char* from = raw_.data();
+  char* to = converted.data();
+  std::size_t unread = raw_.size();
+  std::size_t room = converted.size();
+  iconv(converter_.get(), &from, &unread, &to, &room);
+  if (unread > 0 && (errno != EINVAL || at_end)) {
+    throw InputError(fmt::format("{} looks like {} but is damaged or cut short; save it as UTF-8",
+                                 name(), encoding_));
+  }
+  text_.append(converted.data(), to);
+  raw_.erase(0, raw_.size() - unread);
+}
+
+bool TextReader::fill() {
+  if (ended_) return false;
+  text_.erase(0, at_);
+  at_ = 0;
+  const std::string_view some = file_.read_some();
+  raw_ += some;
+  ended_ = some.empty();
+  decode(ended_);
+  return true;
+}
+
+bool TextReader::read_line(std::string& line) {
+  // A line is certain once a byte follows its end, since a CR may be half of a CRLF.
+  std::size_t length = 0;
+  do {
+    const auto rest = std::string_view(text_).substr(at_);
+    while (length < rest.size() && rest[length] != '\n' && rest[length] != '\r') ++length;
+  } while (at_ + length + 1 >= text_.size() && length <= kMaxLineBytes && fill());
+  if (at_ == text_.size()) return false;
+
+  ++line_number_;
+  if (length > kMaxLineBytes) {
+    throw InputError(place() + " is longer than the limit of " + counted(kMaxLineBytes, "byte"));
+  }
+  line.assign(text_, at_, length);
+  at_ += length;
+  at_ = std::min(text_.size(), at_ + (text_.compare(at_, 2, "\r\n") == 0 ? 2 : 1));
+  // Files that were joined, or saved twice, have marks past their start.
+  while (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
+  if (line.find('\0') != std::string::npos) {
+    throw InputError(place() + " holds a NUL byte, so it is binary or UTF-16; save it as UTF-8");
+  }
+  if (!is_utf8(line)) {
+    throw InputError(place() + " is not UTF-8, and its code page is unknown; save it as UTF-8");
+  }
+  return true;
+}
+
+void TextReader::unread_line(std::string line) {
+  line += '\n';
+  text_.replace(0, at_, line);
+  at_ = 0;
+  --line_number_;
+}
+
+std::string TextReader::read_rest() {
+  while (fill()) continue;
+  std::string rest = text_.substr(at_);
+  at_ = text_.size();
+  return rest;
+}
+
+std::string TextReader::place() const { return fmt::format("{} line {}", name(), line_number_); }
+
+std::string read_program(const std::string& path) {
+  TextReader reader(path, kMaxProgramBytes);
+  std::string source = reader.read_rest();
+  // UTF-16 with no mark and long foreign comments, or UTF-32: either way NULs cut every number.
+  for (auto nul = source.find('\0'); nul != std::string::npos; nul = source.find('\0', nul + 1)) {
+    const auto next = source.find_first_not_of('\0', nul);
+    if (next == std::string::npos) break;
+    if (nul > 0 && is_digit(source[nul - 1]) && is_digit(source[next])) {
+      throw InputError(reader.name() +
+                       " has NUL bytes between digits, as UTF-16 has; save it as UTF-8, or run it "
+                       "with --raw if they are meant to part the numbers");
+    }
+    nul = next;
+  }
+  return source;
+}
+
+}  // namespace ens

@@ -1,0 +1,40 @@
+#include "io/utf8.hpp"
+
+#include <bit>
+
+namespace ens {
+
+void append_utf8(std::string& text, char32_t code_point) {
+  const int tail = code_point < 0x80 ? 0 : code_point < 0x800 ? 1 : code_point < 0x10000 ? 2 : 3;
+  text += static_cast<char>((tail == 0 ? 0 : 0xFF80U >> tail) | code_point >> 6 * tail);
+  for (int i = tail - 1; i >= 0; --i)
+    text += static_cast<char>(0x80 | (code_point >> 6 * i & 0x3F));
+}
+
+std::size_t utf8_length(char lead) {
+  const int ones = std::countl_one(static_cast<unsigned char>(lead));
+  return ones >= 2 && ones <= 4 ? static_cast<std::size_t>(ones) : 1;
+}
+
+std::optional<char32_t> decode_utf8(std::string_view character) {
+  if (character.empty()) return std::nullopt;
+  const auto lead = static_cast<unsigned char>(character[0]);
+  char32_t code_point = lead & (0x7FU >> std::countl_one(lead));
+  for (const char c : character.substr(1)) code_point = code_point << 6 | (c & 0x3F);
+  // Only the shortest form, with every marker bit right, comes back the same.
+  std::string again;
+  append_utf8(again, code_point);
+  const bool is_surrogate = code_point >= 0xD800 && code_point <= 0xDFFF;
+  if (again != character || is_surrogate || code_point > 0x10FFFF) return std::nullopt;
+  return code_point;
+}
+
+bool is_utf8(std::string_view text) {
+  for (std::size_t at = 0; at < text.size(); at += utf8_length(text[at])) {
+    if ((text[at] & 0x80) != 0 && !decode_utf8(text.substr(at, utf8_length(text[at]))))
+      return false;
+  }
+  return true;
+}
+
+}  // namespace ens

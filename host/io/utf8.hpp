@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace ens {
+
+void append_utf8(std::string& text, char32_t code_point);
+
+/// How many bytes a character has that starts with `lead`; 1 if none can.
+std::size_t utf8_length(char lead);
+
+/// The code point of exactly one well-formed character.
+std::optional<char32_t> decode_utf8(std::string_view character);
+
+bool is_utf8(std::string_view text);
+
+}  // namespace ens

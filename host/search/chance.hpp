@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstdint>
+
+#include "ens/pattern.hpp"
+
+namespace ens {
+
+/// The exact share of all 32-bit values that pass.
+constexpr double chance_of(const ValueTest& test) {
+  // Counts those below `end`: each set bit of it opens a run of values that share the bits above.
+  const auto passing_below = [&](std::uint64_t end) {
+    std::uint64_t count = 0;
+    std::uint64_t free_below = 1;
+    for (unsigned bit = 0; bit <= 32; ++bit) {
+      const std::uint64_t one = std::uint64_t{1} << bit;
+      if ((end & one) != 0 && (((end ^ one) & test.mask) ^ test.bits) >> bit == 0)
+        count += free_below;
+      if ((test.mask & one) == 0) free_below *= 2;
+    }
+    return count;
+  };
+  if (test.low > test.high || (test.bits & ~test.mask) != 0) return 0;
+  return static_cast<double>(passing_below(std::uint64_t{test.high} + 1) -
+                             passing_below(test.low)) /
+         0x1p32;
+}
+
+inline double chance_of(const Pattern& pattern) {
+  double chance = 1;
+  for (const ValueTest& test : pattern.tests()) chance *= chance_of(test);
+  return chance;
+}
+
+}  // namespace ens

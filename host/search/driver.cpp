@@ -1,0 +1,229 @@
+#include "search/driver.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+#include <unordered_map>
+
+#include "base/number.hpp"
+#include "base/text.hpp"
+#include "search/quarry.hpp"
+#include "search/self_test.hpp"
+#include "sweep/sweep.hpp"
+
+namespace ens {
+namespace {
+
+constexpr double kBytesInFlight = 32e6;  // for all the hits that wait for their turn
+constexpr double kMostHitsInABlock = 16384;
+
+void check(const Query& query) {
+  if (query.targets.empty() == (query.pattern.size() == 0)) {
+    throw InputError("a query needs either a pattern or targets");
+  }
+  if (query.targets.size() > kMaxTargets) {
+    throw InputError("there are more than the limit of " + counted(kMaxTargets, "target"));
+  }
+  for (const std::string& target : query.targets) {
+    if (target.empty() || target.size() > Pattern::kMaxLength)
+      (void)Pattern::text(target);  // throws
+  }
+  if (query.offset < 0) throw InputError("the offset is negative");
+  if (query.limit == 0) throw InputError("the limit must be at least 1");
+  if (query.language != Language::braintwist) return;
+  const auto& tests = query.pattern.tests();
+  const auto is_instruction = [](const ValueTest& test) {
+    return test.mask < 8 && test.low == 0 && test.high == UINT32_MAX;
+  };
+  if (tests.empty() || !std::all_of(tests.begin(), tests.end(), is_instruction) ||
+      query.offset != 0 || query.window != 1) {
+    throw InputError("a braintwist search takes one Brainfuck pattern, at offset 0 and window 1");
+  }
+}
+
+class SearchJob : public SweepJob {
+ public:
+  SearchJob(const SearchTask& task, const Fleet& fleet, SearchState& state,
+            SearchObserver& observer)
+      : task_(task),
+        query_(task.query()),
+        limit_(query_.limit.value_or(kMaxU64)),
+        end_(task.interval().end),
+        chances_(chances_of(query_)),
+        state_(state),
+        observer_(observer),
+        is_full_(chances_.size()) {
+    std::size_t length = query_.pattern.size();
+    for (const std::string& target : query_.targets) {
+      length = std::max(length, std::min<std::size_t>(target.size(), kPrefixBytes));
+    }
+    const auto hit_bytes = static_cast<double>(sizeof(Hit) + 64 + 2 * length +
+                                               mpz_size(query_.offset.get_mpz_t()) * 8);
+    hits_in_a_block_ =
+        std::min(kMostHitsInABlock, kBytesInFlight / hit_bytes / (kBlocksAhead * fleet.workers()));
+    for (std::size_t i = 0; i < is_full_.size(); ++i) {
+      is_full_[i] = state.counts[i] >= limit_;
+      if (!is_full_[i]) ++unfilled_;
+    }
+    if (unfilled_ > 0) aim();
+  }
+
+  void run(const Fleet& fleet) {
+    if (unfilled_ == 0) return (void)reached(state_.position);
+    const auto first = quarry();
+    sweep(task_.space(), {state_.position, end_}, *first->probe(), fleet, *this);
+  }
+
+  Work hire(Device& device) override {
+    const std::shared_ptr<Scanner> scanner = device.make_scanner();
+    self_test(*scanner, query_.language,
+              quarry()->probe()->is_shallow<Mt19937>({0, 1, 0, query_.window}));
+    const auto replayer = std::make_shared<Replayer>();
+    return [this, scanner, replayer, &device](const Block& block) -> Commit {
+      const auto hunted = quarry();
+      if (task_.count_only() && hunted->is_countable()) {
+        return [this, found = scanner->count(hunted->probe(), block)] { record(0, found); };
+      }
+      const std::vector<Candidate> candidates = scanner->find(hunted->probe(), block);
+      check_order(candidates, block, device);
+      const auto confirm = [&](Candidate candidate, std::size_t target) {
+        return hunted->confirm(*replayer, block, candidate, target, device.info().name);
+      };
+      return task_.count_only() ? tally(*hunted, candidates, confirm)
+                                : verify(*hunted, candidates, confirm);
+    };
+  }
+
+  [[nodiscard]] std::uint64_t largest_block() const override {
+    const auto hunted = quarry();
+    if (task_.count_only() && hunted->is_countable()) return kMaxBlockSize;
+    // A counted candidate takes a few bytes where a hit takes a hundred or more.
+    const double candidates = hits_in_a_block_ * (task_.count_only() ? 16 : 1);
+    return static_cast<std::uint64_t>(
+        std::clamp<double>(candidates / hunted->density(), 1, kMaxBlockSize));
+  }
+
+  bool reached(Position position) override {
+    state_.position = position;
+    state_.finished = position == end_ || unfilled_ == 0;
+    // Full targets only make work. Drop them when they give most of the candidates.
+    if (!state_.finished && wasted_density_ > quarry()->density() / 2) aim();
+    return observer_.on_progress(state_) && !state_.finished;
+  }
+
+ private:
+  using Confirm = std::function<std::optional<Hit>(Candidate, std::size_t)>;
+
+  static void check_order(const std::vector<Candidate>& candidates, const Block& block,
+                          const Device& device) {
+    if (std::adjacent_find(candidates.begin(), candidates.end(), std::greater_equal()) !=
+            candidates.end() ||
+        (!candidates.empty() && position_of(candidates.back()) >= block.size())) {
+      throw RunError("back-end fault: " + device.info().name +
+                     " reported a hit twice or outside its block; try another --backend");
+    }
+  }
+
+  Commit tally(const Quarry& hunted, const std::vector<Candidate>& candidates,
+               const Confirm& confirm) {
+    std::vector<std::uint32_t> found;
+    for (const Candidate candidate : candidates) {
+      for (const std::uint32_t target : hunted.targets_of(candidate)) {
+        if (hunted.is_settled(target) || confirm(candidate, target)) found.push_back(target);
+      }
+    }
+    return [this, found = std::move(found)] {
+      for (const std::uint32_t target : found) record(target, 1);
+    };
+  }
+
+  Commit verify(const Quarry& hunted, const std::vector<Candidate>& candidates,
+                const Confirm& confirm) {
+    std::vector<Hit> hits;
+    std::unordered_map<std::uint32_t, std::uint64_t> in_this_block;
+    for (const Candidate candidate : candidates) {
+      for (const std::uint32_t target : hunted.targets_of(candidate)) {
+        if (is_full_[target] || in_this_block[target] == limit_) continue;
+        if (std::optional<Hit> hit = confirm(candidate, target)) {
+          hits.push_back(std::move(*hit));
+          ++in_this_block[target];
+        }
+      }
+    }
+    // Targets that match at one place come in the order of the list, whatever the probe was.
+    const auto precedes = [](const Hit& a, const Hit& b) {
+      return a.seed != b.seed       ? a.seed < b.seed
+             : a.offset != b.offset ? a.offset < b.offset
+                                    : a.target < b.target;
+    };
+    if (!query_.targets.empty()) std::sort(hits.begin(), hits.end(), precedes);
+    return [this, hits = std::move(hits)] {
+      for (const Hit& hit : hits) {
+        if (is_full_[hit.target]) continue;
+        observer_.on_hit(hit);
+        record(hit.target, 1);
+      }
+    };
+  }
+
+  void record(std::size_t target, std::uint64_t hits) {
+    state_.hits += hits;
+    if ((state_.counts[target] += hits) < limit_) return;
+    is_full_[target] = true;
+    --unfilled_;
+    wasted_density_ += chances_[target];
+  }
+
+  void aim() {
+    std::vector<bool> is_wanted;
+    for (const auto& is_full : is_full_) is_wanted.push_back(!is_full);
+    auto fresh = std::make_shared<const Quarry>(query_, is_wanted);
+    wasted_density_ = 0;
+    const std::lock_guard lock(mutex_);
+    quarry_ = std::move(fresh);
+  }
+
+  [[nodiscard]] std::shared_ptr<const Quarry> quarry() const {
+    const std::lock_guard lock(mutex_);
+    return quarry_;
+  }
+
+  const SearchTask& task_;
+  const Query& query_;
+  const std::uint64_t limit_;
+  const Position end_;
+  const std::vector<double> chances_;
+  double hits_in_a_block_;
+
+  // The calling thread's alone.
+  SearchState& state_;
+  SearchObserver& observer_;
+  std::size_t unfilled_ = 0;
+  double wasted_density_ = 0;
+
+  std::vector<std::atomic<bool>> is_full_;  // for each target: it has reached the limit
+  mutable std::mutex mutex_;
+  std::shared_ptr<const Quarry> quarry_;
+};
+
+}  // namespace
+
+SearchTask::SearchTask(Query query, bool count_only, Shard shard)
+    : query_(std::move(query)),
+      count_only_(count_only),
+      shard_(shard),
+      space_(query_.seeds, query_.window, query_.language) {
+  if (count_only) query_.limit.reset();
+  check(query_);
+}
+
+SearchState::SearchState(const SearchTask& task)
+    : position(task.interval().begin),
+      counts(std::max<std::size_t>(1, task.query().targets.size())) {}
+
+void run_search(const SearchTask& task, Fleet& fleet, SearchState& state,
+                SearchObserver& observer) {
+  fleet.persevere([&] { SearchJob(task, fleet, state, observer).run(fleet); });
+}
+
+}  // namespace ens

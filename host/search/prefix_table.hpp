@@ -1,0 +1,80 @@
+// Many targets at once, by their first eight bytes: a bitmap turns nearly every position away,
+// and sorted lists, one for each length, settle the rest.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "ens/twister.hpp"
+
+namespace ens {
+
+inline constexpr std::uint32_t kPrefixBytes = 8;
+
+/// Up to eight bytes, the first at the top.
+using Prefix = std::uint64_t;
+
+ENS_HOST_DEVICE constexpr Prefix to_upper_case(Prefix bytes) {
+  constexpr Prefix kEach = 0x0101010101010101;
+  // Adding to seven bits carries into the eighth exactly from 'a' on, or from past 'z' on.
+  const Prefix low = bytes & kEach * 0x7F;
+  const Prefix is_lower = (low + kEach * (0x80 - 'a')) & ~(low + kEach * (0x7F - 'z')) & ~bytes;
+  return bytes ^ (is_lower & kEach * 0x80) >> 2;
+}
+
+/// A PrefixTable's arrays, on the host or on a device.
+struct PrefixView {
+  const std::uint32_t* bitmap;
+  const Prefix* prefixes;
+  const std::uint32_t* ends;
+  std::uint32_t case_mask, shift;
+
+  /// False if no target starts with these four bytes. They are random, so they need no hashing.
+  [[nodiscard]] ENS_HOST_DEVICE bool may_match(std::uint32_t first_four) const {
+    const std::uint32_t bit = (first_four & case_mask) >> shift;
+    return (bitmap[bit / 32] >> bit % 32 & 1) != 0;
+  }
+
+  /// Calls `found` with the index of each prefix that `bytes` starts with, rising.
+  template <class Found>
+  ENS_HOST_DEVICE void for_each_match(Prefix bytes, Found found) const {
+    if (case_mask != UINT32_MAX) bytes = to_upper_case(bytes);
+    for (std::uint32_t length = 1; ends[length - 1] != ends[kPrefixBytes]; ++length) {
+      const Prefix wanted = bytes & ~Prefix{0} << 8 * (kPrefixBytes - length);
+      std::uint32_t at = ends[length - 1];
+      std::uint32_t count = ends[length] - at;
+      if (count == 0) continue;
+      for (; count > 1; count -= count / 2) {
+        at += prefixes[at + count / 2] <= wanted ? count / 2 : 0;
+      }
+      if (prefixes[at] == wanted) found(at);
+    }
+  }
+};
+
+struct PrefixTable {
+  std::vector<std::uint32_t> bitmap;
+  std::vector<Prefix> prefixes;     ///< distinct; by length, then by value
+  std::vector<std::uint32_t> ends;  ///< ends[k]: how many have at most k bytes
+  std::uint32_t case_mask = UINT32_MAX;
+  std::uint32_t shift = 0;
+
+  [[nodiscard]] bool empty() const { return prefixes.empty(); }
+  [[nodiscard]] PrefixView view() const {
+    return {bitmap.data(), prefixes.data(), ends.data(), case_mask, shift};
+  }
+};
+
+/// A table, and the way back from its prefixes to the targets.
+struct IndexedTargets {
+  PrefixTable table;
+  std::uint32_t longest = 0;           ///< of the prefixes
+  std::vector<std::uint32_t> targets;  ///< grouped by prefix
+  std::vector<std::uint32_t> starts;   ///< each prefix's group, and the end
+};
+
+/// Empty targets are left out, and keep their numbers.
+IndexedTargets index_targets(const std::vector<std::string_view>& targets, bool ignore_case);
+
+}  // namespace ens

@@ -1,0 +1,86 @@
+#include "search/quarry.hpp"
+
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "search/chance.hpp"
+
+namespace ens {
+namespace {
+
+/// chance_of(Pattern::text(bytes)), quick enough for a million targets.
+double chance_of_text(std::string_view bytes, bool ignore_case) {
+  double chance = 1;
+  for (const char c : bytes) chance /= ignore_case && is_letter(c) ? 128 : 256;
+  return chance;
+}
+
+}  // namespace
+
+Pattern pattern_of(const Query& query, std::size_t target) {
+  return query.targets.empty() ? query.pattern
+                               : Pattern::text(query.targets[target], query.ignore_case);
+}
+
+std::vector<double> chances_of(const Query& query) {
+  if (query.targets.empty()) return {chance_of(query.pattern)};
+  std::vector<double> chances;
+  for (const std::string& target : query.targets) {
+    chances.push_back(chance_of_text(target, query.ignore_case));
+  }
+  return chances;
+}
+
+Quarry::Quarry(const Query& query, const std::vector<bool>& is_wanted) : query_(query) {
+  if (query.targets.empty()) {
+    auto made = probe_for(query.pattern, query.offset, query.language);
+    probe_ = std::move(made.probe);
+    covered_ = made.covered;
+    density_ = 1;
+    for (std::size_t i = 0; i < covered_; ++i) density_ *= chance_of(query.pattern.tests()[i]);
+    return;
+  }
+  std::vector<std::string_view> wanted(query.targets.size());
+  for (std::size_t i = 0; i < wanted.size(); ++i) {
+    if (!is_wanted[i]) continue;
+    wanted[i] = query.targets[i];
+    density_ += chance_of_text(wanted[i].substr(0, kPrefixBytes), query.ignore_case);
+  }
+  IndexedTargets indexed = index_targets(wanted, query.ignore_case);
+  probe_ = std::make_shared<const Probe>(
+      Probe{{query.offset, indexed.longest}, query.language, {}, std::move(indexed.table)});
+  targets_ = std::move(indexed.targets);
+  starts_ = std::move(indexed.starts);
+}
+
+std::size_t Quarry::length_of(std::size_t target) const {
+  return query_.targets.empty() ? query_.pattern.size() : query_.targets[target].size();
+}
+
+bool Quarry::is_countable() const { return query_.targets.empty() && is_settled(0); }
+
+bool Quarry::is_settled(std::size_t target) const { return length_of(target) <= covered_; }
+
+std::span<const std::uint32_t> Quarry::targets_of(Candidate candidate) const {
+  const std::uint32_t prefix = prefix_of(candidate);
+  return {targets_.begin() + starts_.at(prefix), targets_.begin() + starts_.at(prefix + 1)};
+}
+
+std::optional<Hit> Quarry::confirm(Replayer& replayer, const Block& block, Candidate candidate,
+                                   std::size_t target, const std::string& device) const {
+  const std::uint64_t position = position_of(candidate);
+  Hit hit = replayer.replay(query_.language, block.first_seed + position / block.width,
+                            query_.offset + (block.first_offset + position % block.width),
+                            length_of(target));
+  hit.target = target;
+  const std::size_t matched = query_.targets.empty() ? replayer.matched(query_.pattern)
+                                                     : replayer.matched(pattern_of(query_, target));
+  if (matched == length_of(target)) return hit;
+  if (matched >= covered_) return std::nullopt;
+  throw RunError(fmt::format(
+      "back-end fault: {} reported seed {} at offset {}, where the interpreter gives {}; try "
+      "another --backend, and please report this",
+      device, hit.seed, hit.offset.get_str(), quote(hit.bytes)));
+}
+
+}  // namespace ens

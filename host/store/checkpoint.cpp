@@ -1,0 +1,156 @@
+#include "store/checkpoint.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <boost/crc.hpp>
+#include <charconv>
+
+#include "base/number.hpp"
+#include "base/text.hpp"
+#include "store/json.hpp"
+
+namespace ens {
+namespace {
+
+constexpr std::string_view kKind = "ens-gpu-search checkpoint";
+constexpr std::string_view kVersion = "1";
+
+/// Over the members, not the text, so that spacing and line ends may change.
+std::string checksum_of(const std::map<std::string, std::string>& members) {
+  std::string joined;
+  for (const auto& [name, value] : members) {
+    if (name != "checksum") joined += fmt::format("{}={}\n", name, value);
+  }
+  return fingerprint(joined);
+}
+
+std::string describe_pattern(const Query& query) {
+  std::string text;
+  for (const std::string& target : query.targets)
+    text += fmt::format("{}:{}", target.size(), target);
+  if (!query.targets.empty()) {
+    return fmt::format("{} targets{} {}", query.targets.size(),
+                       query.ignore_case ? " in any case" : "", fingerprint(text));
+  }
+  for (const ValueTest& test : query.pattern.tests()) {
+    text += fmt::format("{}{:08x}/{:08x}", text.empty() ? "" : " ", test.bits, test.mask);
+    if (test.low != 0 || test.high != UINT32_MAX)
+      text += fmt::format(":{}..{}", test.low, test.high);
+  }
+  return text;
+}
+
+std::string describe_seeds(const Space& space) {
+  std::string text;
+  for (const SeedRange& range : space.ranges()) {
+    text += fmt::format("{}{}..{}", text.empty() ? "" : ",", range.first, range.last);
+  }
+  return text;
+}
+
+[[noreturn]] void damaged(const std::string& why) {
+  throw InputError("it is damaged (" + why + "); restore it, or name a new file to start again");
+}
+
+std::uint64_t read_number(std::string_view text) {
+  std::uint64_t number = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), number);
+  if (error != std::errc() || end != text.end()) damaged(quote(text) + " is not a count");
+  return number;
+}
+
+}  // namespace
+
+std::string fingerprint(std::string_view bytes) {
+  boost::crc_optimal<64, 0x42F0E1EBA9EA3693, kMaxU64, kMaxU64, true, true> crc;
+  crc.process_bytes(bytes.data(), bytes.size());
+  return fmt::format("{:016x}", crc.checksum());
+}
+
+CheckpointFormat::CheckpointFormat(const SearchTask& task, HitFormat format, bool to_file)
+    : task_(task) {
+  constexpr std::array kFormats{"table", "jsonl", "csv"};
+  const Query& query = task.query();
+  identity_ = {{"language", query.language == Language::braintwist ? "braintwist" : "ensemencer"},
+               {"pattern", describe_pattern(query)},
+               {"seeds", describe_seeds(task.space())},
+               {"offset", query.offset.get_str()},
+               {"window", std::to_string(query.window)},
+               {"shard", fmt::format("{}/{}", task.shard().index, task.shard().count)},
+               {"limit", task.count_only() ? "count"
+                         : query.limit     ? std::to_string(*query.limit)
+                                           : "all"},
+               {"format", kFormats.at(static_cast<std::size_t>(format))},
+               {"output", to_file ? "file" : "stream"}};
+}
+
+std::string CheckpointFormat::write(const SearchState& state, const OutputMark& output) const {
+  Members members{{"kind", std::string(kKind)}, {"version", std::string(kVersion)}};
+  members.insert(members.end(), identity_.begin(), identity_.end());
+  members.emplace_back("position", to_integer(state.position).get_str());
+  if (!state.finished && state.position < task_.interval().end) {
+    const Block next = task_.space().cut(state.position, 1);
+    members.emplace_back("next",
+                         fmt::format("seed {} offset {}", next.first_seed,
+                                     Integer(task_.query().offset + next.first_offset).get_str()));
+  }
+  members.emplace_back("finished", state.finished ? "yes" : "no");
+  members.emplace_back("hits", fmt::format("{}", fmt::join(state.counts, " ")));
+  members.emplace_back("output_bytes", std::to_string(output.bytes));
+  members.emplace_back("output_tail", output.tail);
+  members.emplace_back("checksum", checksum_of({members.begin(), members.end()}));
+
+  std::string text;
+  for (const auto& [name, value] : members) {
+    text += fmt::format("{}\n  \"{}\": {}", text.empty() ? "{" : ",", name,
+                        name == "version" ? value : json_string(value));
+  }
+  return text + "\n}\n";
+}
+
+Checkpoint CheckpointFormat::read(std::string_view text) const {
+  std::map<std::string, std::string> members;
+  try {
+    members = parse_json_object(text);
+  } catch (const InputError& error) {
+    damaged(text.empty() ? "empty" : error.what());
+  }
+  const std::string checksum = checksum_of(members);
+  if (members["kind"] != kKind) throw InputError("it is not a checkpoint; name another file");
+  if (members["version"] != kVersion) {
+    throw InputError(
+        fmt::format("it has format version {}, and this release reads version {}; use a newer ens",
+                    quote(members["version"]), kVersion));
+  }
+  if (members["checksum"] != checksum) damaged("its checksum does not match");
+  for (const auto& [name, value] : identity_) {
+    if (members[name] == value) continue;
+    throw InputError(
+        fmt::format("it belongs to a different search: its {} is {}, not {}; repeat that command, "
+                    "or name a new file",
+                    name, quote(members[name]), quote(value)));
+  }
+  return read_progress(std::move(members));
+}
+
+Checkpoint CheckpointFormat::read_progress(std::map<std::string, std::string> members) const {
+  Checkpoint checkpoint{SearchState(task_),
+                        {read_number(members["output_bytes"]), members["output_tail"]}};
+  SearchState& state = checkpoint.state;
+  const Interval interval = task_.interval();
+  Integer position;
+  if (position.set_str(members["position"], 10) != 0 || position < to_integer(interval.begin) ||
+      position > to_integer(interval.end)) {
+    damaged("its position is outside the search");
+  }
+  state.position = to_position(position);
+  state.finished = members["finished"] == "yes";
+  const auto counts = split(members["hits"], ' ');
+  if (counts.size() != state.counts.size()) damaged("it has not one count for each target");
+  for (std::size_t i = 0; i < counts.size(); ++i)
+    state.hits += state.counts[i] = read_number(counts[i]);
+  return checkpoint;
+}
+
+}  // namespace ens

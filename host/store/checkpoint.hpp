@@ -1,0 +1,47 @@
+// A search's progress as text. docs/long-searches.md describes the format.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "search/driver.hpp"
+#include "store/hit_writer.hpp"
+
+namespace ens {
+
+/// How much of the output file a checkpoint vouches for.
+struct OutputMark {
+  std::uint64_t bytes = 0;
+  std::string tail;  ///< fingerprint() of the last of them
+};
+
+struct Checkpoint {
+  SearchState state;
+  OutputMark output;
+};
+
+/// CRC-64/XZ in hex: the same on every machine and in every release.
+std::string fingerprint(std::string_view bytes);
+
+/// Writes and reads the checkpoints of one task.
+class CheckpointFormat {
+ public:
+  CheckpointFormat(const SearchTask& task, HitFormat format, bool to_file);
+
+  [[nodiscard]] std::string write(const SearchState& state, const OutputMark& output) const;
+
+  /// Throws InputError for a damaged checkpoint, another search's, or a later version's.
+  [[nodiscard]] Checkpoint read(std::string_view text) const;
+
+ private:
+  using Members = std::vector<std::pair<std::string, std::string>>;
+
+  [[nodiscard]] Checkpoint read_progress(std::map<std::string, std::string> members) const;
+
+  const SearchTask& task_;
+  Members identity_;  // all that decides the output's bytes
+};
+
+}  // namespace ens

@@ -1,0 +1,107 @@
+#include "store/hit_writer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "io/csv.hpp"
+#include "io/utf8.hpp"
+#include "search/replay.hpp"
+#include "store/json.hpp"
+
+namespace ens {
+namespace {
+
+constexpr std::size_t kLongestAligned = 16;
+
+/// Text as it is if a terminal can show it, and escaped if not.
+std::string for_terminal(std::string_view text) {
+  const bool has_controls = std::any_of(text.begin(), text.end(),
+                                        [](char c) { return (c & 0x80) == 0 && !is_printable(c); });
+  // U+0080 to U+009F are controls too.
+  const bool is_safe =
+      !has_controls && is_utf8(text) && text.find('\xC2') == std::string_view::npos;
+  return is_safe ? std::string(text) : escape(text);
+}
+
+}  // namespace
+
+HitWriter::HitWriter(const SearchTask& task, HitFormat format)
+    : query_(task.query()),
+      format_(format),
+      seed_width_(std::to_string(task.space().ranges().back().last).size()),
+      offset_width_(Integer(query_.offset + (query_.window - 1)).get_str().size()),
+      length_(query_.pattern.size()) {
+  for (const std::string& target : query_.targets) {
+    length_ = std::max(length_, std::min(target.size(), kLongestAligned));
+  }
+}
+
+std::string HitWriter::table_row(std::string_view seed, std::string_view offset,
+                                 std::string_view bytes, std::string_view parity,
+                                 std::string_view program, std::string_view text) const {
+  const auto at_least = [](std::size_t title, std::size_t width) { return std::max(title, width); };
+  const std::size_t program_width =
+      query_.language == Language::braintwist ? seed_width_ : 2 + offset_width_ + length_;
+  return fmt::format("{:>{}}  {:>{}}  {:<{}}  {:<{}}  {:<{}}  {}\n", seed, at_least(4, seed_width_),
+                     offset, at_least(6, offset_width_), bytes, at_least(5, 2 * length_), parity,
+                     at_least(6, length_), program, at_least(7, program_width), text);
+}
+
+std::string HitWriter::header() const {
+  const bool has_targets = !query_.targets.empty();
+  if (format_ == HitFormat::jsonl) return {};
+  if (format_ == HitFormat::csv) {
+    return has_targets ? "seed,offset,bytes,parity,program,target\n"
+                       : "seed,offset,bytes,parity,program\n";
+  }
+  return table_row("seed", "offset", "bytes", "parity", "program",
+                   has_targets && query_.ignore_case ? "text (target)"
+                   : has_targets                     ? "target"
+                                                     : "text");
+}
+
+std::string HitWriter::line(const Hit& hit) const {
+  const std::string offset = hit.offset.get_str();
+  const std::string bytes = to_hex(hit.bytes);
+  const std::string program = program_for(hit, query_.language);
+  const std::string* target = query_.targets.empty() ? nullptr : &query_.targets[hit.target];
+  if (format_ == HitFormat::csv) {
+    return fmt::format("{},{},{},{},{}{}\n", hit.seed, offset, bytes, hit.parity, program,
+                       target == nullptr ? "" : "," + to_csv_text(*target));
+  }
+  if (format_ == HitFormat::jsonl) {
+    // Many JSON readers round a 64-bit number.
+    const char* seed_quote = query_.language == Language::braintwist ? "\"" : "";
+    return fmt::format(
+        R"({{"seed":{0}{1}{0},"offset":{2},"bytes":"{3}","parity":"{4}","program":"{5}"{6}}})"
+        "\n",
+        seed_quote, hit.seed, offset, bytes, hit.parity, program,
+        target == nullptr ? "" : R"(,"target":)" + json_string(*target));
+  }
+  std::string text = for_terminal(hit.bytes);
+  if (target != nullptr && query_.ignore_case) text += " (" + for_terminal(*target) + ")";
+  return table_row(std::to_string(hit.seed), offset, bytes, hit.parity, program, text);
+}
+
+std::string HitWriter::counts(const std::vector<std::uint64_t>& counts) const {
+  if (query_.targets.empty()) return fmt::format("{}\n", counts.at(0));
+  std::string text = format_ == HitFormat::csv ? "target,count\n" : "";
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    const std::string& target = query_.targets[i];
+    switch (format_) {
+      case HitFormat::table:
+        text += fmt::format("{:<{}}  {}\n", for_terminal(target), length_, counts[i]);
+        break;
+      case HitFormat::csv: text += fmt::format("{},{}\n", to_csv_text(target), counts[i]); break;
+      case HitFormat::jsonl:
+        text += fmt::format(R"({{"target":{},"count":{}}})"
+                            "\n",
+                            json_string(target), counts[i]);
+    }
+  }
+  return text;
+}
+
+}  // namespace ens

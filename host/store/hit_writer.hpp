@@ -1,0 +1,35 @@
+// Hits and counts as text. The same task always gives the same bytes, which resuming relies on.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "search/driver.hpp"
+
+namespace ens {
+
+enum class HitFormat { table, jsonl, csv };
+
+class HitWriter {
+ public:
+  HitWriter(const SearchTask& task, HitFormat format);
+
+  /// Goes before the first hit.
+  [[nodiscard]] std::string header() const;
+  [[nodiscard]] std::string line(const Hit& hit) const;
+
+  /// One number, or a line for each target.
+  [[nodiscard]] std::string counts(const std::vector<std::uint64_t>& counts) const;
+
+ private:
+  [[nodiscard]] std::string table_row(std::string_view seed, std::string_view offset,
+                                      std::string_view bytes, std::string_view parity,
+                                      std::string_view program, std::string_view text) const;
+
+  const Query& query_;
+  HitFormat format_;
+  std::size_t seed_width_, offset_width_, length_;  // known before any hit, so a table can stream
+};
+
+}  // namespace ens

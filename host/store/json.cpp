@@ -1,0 +1,51 @@
+#include "store/json.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "base/text.hpp"
+#include "ens/error.hpp"
+
+namespace ens {
+namespace {
+
+/// Puts quotes around each number, which the parser would round past 64 bits.
+std::string quote_numbers(std::string_view text) {
+  std::string quoted;
+  bool in_string = false;
+  for (std::size_t at = 0; at < text.size();) {
+    std::size_t length = in_string && text[at] == '\\' ? 2 : 1;
+    if (!in_string && (is_digit(text[at]) || text[at] == '-')) {
+      length = text.find_first_not_of("0123456789+-.eE", at) - at;
+      quoted.append("\"").append(text.substr(at, length)).append("\"");
+    } else {
+      in_string ^= text[at] == '"';
+      quoted += text.substr(at, length);
+    }
+    at += std::min(length, text.size() - at);
+  }
+  return quoted;
+}
+
+}  // namespace
+
+std::string json_string(std::string_view text) {
+  return nlohmann::json(text).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+std::map<std::string, std::string> parse_json_object(std::string_view text) {
+  constexpr int kMaxDepth = 8;
+  const auto shallow_only = [](int depth, auto /*event*/, auto& /*value*/) {
+    if (depth > kMaxDepth) throw InputError("the JSON is nested too deeply");
+    return true;
+  };
+  const auto object = nlohmann::json::parse(quote_numbers(text), shallow_only, false);
+  if (!object.is_object()) throw InputError("not one whole JSON object");
+  std::map<std::string, std::string> members;
+  for (const auto& [name, value] : object.items()) {
+    if (!value.is_null())
+      members[name] = value.is_string() ? value.get<std::string>() : value.dump();
+  }
+  return members;
+}
+
+}  // namespace ens

@@ -1,0 +1,63 @@
+// A search's output and its checkpoint, kept in step: a checkpoint is saved only after the hits
+// that it covers are on the disk, and resuming cuts off whatever was written after it.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "io/file.hpp"
+#include "io/lock.hpp"
+#include "store/checkpoint.hpp"
+
+namespace ens {
+
+class Ledger {
+ public:
+  struct Options {
+    HitFormat format = HitFormat::table;
+    std::string output = "-";
+    std::optional<std::string> checkpoint;
+  };
+
+  /// Locks and reads the checkpoint, if there is one, and changes no file. Throws InputError if
+  /// the search cannot be carried on from it.
+  Ledger(const SearchTask& task, Options options);
+
+  SearchState& state() { return state_; }
+  [[nodiscard]] bool is_resumed() const { return is_resumed_; }
+
+  /// Opens the output and saves the first checkpoint.
+  void begin(const Warn& warn);
+
+  void add(const Hit& hit);
+
+  /// Passes the hits on to their reader. Throws ClosedPipe if there is none any more.
+  void flush();
+
+  /// Only between blocks, when the state agrees with the hits.
+  void save();
+
+  /// Writes the counts if a count is complete, and saves.
+  void end();
+
+  /// For a search that was finished already: a count on a stream is shown again.
+  void repeat();
+
+ private:
+  void resume();
+  void keep_earlier_output(const Warn& warn) const;
+  void write(std::string_view text);
+
+  const SearchTask& task_;
+  Options options_;
+  HitWriter writer_;
+  bool to_file_;
+  SearchState state_;
+  bool is_resumed_ = false;
+  std::optional<FileLock> lock_;
+  std::optional<CheckpointFormat> format_;
+  std::optional<OutputFile> output_;
+  std::uint64_t written_ = 0;
+};
+
+}  // namespace ens

@@ -1,0 +1,37 @@
+#include "store/target_list.hpp"
+
+#include <fmt/core.h>
+
+#include <unordered_set>
+
+#include "base/text.hpp"
+#include "io/text_reader.hpp"
+#include "search/probe.hpp"
+
+namespace ens {
+
+std::vector<std::string> read_targets(const std::string& path) {
+  constexpr std::uint64_t kMaxFileBytes = 1'000'000'000;
+  TextReader text(path, kMaxFileBytes);
+  std::vector<std::string> targets;
+  const auto hash = [&](std::size_t i) { return std::hash<std::string>()(targets[i]); };
+  const auto equal = [&](std::size_t i, std::size_t k) { return targets[i] == targets[k]; };
+  std::unordered_set<std::size_t, decltype(hash), decltype(equal)> seen(0, hash, equal);
+  for (std::string line; text.read_line(line);) {
+    if (trim(line).empty()) continue;
+    if (line.size() > Pattern::kMaxLength) {
+      throw InputError(fmt::format("{}: the target has {}, past the limit of {}", text.place(),
+                                   counted(line.size(), "byte"), with_commas(Pattern::kMaxLength)));
+    }
+    targets.push_back(line);
+    if (!seen.insert(targets.size() - 1).second) targets.pop_back();
+    if (targets.size() > kMaxTargets) {
+      throw InputError(fmt::format("{} has more than the limit of {}; split the list", text.name(),
+                                   counted(kMaxTargets, "target")));
+    }
+  }
+  if (targets.empty()) throw InputError(text.name() + " holds no targets; give one a line");
+  return targets;
+}
+
+}  // namespace ens

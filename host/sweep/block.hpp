@@ -1,0 +1,50 @@
+// The unit of work that a back end takes.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "ens/integer.hpp"
+#include "ens/twister.hpp"
+
+namespace ens {
+
+/// A rectangle of positions: consecutive seeds by consecutive offsets, which count from the
+/// Reach's origin. Positions are numbered seed by seed.
+struct Block {
+  std::uint64_t first_seed = 0;
+  std::uint64_t seeds = 0;
+  std::uint64_t first_offset = 0;
+  std::uint64_t width = 0;
+
+  [[nodiscard]] std::uint64_t size() const { return seeds * width; }
+};
+
+inline constexpr std::uint64_t kMaxBlockSize = std::uint64_t{1} << 43;
+
+/// Which values each position of a block stands for: `span` of them, from origin + its offset.
+struct Reach {
+  Integer origin;
+  std::uint32_t span = 1;
+
+  /// Whether all of a block's values come straight from seeding words. Value k < n - m needs only
+  /// x[k], x[k+1] and x[k+m], so such a block can be scanned with no state array.
+  template <class G>
+  [[nodiscard]] bool is_shallow(const Block& block) const {
+    return start_of(block) + block.width + span - 1 <= G::n - G::m;
+  }
+
+  [[nodiscard]] Integer start_of(const Block& block) const { return origin + block.first_offset; }
+
+  /// The distances that add up to a block's start. A huge origin is a leg of its own, since its
+  /// polynomial is dear and is the same for every block.
+  [[nodiscard]] std::vector<Integer> legs_to(const Block& block) const {
+    if (origin.fits_ulong_p()) return {start_of(block)};
+    return {origin, block.first_offset};
+  }
+};
+
+/// The part of each value that a scan looks at first.
+enum class Symbol { top_byte, low_bits };
+
+}  // namespace ens

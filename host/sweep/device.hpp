@@ -1,0 +1,42 @@
+// What a back end offers. The CPU, each GPU and each of another rank's devices is one Device.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "ens/error.hpp"
+
+namespace ens {
+
+class Scanner;
+
+/// The device can do no more, though others may.
+class DeviceError : public RunError {
+ public:
+  using RunError::RunError;
+};
+
+struct DeviceInfo {
+  std::string name;
+  unsigned workers = 1;      ///< how many host threads keep it busy
+  double speed = 0;          ///< values a second, very roughly: only for forecasts
+  double block_seconds = 0;  ///< how long one block should take
+};
+
+/// What it makes is used by one thread at a time, and throws DeviceError.
+class Device {
+ public:
+  explicit Device(DeviceInfo info) : info_(std::move(info)) {}
+  Device(const Device&) = delete;
+  Device& operator=(const Device&) = delete;
+  virtual ~Device() = default;
+
+  [[nodiscard]] const DeviceInfo& info() const { return info_; }
+
+  virtual std::unique_ptr<Scanner> make_scanner() = 0;
+
+ private:
+  DeviceInfo info_;
+};
+
+}  // namespace ens

@@ -1,0 +1,68 @@
+#include "sweep/fleet.hpp"
+
+#include "cpu/device.hpp"
+#include "gpu.hpp"
+
+namespace ens {
+
+Fleet Fleet::open(const Hardware& hardware, const Warn& warn) {
+  const auto cpu = open_cpu(hardware.threads);
+  if (hardware.backend == Backend::cpu) {
+    if (!hardware.devices.empty()) throw InputError("GPUs are named, but the back end is the CPU");
+    return Fleet({cpu}, {}, warn);
+  }
+  const bool may_use_cpu = hardware.backend == Backend::automatic;
+  try {
+    return Fleet(open_gpus(hardware.devices), may_use_cpu ? cpu : nullptr, warn);
+  } catch (const DeviceError& error) {
+    if (!may_use_cpu) throw RunError(std::string(error.what()) + ", or use --backend cpu");
+    Fleet fleet({cpu}, {}, warn);
+    const std::string reason = error.what();
+    fleet.remark_ = "; " + reason.substr(0, reason.find(';'));
+    return fleet;
+  }
+}
+
+unsigned Fleet::workers() const {
+  unsigned sum = 0;
+  for (const auto& device : devices_) sum += device->info().workers;
+  return sum;
+}
+
+double Fleet::speed() const {
+  double sum = 0;
+  for (const auto& device : devices_) sum += device->info().speed;
+  return sum;
+}
+
+std::string Fleet::describe() const {
+  constexpr std::size_t kMostNamed = 8;
+  std::string names;
+  for (std::size_t i = 0; i < devices_.size() && i < kMostNamed; ++i) {
+    names += (i == 0 ? "" : ", ") + devices_[i]->info().name;
+  }
+  if (devices_.size() > kMostNamed) {
+    names += " and " + std::to_string(devices_.size() - kMostNamed) + " more";
+  }
+  return names + remark_;
+}
+
+void Fleet::persevere(const std::function<void()>& attempt) {
+  while (true) {
+    try {
+      return attempt();
+    } catch (const DeviceLost& loss) {
+      std::erase_if(devices_, [&](const auto& device) { return device.get() == loss.device(); });
+      if (devices_.empty() && !reserve_) throw;
+      if (devices_.empty()) devices_.push_back(std::move(reserve_));
+      if (warn_) warn_("warning: " + std::string(loss.what()) + "; carrying on with " + describe());
+    }
+  }
+}
+
+std::string describe_backends() {
+  const std::string gpu = describe_gpu_build();
+  return "cpu (" + describe_cpu_build() + ")" + (gpu.empty() ? "" : ", cuda (" + gpu + ")");
+}
+
+}  // namespace ens

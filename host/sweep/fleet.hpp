@@ -1,0 +1,70 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "ens/search.hpp"
+#include "sweep/device.hpp"
+
+namespace ens {
+
+using Devices = std::vector<std::shared_ptr<Device>>;
+using Warn = std::function<void(const std::string&)>;
+
+/// A DeviceError, with the device to blame.
+class DeviceLost : public RunError {
+ public:
+  DeviceLost(const Device& device, const DeviceError& error)
+      : RunError(device.info().name + " failed: " + error.what()), device_(&device) {}
+
+  [[nodiscard]] const Device* device() const { return device_; }
+
+ private:
+  const Device* device_;
+};
+
+/// Runs `action`, and blames any DeviceError on `device`.
+template <class Action>
+auto on_device(const Device& device, const Action& action) {
+  try {
+    return action();
+  } catch (const DeviceError& error) {
+    throw DeviceLost(device, error);
+  }
+}
+
+/// The devices that a job runs on.
+class Fleet {
+ public:
+  /// Throws RunError, with the reason, if CUDA is asked for and there is no usable GPU.
+  static Fleet open(const Hardware& hardware, const Warn& warn = {});
+
+  /// `reserve` takes over when all the others are lost.
+  explicit Fleet(Devices devices, std::shared_ptr<Device> reserve = {}, Warn warn = {})
+      : devices_(std::move(devices)), reserve_(std::move(reserve)), warn_(std::move(warn)) {}
+
+  void add(std::shared_ptr<Device> device) { devices_.push_back(std::move(device)); }
+
+  [[nodiscard]] const Devices& devices() const { return devices_; }
+  [[nodiscard]] unsigned workers() const;
+  [[nodiscard]] double speed() const;
+
+  /// The devices' names, and why there is no GPU among them if one was looked for.
+  [[nodiscard]] std::string describe() const;
+
+  /// Runs `attempt`, and again without each device that it loses. Throws when none is left.
+  void persevere(const std::function<void()>& attempt);
+
+ private:
+  Devices devices_;
+  std::shared_ptr<Device> reserve_;
+  Warn warn_;
+  std::string remark_;
+};
+
+/// What is built in, for --version.
+std::string describe_backends();
+
+}  // namespace ens

@@ -1,0 +1,84 @@
+#include "sweep/space.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/number.hpp"
+#include "base/text.hpp"
+
+namespace ens {
+
+Integer to_integer(Position position) {
+  return (Integer(static_cast<std::uint64_t>(position >> 64)) << 64) +
+         static_cast<std::uint64_t>(position);
+}
+
+Position to_position(const Integer& number) {
+  return Position{Integer(number >> 64).get_ui()} << 64 | number.get_ui();
+}
+
+Shard Shard::parse(std::string_view text) {
+  const auto parts = split(text, '/');
+  if (parts.size() != 2) throw InputError(quote(text) + " is not of the form I/N, such as 3/8");
+  const Shard shard{parse_u64(parts[0]), parse_u64(parts[1], 1)};
+  if (shard.index < 1 || shard.index > shard.count) {
+    throw InputError(fmt::format("there is no part {0} of {1}; they are numbered from 1 to {1}",
+                                 shard.index, shard.count));
+  }
+  return shard;
+}
+
+Interval Shard::of(Position size) const {
+  const auto edge = [&](std::uint64_t parts) {
+    return to_position(to_integer(size) * parts / count);
+  };
+  return {edge(index - 1), edge(index)};
+}
+
+std::uint64_t last_seed(Language language) {
+  return language == Language::ensemencer ? kMaxU32 : kMaxU64;
+}
+
+std::vector<SeedRange> parse_seeds(std::string_view text, Language language) {
+  std::vector<SeedRange> seeds;
+  for (const std::string_view item : split(text, ',')) {
+    const NumberRange range = parse_range(item, last_seed(language));
+    seeds.push_back({range.first, range.last});
+  }
+  return seeds;
+}
+
+Space::Space(std::vector<SeedRange> seeds, std::uint64_t window, Language language)
+    : seeds_before_{0}, window_(window) {
+  if (window == 0) throw InputError("the window is empty; it must be at least 1");
+  if (seeds.empty()) seeds.push_back({0, last_seed(language)});
+  std::sort(seeds.begin(), seeds.end(), [](auto a, auto b) { return a.first < b.first; });
+  for (const SeedRange& range : seeds) {
+    if (range.last < range.first || range.last > last_seed(language)) {
+      throw InputError(fmt::format("the seeds {}..{} are not a rising range within 0..{}",
+                                   range.first, range.last, last_seed(language)));
+    }
+    if (!ranges_.empty() && range.first <= Position{ranges_.back().last} + 1) {
+      ranges_.back().last = std::max(ranges_.back().last, range.last);
+    } else {
+      ranges_.push_back(range);
+    }
+  }
+  for (const SeedRange& range : ranges_) {
+    seeds_before_.push_back(seeds_before_.back() + (range.last - range.first) + 1);
+  }
+}
+
+Block Space::cut(Position from, std::uint64_t most) const {
+  const Position rank = from / window_;
+  const auto offset = static_cast<std::uint64_t>(from % window_);
+  const auto next = std::upper_bound(seeds_before_.begin(), seeds_before_.end(), rank);
+  const SeedRange& range = ranges_[static_cast<std::size_t>(next - seeds_before_.begin() - 1)];
+  const std::uint64_t seed = range.first + static_cast<std::uint64_t>(rank - next[-1]);
+  if (offset != 0 || most < window_) return {seed, 1, offset, std::min(most, window_ - offset)};
+  const Position seeds = std::min<Position>(most / window_, *next - rank);
+  return {seed, static_cast<std::uint64_t>(seeds), 0, window_};
+}
+
+}  // namespace ens

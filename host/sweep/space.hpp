@@ -1,0 +1,60 @@
+// All the positions of a sweep, in one line: seed by seed, and within a seed offset by offset.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "ens/search.hpp"
+#include "sweep/block.hpp"
+
+namespace ens {
+
+/// 128 bits hold 2^32 seeds by a window of 2^64-1, and 2^64 seeds.
+__extension__ using Position = unsigned __int128;
+
+Integer to_integer(Position position);
+Position to_position(const Integer& number);
+
+/// From `begin` up to, and not including, `end`.
+struct Interval {
+  Position begin = 0;
+  Position end = 0;
+
+  [[nodiscard]] Position size() const { return end - begin; }
+};
+
+/// Part `index` (from 1) of `count` equal, consecutive parts.
+struct Shard {
+  std::uint64_t index = 1;
+  std::uint64_t count = 1;
+
+  static Shard parse(std::string_view text);
+  [[nodiscard]] Interval of(Position size) const;
+};
+
+std::uint64_t last_seed(Language language);
+
+/// Reads a comma list of seeds and ranges.
+std::vector<SeedRange> parse_seeds(std::string_view text, Language language);
+
+class Space {
+ public:
+  /// Sorts and merges the ranges; none means every seed. Throws InputError.
+  Space(std::vector<SeedRange> seeds, std::uint64_t window, Language language);
+
+  [[nodiscard]] const std::vector<SeedRange>& ranges() const { return ranges_; }
+  [[nodiscard]] std::uint64_t window() const { return window_; }
+  [[nodiscard]] Position seeds() const { return seeds_before_.back(); }
+  [[nodiscard]] Position size() const { return seeds() * window_; }
+
+  /// The largest block that starts at `from` and has at most `most` positions: whole seeds of
+  /// one range, or a part of one seed's window.
+  [[nodiscard]] Block cut(Position from, std::uint64_t most) const;
+
+ private:
+  std::vector<SeedRange> ranges_;
+  std::vector<Position> seeds_before_;  // each range, and the end
+  std::uint64_t window_;
+};
+
+}  // namespace ens

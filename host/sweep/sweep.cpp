@@ -1,0 +1,168 @@
+#include "sweep/sweep.hpp"
+
+#include <algorithm>
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <thread>
+
+#include "base/number.hpp"
+#include "base/stopwatch.hpp"
+#include "field/state.hpp"
+
+namespace ens {
+namespace {
+
+// Budgets are in values scanned. The least is small, so that an early hit ends a search at once.
+constexpr double kLeastBudget = 1 << 20;
+constexpr double kMostGrowth = 4;
+constexpr auto kTick = std::chrono::milliseconds(50);
+
+class Sweep {
+ public:
+  Sweep(const Space& space, Interval interval, const Reach& reach, const Fleet& fleet,
+        SweepJob& job)
+      : space_(space),
+        fleet_(fleet),
+        job_(job),
+        seed_cost_(seed_cost(reach)),
+        workers_(fleet.workers()),
+        end_(interval.end),
+        handed_out_(interval.begin),
+        committed_(interval.begin) {}
+
+  Sweep(const Sweep&) = delete;
+  Sweep& operator=(const Sweep&) = delete;
+
+  ~Sweep() {
+    std::unique_lock lock(mutex_);
+    stopping_ = true;
+    lock.unlock();
+    room_.notify_all();
+    for (std::thread& thread : threads_) thread.join();
+  }
+
+  void run() {
+    if (!job_.reached(committed_)) return;
+    std::unique_lock lock(mutex_);
+    start_workers();
+    while (committed_ < end_) {
+      const auto is_ready = [this] { return !slots_.empty() && slots_.front().commit; };
+      news_.wait_for(lock, kTick, [&] { return is_ready() || failure_; });
+      SweepJob::Commit commit;
+      if (is_ready()) {
+        commit = std::move(slots_.front().commit);
+        committed_ += slots_.front().block.size();
+        slots_.pop_front();
+        room_.notify_one();
+      } else if (failure_) {
+        std::rethrow_exception(failure_);
+      }
+      lock.unlock();
+      if (commit) commit();
+      commit = nullptr;
+      if (!job_.reached(committed_)) return;
+      lock.lock();
+    }
+  }
+
+ private:
+  struct Slot {
+    Block block;
+    SweepJob::Commit commit;  // once the block is done
+  };
+
+  // Each worker starts with a block in hand, one device after another, so that none is left idle.
+  void start_workers() {
+    for (unsigned turn = 0; turn < workers_; ++turn) {
+      for (const auto& device : fleet_.devices()) {
+        if (turn >= device->info().workers || handed_out_ == end_) continue;
+        threads_.emplace_back(&Sweep::work, this, std::ref(*device), hand_out(kLeastBudget, 1));
+      }
+    }
+  }
+
+  void work(Device& device, Slot* slot) noexcept {
+    try {
+      on_device(device, [&] {
+        const SweepJob::Work scan = job_.hire(device);
+        for (double budget = kLeastBudget; slot != nullptr;) {
+          const Stopwatch stopwatch;
+          SweepJob::Commit commit = scan(slot->block);
+          const double fit = device.info().block_seconds / stopwatch.seconds();
+          const double spent = static_cast<double>(slot->block.seeds) *
+                               (seed_cost_ + static_cast<double>(slot->block.width));
+          budget = std::max(kLeastBudget, spent * std::min(fit, kMostGrowth));
+          slot = exchange(*slot, std::move(commit), budget);
+        }
+      });
+    } catch (...) {
+      const std::lock_guard lock(mutex_);
+      if (!failure_) failure_ = std::current_exception();
+      stopping_ = true;
+      news_.notify_one();
+    }
+  }
+
+  /// Hands in one block and waits for the next, if there is one.
+  Slot* exchange(Slot& done, SweepJob::Commit commit, double budget) {
+    std::unique_lock lock(mutex_);
+    done.commit = commit ? std::move(commit) : [] {};
+    if (&done == &slots_.front()) news_.notify_one();
+    const auto is_over = [this] { return stopping_ || handed_out_ == end_; };
+    room_.wait(lock,
+               [&] { return is_over() || slots_.size() < std::size_t{kBlocksAhead} * workers_; });
+    return is_over() ? nullptr : hand_out(budget, positions_for(kLeastBudget));
+  }
+
+  /// Near the end blocks shrink to a fair share, down to `least`, so that workers finish together.
+  Slot* hand_out(double budget, Position least) {
+    const Position left = end_ - handed_out_;
+    const Position share = std::max(least, divide_up<Position>(left, workers_));
+    const Position most =
+        std::min({positions_for(budget), share, left, Position{job_.largest_block()}});
+    slots_.push_back({space_.cut(handed_out_, static_cast<std::uint64_t>(most)), nullptr});
+    handed_out_ += slots_.back().block.size();
+    return &slots_.back();
+  }
+
+  [[nodiscard]] Position positions_for(double budget) const {
+    const auto seeds =
+        static_cast<Position>(budget / (seed_cost_ + static_cast<double>(space_.window())));
+    return seeds > 0 ? seeds * space_.window()
+                     : std::min<Position>(static_cast<Position>(budget), space_.window());
+  }
+
+  const Space& space_;
+  const Fleet& fleet_;
+  SweepJob& job_;
+  const double seed_cost_;
+  const unsigned workers_;
+  const Position end_;
+
+  std::mutex mutex_;
+  std::condition_variable news_;  // for the calling thread: the first slot is done, or a failure
+  std::condition_variable room_;  // for workers
+  std::deque<Slot> slots_;        // begun and not committed, in order
+  Position handed_out_;
+  Position committed_;
+  bool stopping_ = false;
+  std::exception_ptr failure_;
+  std::vector<std::thread> threads_;
+};
+
+}  // namespace
+
+double seed_cost(const Reach& reach) {
+  constexpr double kSeeding = 80;
+  constexpr double kStep = 0.5;  // a skipped value is not tempered or tested
+  const double steps = reach.origin < kJumpCostInSteps ? reach.origin.get_d() : kJumpCostInSteps;
+  return kSeeding + kStep * steps + reach.span;
+}
+
+void sweep(const Space& space, Interval interval, const Reach& reach, const Fleet& fleet,
+           SweepJob& job) {
+  Sweep(space, interval, reach, fleet, job).run();
+}
+
+}  // namespace ens

@@ -1,0 +1,44 @@
+// The driver's engine: many workers take blocks as they finish, and the results are committed
+// on the calling thread in order.
+#pragma once
+
+#include <functional>
+
+#include "sweep/fleet.hpp"
+#include "sweep/space.hpp"
+
+namespace ens {
+
+class SweepJob {
+ public:
+  /// Runs on the calling thread, in the order of the blocks.
+  using Commit = std::function<void()>;
+
+  /// Runs on a worker's thread.
+  using Work = std::function<Commit(const Block&)>;
+
+  virtual ~SweepJob() = default;
+
+  /// Called on each worker's thread before its first block.
+  virtual Work hire(Device& device) = 0;
+
+  /// A cap on the positions of one block, to bound its results. Called on any thread.
+  [[nodiscard]] virtual std::uint64_t largest_block() const { return kMaxBlockSize; }
+
+  /// All before `position` is committed. Called after each commit, and at least twenty times a
+  /// second. Returns false to stop.
+  virtual bool reached(Position position) = 0;
+};
+
+/// How many blocks for each worker may be begun and not yet committed.
+inline constexpr unsigned kBlocksAhead = 4;
+
+/// The work of getting one seed to its first position, in values scanned.
+double seed_cost(const Reach& reach);
+
+/// Returns when the interval is done or the job stops it. Passes on any exception, after
+/// committing the blocks before the fault that were finished; a DeviceError becomes DeviceLost.
+void sweep(const Space& space, Interval interval, const Reach& reach, const Fleet& fleet,
+           SweepJob& job);
+
+}  // namespace ens
