@@ -1,0 +1,41 @@
+find_package(GTest QUIET)
+find_package(Python3 3.9 QUIET COMPONENTS Interpreter)
+if(NOT GTest_FOUND OR NOT Python3_FOUND)
+  message(STATUS "ens: the tests need GoogleTest and Python 3, so they are skipped")
+  return()
+endif()
+include(GoogleTest)
+
+# The library, from inside.
+add_executable(ens-tests
+  support/backends.cpp support/oracle.cpp
+  base/number_test.cpp
+  field/field_test.cpp
+  io/text_test.cpp
+  lang/ensemencer_test.cpp
+  search/backend_test.cpp search/driver_test.cpp search/pattern_test.cpp)
+ens_own_target(ens-tests)
+target_include_directories(ens-tests PRIVATE .)
+target_compile_options(ens-tests PRIVATE -O1)  # halves the time to build them
+target_link_libraries(ens-tests PRIVATE ens Boost::headers GTest::gtest_main)
+if(ENS_HAS_CUDA)
+  target_sources(ens-tests PRIVATE cuda/runtime_test.cpp)
+  target_link_libraries(ens-tests PRIVATE CUDA::toolkit)
+endif()
+gtest_discover_tests(ens-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
+
+# The tools, from outside: a test for each class.
+file(GLOB modules CONFIGURE_DEPENDS tools/test_*.py)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${modules})
+foreach(file IN LISTS modules)
+  cmake_path(GET file STEM module)
+  file(STRINGS ${file} classes REGEX "^class [A-Za-z0-9]+\\(ToolTest\\)")
+  list(TRANSFORM classes REPLACE "class ([A-Za-z0-9]+).*" "\\1")
+  foreach(class IN LISTS classes)
+    add_test(NAME tools.${class} COMMAND Python3::Interpreter -B -m unittest -v ${module}.${class}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/tools)
+    set_tests_properties(tools.${class} PROPERTIES
+      ENVIRONMENT "ENS_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY};ENS_SANITIZE=${ENS_SANITIZE}"
+      SKIP_REGULAR_EXPRESSION "OK \\(skipped=" TIMEOUT 600)
+  endforeach()
+endforeach()

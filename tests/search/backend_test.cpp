@@ -1,0 +1,217 @@
+// Every back end against known answers, and against std::mt19937 on random queries.
+#include "check/cross_check.hpp"
+#include "ens/field.hpp"
+#include "search/quarry.hpp"
+#include "support/backends.hpp"
+
+namespace ens::test {
+namespace {
+
+class Search : public OnEachBackend {
+ protected:
+  static void expect_known(const Query& query, std::size_t hits, Place first, Place last) {
+    const std::vector<Place> found = find_hits(query, fleet());
+    ASSERT_EQ(found.size(), hits);
+    EXPECT_EQ(found.front(), first);
+    EXPECT_EQ(found.back(), last);
+  }
+
+  /// Returns how many hits there were.
+  static std::size_t expect_true(const Query& query, const GpuTuning& tuning = {}) {
+    const std::vector<Place> expected = true_hits(query);
+    EXPECT_EQ(find_hits(query, fleet(tuning)), expected);
+    if (query.limit) return expected.size();
+    std::vector<std::uint64_t> counts(std::max<std::size_t>(1, query.targets.size()));
+    for (const Place& place : expected) ++counts[place.target];
+    EXPECT_EQ(count_hits(query, fleet(tuning)), counts);
+    return expected.size();
+  }
+
+  static constexpr GpuTuning kTiny{4, 256};
+  const Pattern hi_ = Pattern::text("Hi");
+};
+ENS_TEST_ON(Search, true);
+
+TEST_P(Search, KnownAnswersAtOffsetZero) {
+  const SeedRange low{0, 1048575};
+  expect_known(query_for(hi_, low), 15, {100713, 0}, {1018966, 0});
+  expect_known(query_for(hi_ & Pattern::parity("10"), low), 7, {106650, 0}, {775063, 0});
+  expect_known(query_for(Pattern::hex("?? 3? 0a") & Pattern::parity("1??"), low), 131, {8563, 0},
+               {1046687, 0});
+  expect_known(query_for(Pattern::parity("1011001110001111"), low), 19, {81091, 0}, {1045117, 0});
+  expect_known(query_for(hi_, {4293918720, 4294967295}), 13, {4293961064, 0}, {4294932618, 0});
+  expect_known(query_for(Pattern::hex("??"), {4294967280, 4294967295}), 16, {4294967280, 0},
+               {4294967295, 0});
+  expect_known(query_for(Pattern::values("2657703298,1462474751"), {1234567000, 1234568000}), 1,
+               {1234567890, 0}, {1234567890, 0});
+}
+
+TEST_P(Search, KnownAnswersAtOffset226) {
+  expect_known(query_for(hi_, {0, 262143}, 226), 4, {37945, 226}, {256892, 226});
+}
+
+TEST_P(Search, KnownAnswersAtOffset623) {
+  expect_known(query_for(hi_, {0, 262143}, 623), 4, {2416, 623}, {234264, 623});
+}
+
+TEST_P(Search, KnownAnswersInWindows) {
+  expect_known(query_for(hi_, {0, 4095}, 0, 1000), 59, {70, 314}, {3751, 837});
+  expect_known(query_for(hi_, {0, 255}, 1'000'000, 10'000), 34, {2, 1001066}, {241, 1004212});
+  expect_known(query_for(Pattern::text("Hi!"), {0, 0}, 0, 100'000'000), 7, {0, 12131463},
+               {0, 95525726});
+}
+
+TEST_P(Search, EveryPositionMatchesAndTheBufferOverflows) {
+  const Pattern any = Pattern::hex("??");
+  EXPECT_EQ(expect_true(query_for(any, {0, 0}), kTiny), 1);
+  EXPECT_EQ(expect_true(query_for(any, {4294967295, 4294967295}), kTiny), 1);
+  EXPECT_EQ(expect_true(query_for(any, {4294967295 - 19'999, 4294967295}), kTiny), 20'000);
+  EXPECT_EQ(expect_true(query_for(any, {0, 100}, 200, 27), kTiny), 101 * 27);
+  EXPECT_EQ(expect_true(query_for(any, {4294967295 - 18, 4294967295}, 1, 700), kTiny), 19 * 700);
+  EXPECT_EQ(expect_true(query_for(any, {5, 5}, 3, 40'000), kTiny), 40'000);
+}
+
+TEST_P(Search, MatchesThatStraddleABoundaryAreFoundOnce) {
+  for (const std::uint64_t boundary : {224, 227, 256, 454, 624, 2048, 4096}) {
+    for (std::uint64_t before = 0; before <= 6; before += 2) {
+      const Pattern planted = Pattern::text(true_bytes(9, boundary - before, 6));
+      const std::vector<Place> once{{9, boundary - before}};
+      EXPECT_EQ(find_hits(query_for(planted, {0, 40}, boundary - before), fleet()), once);
+      EXPECT_EQ(find_hits(query_for(planted, {0, 40}, 0, boundary + 1), fleet()), once);
+      EXPECT_EQ(find_hits(query_for(planted, {9, 9}, 0, 2 * boundary), fleet(kTiny)), once);
+    }
+  }
+}
+
+/// A pattern that the values at some place pass, loosened at random.
+Pattern plant(Dice& dice, const std::vector<std::uint32_t>& values) {
+  const std::uint64_t style = dice.between(0, 4);
+  std::vector<ValueTest> tests;
+  for (const std::uint32_t value : values) {
+    ValueTest& test = tests.emplace_back();
+    if (dice.one_in(3) || (values.size() > 50 && !dice.one_in(values.size() / 4))) continue;
+    switch (style == 4 ? dice.between(0, 3) : style) {
+      case 0: test.mask = dice.one_in(2) ? 0xF0000000 : 0xFF000000; break;
+      case 1: test.mask = 1; break;
+      case 2: test.mask = dice.word() & dice.word() & dice.word(); break;
+      default:
+        test.low = value - std::min(value, dice.word() >> dice.between(1, 12));
+        test.high = value + std::min(~value, dice.word() >> dice.between(1, 12));
+    }
+    test.bits = value & test.mask;
+  }
+  return Pattern(tests);
+}
+
+Query random_places(Dice& dice, int shape) {
+  const auto seeds = [&](std::uint64_t most) {
+    const std::uint64_t first = dice.word() / 2;
+    return SeedRange{first, first + dice.between(0, most)};
+  };
+  switch (shape % 5) {
+    case 0: return query_for({}, seeds(1500), dice.between(0, 230));
+    case 1: return query_for({}, seeds(200), dice.between(0, 150), dice.between(2, 80));
+    case 2: return query_for({}, seeds(150), dice.between(0, 3000), dice.between(1, 300));
+    case 3: return query_for({}, seeds(20), dice.between(0, 700), dice.between(1, 5000));
+    default: return query_for({}, seeds(1), dice.between(0, 3'000'000), dice.between(1, 9000));
+  }
+}
+
+Place random_place_in(Dice& dice, const Query& query) {
+  return {dice.between(query.seeds[0].first, query.seeds[0].last),
+          query.offset.get_ui() + dice.between(0, query.window - 1)};
+}
+
+TEST_P(Search, RandomPatterns) {
+  Dice dice(7);
+  for (int i = 0; i < 60; ++i) {
+    SCOPED_TRACE(i);
+    Query query = random_places(dice, i);
+    const Place place = random_place_in(dice, query);
+    const std::size_t length =
+        dice.one_in(8) ? dice.between(200, 4096) : dice.between(1, dice.one_in(3) ? 45 : 6);
+    query.pattern = plant(dice, true_values(place.seed, place.offset, length));
+    if (dice.one_in(4)) query.limit = dice.between(1, 30);
+    EXPECT_GE(expect_true(query, i % 2 == 0 ? kTiny : GpuTuning{}), 1);
+  }
+}
+
+TEST_P(Search, RandomTargetLists) {
+  Dice dice(8);
+  for (int i = 0; i < 20; ++i) {
+    SCOPED_TRACE(i);
+    Query query = random_places(dice, i);
+    query.ignore_case = dice.one_in(2);
+    const std::uint64_t shortest = dice.between(1, 9);
+    const std::uint64_t longest = shortest + dice.between(0, 8);
+    while (query.targets.size() < 24) {
+      const Place place = random_place_in(dice, query);
+      std::string target = true_bytes(place.seed, place.offset, dice.between(shortest, longest));
+      query.targets.push_back(target);
+      query.targets.push_back(target.substr(0, shortest));
+      target[dice.between(0, target.size() - 1)] ^= 0x20;  // another case, or a near miss
+      query.targets.push_back(target);
+    }
+    if (dice.one_in(2)) query.limit = dice.between(1, 3);
+    EXPECT_GE(expect_true(query), 16);
+  }
+}
+
+TEST_P(Search, TheLongestPatternCountsToItsLastValue) {
+  std::string bytes = true_bytes(3, 500, Pattern::kMaxLength);
+  EXPECT_EQ(expect_true(query_for(Pattern::text(bytes), {0, 9}, 0, 1000)), 1);
+  bytes.back() ^= 1;
+  EXPECT_EQ(expect_true(query_for(Pattern::text(bytes), {0, 9}, 0, 1000)), 0);
+}
+
+TEST_P(Search, OffsetsPast64Bits) {
+  const Pattern known = Pattern::values("3531178415,2846577255,3583478664");  // seed 1 at 2^128
+  EXPECT_EQ(find_hits(query_for(known, {0, 2}, (Integer(1) << 128) - 900, 1000), fleet(kTiny)),
+            (std::vector<Place>{{1, 0}}));
+  // Over the end of the period, and so to offset 0 again.
+  const Query query = query_for(Pattern::values("1199274797,2357136044"), {0, 0}, period() - 9, 20);
+  EXPECT_EQ(count_hits(query, fleet()), std::vector<std::uint64_t>{1});
+}
+
+TEST_P(Search, Braintwist) {
+  Query query = query_for(Pattern::brainfuck(",[.,]+]"), {0, UINT64_MAX});
+  query.language = Language::braintwist;
+  query.limit = 1;
+  expect_known(query, 1, {848406, 0}, {848406, 0});
+  query.limit.reset();
+
+  query.pattern = Pattern::brainfuck("?");
+  query.seeds = {{UINT64_MAX - 999, UINT64_MAX}};
+  EXPECT_EQ(expect_true(query), 1000);
+  Dice dice(9);
+  for (const std::size_t length : {1, 2, 5, 30, 156, 157, 700}) {
+    const std::uint64_t seed = dice.between(1000, UINT64_MAX - 1000);
+    std::vector<ValueTest> tests;
+    for (const std::uint32_t value : true_values(seed, 0, length, Language::braintwist)) {
+      const bool is_free = tests.size() + 1 < length && !dice.one_in(1 + length / 40);
+      tests.push_back(is_free ? ValueTest{} : ValueTest{7, value & 7});
+    }
+    query.pattern = Pattern(tests);
+    query.seeds = {{seed - 700, seed + 700}};
+    EXPECT_GE(expect_true(query), 1) << length;
+  }
+}
+
+// The driver's first blocks are small, so the large shapes are given to a scanner directly.
+TEST_P(Search, OneLargeBlock) {
+  const auto scanner = fleet().devices()[0]->make_scanner();
+  const Query query = query_for(Pattern::hex("4? ?9"), {0, 4200}, 300, 40);
+  std::vector<Candidate> expected;
+  for (const Place& place : true_hits(query))
+    expected.push_back(make_candidate(place.seed * 40 + place.offset - 300));
+  EXPECT_EQ(scanner->find(Quarry(query, {}).probe(), {0, 4201, 0, 40}), expected);
+}
+
+TEST_P(Search, PassesTheCrossCheck) {
+  const auto results = cross_check(fleet().devices()[0]);
+  EXPECT_GE(results.size(), 13);
+  for (const CheckResult& result : results) EXPECT_TRUE(result.agrees) << result.name;
+}
+
+}  // namespace
+}  // namespace ens::test

@@ -1,0 +1,72 @@
+#include "support/backends.hpp"
+
+#include "cpu/device.hpp"
+
+namespace ens::test {
+
+std::vector<std::string> backend_names(bool with_cuda) {
+  std::vector<std::string> names = cpu_targets();
+  if (with_cuda) names.emplace_back("cuda");
+  return names;
+}
+
+void OnEachBackend::SetUp() {
+  if (GetParam() != "cuda") return use_cpu_target(GetParam());
+  try {
+    open_gpus({});
+  } catch (const DeviceError& error) {
+    GTEST_SKIP() << error.what();
+  }
+}
+
+void OnEachBackend::TearDown() { use_cpu_target(cpu_targets().front()); }
+
+Fleet OnEachBackend::fleet(const GpuTuning& tuning) {
+  return Fleet(GetParam() == "cuda" ? open_gpus({}, tuning) : Devices{open_cpu(3)});
+}
+
+std::vector<Place> find_hits(const Query& query, Fleet fleet, Shard shard) {
+  const SearchTask task(query, false, shard);
+  SearchState state(task);
+  Hits hits;
+  run_search(task, fleet, state, hits);
+  EXPECT_TRUE(state.finished);
+  return hits.places;
+}
+
+std::vector<std::uint64_t> count_hits(const Query& query, Fleet fleet) {
+  const SearchTask task(query, true);
+  SearchState state(task);
+  Hits none;
+  run_search(task, fleet, state, none);
+  return state.counts;
+}
+
+Query query_for(Pattern pattern, SeedRange seeds, const Integer& offset, std::uint64_t window) {
+  Query query;
+  query.pattern = std::move(pattern);
+  query.seeds = {seeds};
+  query.offset = offset;
+  query.window = window;
+  query.limit.reset();
+  return query;
+}
+
+std::string Dice::text(std::size_t length, std::string_view alphabet) {
+  std::string text;
+  while (text.size() < length) {
+    text += alphabet.empty() ? static_cast<char>(word()) : alphabet[word() % alphabet.size()];
+  }
+  return text;
+}
+
+std::string refusal(const std::function<void()>& action) {
+  try {
+    action();
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "";
+}
+
+}  // namespace ens::test

@@ -1,0 +1,72 @@
+#include "support/oracle.hpp"
+
+#include <algorithm>
+#include <cctype>
+#include <random>
+
+namespace ens::test {
+namespace {
+
+template <class Engine>
+std::vector<std::uint32_t> draw(Engine engine, std::uint64_t offset, std::size_t count) {
+  engine.discard(offset);
+  std::vector<std::uint32_t> values(count);
+  for (std::uint32_t& value : values) value = static_cast<std::uint32_t>(engine());
+  return values;
+}
+
+bool matches(const Query& query, std::size_t target, const std::uint32_t* values) {
+  if (query.targets.empty()) {
+    const auto& tests = query.pattern.tests();
+    return std::equal(
+        tests.begin(), tests.end(), values, [](const ValueTest& test, std::uint32_t value) {
+          return (value & test.mask) == test.bits && test.low <= value && value <= test.high;
+        });
+  }
+  const std::string& text = query.targets[target];
+  return std::equal(
+      text.begin(), text.end(), values, [&](unsigned char wanted, std::uint32_t value) {
+        const auto byte = static_cast<int>(value >> 24);
+        return query.ignore_case ? std::tolower(byte) == std::tolower(wanted) : byte == wanted;
+      });
+}
+
+}  // namespace
+
+std::vector<std::uint32_t> true_values(std::uint64_t seed, std::uint64_t offset, std::size_t count,
+                                       Language language) {
+  return language == Language::braintwist ? draw(std::mt19937_64(seed), offset, count)
+                                          : draw(std::mt19937(seed), offset, count);
+}
+
+std::string true_bytes(std::uint64_t seed, std::uint64_t offset, std::size_t count) {
+  std::string bytes;
+  for (const std::uint32_t value : true_values(seed, offset, count))
+    bytes += static_cast<char>(value >> 24);
+  return bytes;
+}
+
+std::vector<Place> true_hits(const Query& query) {
+  std::size_t longest = query.pattern.size();
+  for (const std::string& target : query.targets) longest = std::max(longest, target.size());
+  std::vector<std::uint64_t> counts(std::max<std::size_t>(1, query.targets.size()));
+  const std::uint64_t offset = query.offset.get_ui();
+  std::vector<Place> hits;
+  for (const SeedRange& range : query.seeds) {
+    for (std::uint64_t i = 0; i <= range.last - range.first; ++i) {
+      const auto values =
+          true_values(range.first + i, offset, query.window + longest, query.language);
+      for (std::uint64_t k = 0; k < query.window; ++k) {
+        for (std::size_t target = 0; target < counts.size(); ++target) {
+          if (matches(query, target, &values[k]) &&
+              counts[target]++ < query.limit.value_or(UINT64_MAX)) {
+            hits.push_back({range.first + i, offset + k, target});
+          }
+        }
+      }
+    }
+  }
+  return hits;
+}
+
+}  // namespace ens::test

@@ -1,0 +1,20 @@
+find_package(CLI11 REQUIRED)
+
+add_library(ens_cli STATIC
+  common/command.cpp common/manual.cpp common/options.cpp common/progress.cpp common/signals.cpp)
+ens_own_target(ens_cli)
+target_include_directories(ens_cli PUBLIC .)
+target_compile_definitions(ens_cli PUBLIC ENS_VERSION="${PROJECT_VERSION}")
+target_link_libraries(ens_cli PUBLIC ens fmt::fmt PRIVATE CLI11::CLI11)
+
+function(ens_tool name)
+  add_executable(${name} ${name}.cpp ${ARGN})
+  ens_own_target(${name})
+  target_link_libraries(${name} PRIVATE ens_cli)
+  set_property(GLOBAL APPEND PROPERTY ENS_TOOL_NAMES ${name})
+endfunction()
+
+ens_tool(ens-field)
+ens_tool(ens-gpu-search search/forecast.cpp search/inventory.cpp search/session.cpp)
+ens_tool(ens-run run/console.cpp)
+ens_tool(ens-verify)

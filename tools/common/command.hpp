@@ -1,0 +1,86 @@
+// A tool's command line, defined once. Parsing, --help, the man page and bash completion all
+// come from this definition.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/number.hpp"
+
+namespace ens::cli {
+
+enum ExitCode { kDone = 0, kNothingFound = 1, kBadInput = 2, kFailed = 3 };
+
+struct Option {
+  std::string name;   ///< "--seeds"
+  std::string value;  ///< "A..B"; "FILE" completes paths; "a|b" lists choices; empty for a flag
+  std::string help;
+  char letter = 0;  ///< the short form, if there is one
+};
+
+struct Section {
+  std::string title;
+  std::vector<Option> options;
+};
+
+struct Example {
+  std::string command, purpose;
+};
+
+class Arguments {
+ public:
+  std::map<std::string, std::optional<std::string>> options;  ///< every option that is defined
+  std::vector<std::string> operands;
+  std::string command_line;  ///< as it could be typed again
+
+  [[nodiscard]] bool has(const std::string& name) const { return options.at(name).has_value(); }
+
+  [[nodiscard]] std::string text(const std::string& name, const std::string& otherwise = "") const {
+    return options.at(name).value_or(otherwise);
+  }
+
+  /// Passes the option's text to `parser`, and names the option in its errors.
+  template <class Parser>
+  auto parse(const std::string& name, const std::string& otherwise, const Parser& parser) const {
+    return within(name, [&] { return parser(text(name, otherwise)); });
+  }
+
+  [[nodiscard]] std::uint64_t number(const std::string& name, std::uint64_t otherwise,
+                                     std::uint64_t least = 0, std::uint64_t most = kMaxU64) const;
+
+  /// Throws InputError if more than one of these was given.
+  void at_most_one_of(const std::vector<std::string>& names) const;
+
+  /// Throws InputError, saying that it does not apply to `what`, if any of these was given.
+  void refuse(const std::vector<std::string>& names, const std::string& what) const;
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::string operands;  ///< as the usage line shows them: "FILE", "[FILE]", "SEED...", or nothing
+  std::string details;
+  std::vector<Section> sections;  ///< a subcommand has its parent's too
+  std::vector<Example> examples;
+  std::function<int(const Arguments&)> action;
+  std::vector<Command> subcommands;
+};
+
+/// The options that every tool has.
+const Section& general_options();
+
+/// A tool's whole main(): parses, acts, and turns any error into a message and an exit code.
+int run(const Command& tool, int argc, char** argv);
+
+/// Writes "tool: message" to standard error, unless --quiet was given.
+void note(const std::string& message);
+bool is_quiet();
+
+/// The same, even with --quiet.
+void complain(const std::string& message);
+
+}  // namespace ens::cli

@@ -1,0 +1,107 @@
+#include <cmath>
+
+#include "base/text.hpp"
+#include "common/options.hpp"
+#include "common/progress.hpp"
+#include "search/inventory.hpp"
+#include "search/session.hpp"
+#include "store/target_list.hpp"
+
+namespace ens::cli {
+namespace {
+
+Query read_query(const Arguments& arguments) {
+  Query query;
+  query.language = read_language(arguments).value_or(Language::ensemencer);
+  for (const char* pattern : {"--target", "--hex", "--values", "--parity"}) {
+    arguments.at_most_one_of({pattern, "--targets-file"});
+  }
+  if (query.language == Language::braintwist) arguments.refuse({"--targets-file"}, "braintwist");
+  read_places(arguments, query);
+  arguments.at_most_one_of({"--limit", "--all", "--count"});
+  query.limit = arguments.number("--limit", *query.limit, 1);
+  if (arguments.has("--all")) query.limit.reset();
+
+  if (const auto pattern = read_pattern(arguments)) {
+    query.pattern = *pattern;
+  } else if (arguments.has("--targets-file")) {
+    const std::string path = arguments.text("--targets-file");
+    if (same_file(path, arguments.text("--output", "-"))) {
+      throw InputError("the output would overwrite the targets; give them different names");
+    }
+    query.targets = read_targets(path);
+    query.ignore_case = arguments.has("--ignore-case");
+  } else {
+    throw InputError("nothing to find; give --target, --hex, --parity, --values or --targets-file");
+  }
+  return query;
+}
+
+Ledger::Options read_outputs(const Arguments& arguments) {
+  const std::string format = arguments.text("--format", "table");
+  return {format == "jsonl" ? HitFormat::jsonl
+          : format == "csv" ? HitFormat::csv
+                            : HitFormat::table,
+          arguments.text("--output", "-"), arguments.options.at("--checkpoint")};
+}
+
+int search(const Arguments& arguments) {
+  const Hardware hardware = read_hardware(arguments);
+  if (arguments.has("--list-devices")) return list_devices(hardware);
+  if (arguments.has("--benchmark")) return benchmark(hardware);
+
+  const SessionLimits limits{
+      arguments.has("--time-limit") ? arguments.parse("--time-limit", "", parse_seconds) : HUGE_VAL,
+      arguments.parse("--checkpoint-every", "3", parse_seconds)};
+  const SearchTask task(read_query(arguments), arguments.has("--count"),
+                        arguments.parse("--shard", "1/1", Shard::parse));
+  Ledger ledger(task, read_outputs(arguments));
+  if (ledger.state().finished) return report_finished(ledger);
+  Fleet fleet = Fleet::open(hardware, note);
+  return run_session(arguments, task, ledger, fleet, limits);
+}
+
+Command command() {
+  Section patterns = pattern_options();
+  patterns.options.push_back(
+      {"--targets-file", "FILE", "One target a line, all found in one sweep"});
+  Section hardware = hardware_options();
+  hardware.options.push_back({"--list-devices", "", "Show what can search here"});
+  hardware.options.push_back({"--benchmark", "", "Check each device's kernels, and time them"});
+  return {
+      "ens-gpu-search",
+      "find the seeds and offsets where MT19937 gives a pattern",
+      "",
+      "A value's byte is its top eight bits, and its parity its lowest bit. Hits come in order of "
+      "seed and then offset, and each is replayed on the reference interpreter before it is "
+      "printed.",
+      {patterns,
+       place_options(),
+       {"Results",
+        {{"--limit", "N", "The lowest N hits, for each target (default 10)"},
+         {"--all", "", "Every hit"},
+         {"--count", "", "Only the number of hits"},
+         {"--format", "table|jsonl|csv", "How to write them (default table)"},
+         {"--output", "FILE", "Where to write them (default: standard output)"},
+         progress_option()}},
+       {"Long searches",
+        {{"--checkpoint", "FILE", "Save progress there; the same command again carries on"},
+         {"--checkpoint-every", "TIME", "How often to save it (default 3s)"},
+         {"--time-limit", "TIME", "Stop after 90s, 30m, 12h or 2d, with exit code 3 if unfinished"},
+         {"--shard", "I/N", "Search only part I, from 1, of N consecutive parts"}}},
+       hardware},
+      {{"ens-gpu-search --target Hi", "The ten lowest seeds that start by printing Hi."},
+       {"ens-gpu-search --target 'Hi!' --seeds 0 --window 1e8 --all",
+        "Every such place in seed 0's first hundred million values."},
+       {"ens-gpu-search --hex '?? 3? 0a' --parity '1??' --seeds 0..2^20-1 --count",
+        "How many of those seeds give an odd value, then 0x30 to 0x3f, then a line feed."},
+       {"ens-gpu-search --lang braintwist --target ',[.,]+]' --limit 1",
+        "A one-seed cat program."}},
+      search,
+      {}};
+}
+
+}  // namespace
+}  // namespace ens::cli
+
+int main(int argc, char** argv) { return ens::cli::run(ens::cli::command(), argc, argv); }

@@ -1,0 +1,140 @@
+#include <fmt/core.h>
+
+#include <cstdio>
+
+#include "common/options.hpp"
+#include "io/text_reader.hpp"
+#include "lang/braintwist_machine.hpp"
+#include "lang/ensemencer.hpp"
+#include "run/console.hpp"
+
+namespace ens::cli {
+namespace {
+
+/// Runs one instruction, and describes it on standard error.
+Status trace_step(Ensemencer& machine, std::string_view source) {
+  const Ensemencer::Instruction instruction = machine.next_instruction();
+  const Status status = machine.run(1);
+  if (status == Status::needs_input) return status;
+  const std::string_view rest = source.substr(instruction.place);
+  const std::size_t length = instruction.code == '0' ? rest.find_first_not_of("0123456789") : 1;
+  std::string line = fmt::format("{:>5}  {:<8} seed {} offset {}", instruction.place,
+                                 rest.empty() ? "<EOF>" : rest.substr(0, length),
+                                 machine.data().seed(), machine.data().offset().get_str());
+  if (std::string_view(".;?<>@").find(instruction.code) != std::string_view::npos) {
+    const std::uint32_t value = machine.last_value();
+    line += fmt::format("  read {} (byte {:02x}, {})", value, byte_of(value),
+                        is_odd(value) ? "odd" : "even");
+  }
+  (void)std::fputs((line + "\n").c_str(), stderr);
+  return status;
+}
+
+int run_ensemencer(const Arguments& arguments, const std::string& source, std::uint64_t max_steps) {
+  arguments.refuse({"--eof", "--mem-size", "--decode"}, "Ensemencer");
+  const std::string rewind = arguments.text("--rewind", "restore");
+  Ensemencer machine(source, {rewind == "jump"  ? Rewind::jump
+                              : rewind == "off" ? Rewind::off
+                                                : Rewind::restore,
+                              arguments.has("--extensions")});
+  arguments.parse("--input", "", [&](const std::string& list) {
+    if (trim(list).empty()) return;
+    for (const std::string_view item : split(list, ',')) machine.feed(parse_u64(item));
+  });
+  Console console(arguments.has("--unicode"));
+  const bool debug = arguments.has("--debug");
+  drive(machine, console, max_steps, [&](std::uint64_t steps) {
+    return debug ? trace_step(machine, source) : machine.run(steps);
+  });
+  return kDone;
+}
+
+int print_decoded(const std::string& source, std::uint64_t count) {
+  BraintwistDecoder decoder(source);
+  OutputFile out;
+  for (std::string code; count > 0; count -= code.size()) {
+    code.clear();
+    decoder.decode(std::min<std::uint64_t>(count, 4096), code);
+    out.write(code);
+  }
+  out.write("\n");
+  out.flush();
+  return kDone;
+}
+
+int run_braintwist(const Arguments& arguments, const std::string& source, std::uint64_t max_steps) {
+  constexpr std::uint64_t kMaxCells = 1'000'000'000;
+  arguments.refuse({"--input", "--debug", "--unicode", "--extensions", "--rewind"}, "braintwist");
+  if (!arguments.has("--raw") && source.find('\n') == std::string::npos &&
+      source.find('\r') < source.find_last_of("0123456789") + 1) {
+    throw InputError(
+        "the program's lines end in CR alone, and braintwist counts line feeds; save it "
+        "with LF or CRLF, or give --raw if it is meant as one line");
+  }
+  if (arguments.has("--decode")) return print_decoded(source, arguments.number("--decode", 0));
+  BraintwistOptions options;
+  options.cells = arguments.number("--mem-size", options.cells, 1, kMaxCells);
+  options.end_of_input = arguments.text("--eof") == "-1"
+                             ? 255
+                             : static_cast<std::uint8_t>(arguments.number("--eof", 0, 0, 255));
+  Braintwist machine(source, options);
+  Console console(false);
+  drive(machine, console, max_steps, [&](std::uint64_t steps) { return machine.run(steps); });
+  if (!machine.stray_cell()) return kDone;
+  complain(fmt::format("the program used cell {}, off the tape of {}", *machine.stray_cell(),
+                       counted(options.cells, "cell")));
+  return kNothingFound;
+}
+
+int run_program(const Arguments& arguments) {
+  if (arguments.operands.empty() != arguments.has("--execute")) {
+    throw InputError("give one program: a FILE, or -e PROGRAM");
+  }
+  const std::string path = arguments.operands.empty() ? "" : arguments.operands[0];
+  const std::string source = arguments.operands.empty() ? arguments.text("--execute")
+                             : arguments.has("--raw")   ? read_bytes(path, kMaxProgramBytes)
+                                                        : read_program(path);
+  const Language by_name =
+      to_lower(path).ends_with(".bt") ? Language::braintwist : Language::ensemencer;
+  const std::uint64_t max_steps = arguments.number("--max-steps", kMaxU64);
+  return read_language(arguments).value_or(by_name) == Language::braintwist
+             ? run_braintwist(arguments, source, max_steps)
+             : run_ensemencer(arguments, source, max_steps);
+}
+
+Command command() {
+  return {
+      "ens-run",
+      "run an Ensemencer or braintwist program",
+      "[FILE]",
+      "The reference interpreter for both languages. The program reads standard input and writes "
+      "standard output.",
+      {{"Program",
+        {{"--execute", "PROGRAM", "Run this text in place of a file", 'e'},
+         language_option("The default is braintwist for a .bt file, and Ensemencer otherwise"),
+         {"--raw", "", "Take the file's bytes as they are, even if they look like UTF-16"},
+         {"--max-steps", "N", "Stop a runaway after N instructions, with exit code 3"}}},
+       {"Ensemencer",
+        {{"--input", "LIST", "The input buffer's first contents, such as 1,2,3", 'i'},
+         {"--debug", "", "Trace each instruction on standard error", 'd'},
+         {"--unicode", "", "Read and write code points in UTF-8, as the original interpreter does"},
+         {"--extensions", "",
+          "Turn on x (drop an input value) and @ (skip as many values as a byte says)"},
+         {"--rewind", "restore|jump|off",
+          "How <EOF> returns to offset 0: from the seed (the default), by a jump through the rest "
+          "of the period, or not at all"}}},
+       {"braintwist",
+        {{"--eof", "N", "What , stores at the end of input (default 0)"},
+         {"--mem-size", "N", "Cells on the tape (default 30000)"},
+         {"--decode", "N", "Print the first N Brainfuck instructions, and run nothing"}}}},
+      {{"ens-run -i 100713 -e '#..!'", "Print the first two bytes of seed 100713: Hi."},
+       {"printf 0110 | ens-run -e '#86622.'", "The binary cat."},
+       {"ens-run --lang braintwist -e 848406 --decode 7", "What a braintwist seed stands for."}},
+      run_program,
+      {}};
+}
+
+}  // namespace
+}  // namespace ens::cli
+
+int main(int argc, char** argv) { return ens::cli::run(ens::cli::command(), argc, argv); }

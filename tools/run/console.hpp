@@ -1,0 +1,61 @@
+// Connects an interpreter to standard input and output.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+
+#include "base/stopwatch.hpp"
+#include "base/text.hpp"
+#include "ens/error.hpp"
+#include "io/file.hpp"
+#include "lang/status.hpp"
+
+namespace ens::cli {
+
+/// Output is buffered, but shows before any wait for input and within a moment otherwise.
+class Console {
+ public:
+  /// With `unicode`, values are code points in UTF-8 instead of bytes.
+  explicit Console(bool unicode) : unicode_(unicode) {}
+
+  std::optional<std::uint32_t> read();
+
+  /// Takes the bytes out of `printed`.
+  void write(std::string& printed);
+  void flush() { out_.flush(); }
+
+ private:
+  std::optional<char> read_byte();
+
+  bool unicode_;
+  InputFile in_{"-"};
+  OutputFile out_;
+  std::string_view unread_;
+  Stopwatch since_flushed_;
+};
+
+/// Runs `machine` until it halts, through `run(steps)`. Throws RunError after `max_steps`.
+template <class Machine, class Run>
+void drive(Machine& machine, Console& console, std::uint64_t max_steps, const Run& run) {
+  constexpr std::uint64_t kSlice = 256;
+  try {
+    for (Status status = Status::running; status != Status::halted;) {
+      if (machine.steps_run() == max_steps) {
+        throw RunError("the program has not halted after " + counted(max_steps, "step") +
+                       "; raise --max-steps to let it go on");
+      }
+      status = run(std::min(kSlice, max_steps - machine.steps_run()));
+      console.write(machine.output());
+      if (status != Status::needs_input) continue;
+      const auto value = console.read();
+      value ? machine.feed(*value) : machine.end_input();
+    }
+  } catch (const Error&) {
+    console.write(machine.output());
+    console.flush();
+    throw;
+  }
+  console.flush();
+}
+
+}  // namespace ens::cli

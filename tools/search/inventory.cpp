@@ -1,0 +1,65 @@
+#include "search/inventory.hpp"
+
+#include <fmt/format.h>
+
+#include "base/text.hpp"
+#include "check/cross_check.hpp"
+#include "check/workloads.hpp"
+#include "common/command.hpp"
+#include "cpu/device.hpp"
+#include "gpu.hpp"
+#include "io/file.hpp"
+
+namespace ens::cli {
+namespace {
+
+/// The GPUs and the CPU, as far as --backend allows. Says why if there is no GPU.
+Devices all_devices(const Hardware& hardware, OutputFile& out) {
+  if (hardware.backend != Backend::automatic) return Fleet::open(hardware).devices();
+  Devices devices;
+  try {
+    devices = open_gpus(hardware.devices);
+  } catch (const DeviceError& error) {
+    out.write(fmt::format("No GPU: {}\n", error.what()));
+  }
+  devices.push_back(open_cpu(hardware.threads));
+  return devices;
+}
+
+}  // namespace
+
+int list_devices(const Hardware& hardware) {
+  OutputFile out;
+  for (const auto& device : all_devices(hardware, out)) out.write(device->info().name + "\n");
+  out.write(fmt::format("CPU instruction sets: {}\n", fmt::join(cpu_targets(), " ")));
+  out.flush();
+  return kDone;
+}
+
+int benchmark(const Hardware& hardware) {
+  constexpr double kSecondsEach = 0.6;
+  OutputFile out;
+  const auto say = [&](const std::string& line) {
+    out.write(line + "\n");
+    out.flush();
+  };
+  say(fmt::format("ens {}: {}", ENS_VERSION, describe_backends()));
+  bool all_agree = true;
+  for (const auto& device : all_devices(hardware, out)) {
+    say("\n" + device->info().name);
+    for (const CheckResult& check : cross_check(device)) {
+      say(fmt::format("  {:<52}{}", check.name,
+                      check.agrees ? "agrees with the CPU" : "DIFFERS FROM THE CPU"));
+      all_agree &= check.agrees;
+    }
+    for (const Workload& workload : standard_workloads()) {
+      Fleet fleet({device});
+      say(fmt::format("  {:<52}{} {}/s", workload.name,
+                      with_prefix(measure(workload, fleet, kSecondsEach)),
+                      workload.query.window == 1 ? "seeds" : "values"));
+    }
+  }
+  return all_agree ? kDone : kNothingFound;
+}
+
+}  // namespace ens::cli

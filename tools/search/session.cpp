@@ -1,0 +1,99 @@
+#include "search/session.hpp"
+
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "common/progress.hpp"
+#include "common/signals.hpp"
+#include "search/forecast.hpp"
+
+namespace ens::cli {
+namespace {
+
+class Session : public SearchObserver {
+ public:
+  Session(const Arguments& arguments, const SearchTask& task, Ledger& ledger,
+          const SessionLimits& limits)
+      : interval_(task.interval()),
+        ledger_(ledger),
+        limits_(limits),
+        progress_(arguments, task.query().window == 1 ? "seeds" : "positions") {}
+
+  void on_hit(const Hit& hit) override {
+    Progress::clear();
+    ledger_.add(hit);
+  }
+
+  bool on_progress(const SearchState& state) override {
+    // A finished search is saved by end(), together with its counts.
+    if (!state.finished) {
+      ledger_.flush();
+      if (since_saved_.lap(limits_.checkpoint_seconds)) ledger_.save();
+    }
+    progress_.update(static_cast<double>(state.position - interval_.begin),
+                     static_cast<double>(interval_.size()), counted(state.hits, "hit"));
+    return signal_exit_code() == 0 && since_start_.seconds() < limits_.seconds;
+  }
+
+  void end() {
+    progress_.finish();
+    ledger_.end();
+  }
+
+ private:
+  Interval interval_;
+  Ledger& ledger_;
+  SessionLimits limits_;
+  Progress progress_;
+  Stopwatch since_start_, since_saved_;
+};
+
+std::string describe_place(const SearchTask& task, const SearchState& state) {
+  if (state.position == task.interval().end) return "the end";
+  const Block next = task.space().cut(state.position, 1);
+  const std::string offset = Integer(task.query().offset + next.first_offset).get_str();
+  return fmt::format("seed {}{}, with {} so far", next.first_seed,
+                     task.query().window == 1 ? "" : ", offset " + offset,
+                     counted(state.hits, "hit"));
+}
+
+}  // namespace
+
+int run_session(const Arguments& arguments, const SearchTask& task, Ledger& ledger, Fleet& fleet,
+                const SessionLimits& limits) {
+  SearchState& state = ledger.state();
+  catch_stop_signals();
+  ledger.begin(note);
+  note("searching on " + fleet.describe());
+  if (ledger.is_resumed()) note("resuming at " + describe_place(task, state));
+  for (const std::string& line : forecast(task, state, fleet)) note(line);
+
+  Session session(arguments, task, ledger, limits);
+  try {
+    run_search(task, fleet, state, session);
+  } catch (const DeviceLost&) {
+    session.end();
+    throw;
+  }
+  session.end();
+
+  if (!state.finished) {
+    const std::string stopped =
+        "stopped before " + describe_place(task, state) +
+        (arguments.has("--checkpoint") ? "; the same command carries on"
+                                       : "; --checkpoint would let it carry on");
+    if (signal_exit_code() == 0) throw RunError("the time limit is reached: " + stopped);
+    note(stopped);
+    return signal_exit_code();
+  }
+  if (state.hits == 0) note(advise(task));
+  return state.hits == 0 ? kNothingFound : kDone;
+}
+
+int report_finished(Ledger& ledger) {
+  note("the checkpoint shows this search finished, with " + counted(ledger.state().hits, "hit"));
+  ledger.repeat();
+  return ledger.state().hits == 0 ? kNothingFound : kDone;
+}
+
+}  // namespace ens::cli

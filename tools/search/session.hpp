@@ -1,0 +1,21 @@
+#pragma once
+
+#include "common/command.hpp"
+#include "store/ledger.hpp"
+
+namespace ens::cli {
+
+struct SessionLimits {
+  double seconds;             ///< to stop after
+  double checkpoint_seconds;  ///< between saves
+};
+
+/// Runs a search to its end, a signal or the time limit, telling the user as it goes. Returns the
+/// exit code.
+int run_session(const Arguments& arguments, const SearchTask& task, Ledger& ledger, Fleet& fleet,
+                const SessionLimits& limits);
+
+/// The same for a search that its checkpoint shows to be finished.
+int report_finished(Ledger& ledger);
+
+}  // namespace ens::cli
