@@ -5,6 +5,8 @@
 // needs another lane's help only at the start of the run.
 #pragma once
 
+#include <bit>
+
 #include "keys.cuh"
 #include "launch.cuh"
 
@@ -107,7 +109,7 @@ class KeyRelay {
   __device__ Key key_before(const std::uint32_t (&symbols)[kRun]) {
     Key tail = 0;
 #pragma unroll
-    for (const std::uint32_t symbol : symbols) tail = append<kSymbol>(tail, symbol);
+    for (unsigned j = kRun - kPassedOn; j < kRun; ++j) tail = append<kSymbol>(tail, symbols[j]);
     if constexpr (kDoublings > 0) {
 #pragma unroll
       for (unsigned step = 0; step < kDoublings; ++step) {
@@ -118,9 +120,11 @@ class KeyRelay {
   }
 
  private:
-  // A key needs kKeyBits - kSymbolBits from earlier lanes; each doubling reaches twice as far.
+  // All but one of a key's symbols may come from earlier lanes. Each doubling reaches twice as far.
+  static constexpr unsigned kBorrowed = 8 * sizeof(Key) / kSymbolBits<kSymbol> - 1;
+  static constexpr unsigned kPassedOn = std::min(kBorrowed, kRun);
+  static constexpr unsigned kDoublings = std::bit_width((kBorrowed - 1) / kRun);
   static constexpr unsigned kRunBits = kRun * kSymbolBits<kSymbol>;
-  static constexpr unsigned kDoublings = kRunBits + kSymbolBits<kSymbol> >= 8 * sizeof(Key) ? 0 : 3;
 
   /// `value` as it is so many lanes back; the first lanes reach into the last round.
   __device__ static Key from_before(Key value, unsigned lanes, Key& last_round) {
@@ -155,16 +159,16 @@ __device__ void scan_strand(Ring& ring, const Strands& strands, std::uint64_t fi
     for (std::uint32_t& word : words) word = symbol_of<kSymbol>(word);
     typename Sink::Key keys[kRun];
     auto key = relay.key_before(words);
-    bool any = false;
+    std::uint32_t least_miss = UINT32_MAX;
 #pragma unroll
     for (std::uint32_t j = 0; j < kRun; ++j) {
       keys[j] = key = append<kSymbol>(key, words[j]);
-      any |= sink.wants(key);
+      least_miss = min(least_miss, sink.miss(key));
     }
-    if (any) {
+    if (least_miss == 0) {
 #pragma unroll
       for (std::uint32_t j = 0; j < kRun; ++j) {
-        if (position + j >= length || !sink.wants(keys[j])) continue;
+        if (position + j >= length || sink.miss(keys[j]) != 0) continue;
         sink.take(keys[j], first_position + (position + j), ring.ending_at(j, strands.span));
       }
     }

@@ -2,7 +2,7 @@
 //
 // A sink has
 //   Key, kSymbol         the key's type, and what it is made of
-//   wants(key)           a quick test, made at every position
+//   miss(key)            a quick test, made at every position: zero if it wants that one
 //   take(key, position, values)
 //                        for a position of the block that it wants; values.at(i), with i rising,
 //                        gives the whole values from the position on

@@ -37,8 +37,12 @@ class GpuScanner : public Scanner {
     while (found > candidates_.capacity()) {
       found = scan(probe, block, candidates_.reserve(found + found / 4));
     }
-    sort(candidates_.get(), found, scratch_, stream_);
-    return candidates_.read(0, found, stream_);
+    // A handful is sorted sooner on the host than a kernel is launched.
+    constexpr std::uint64_t kHandful = 128;
+    if (found > kHandful) sort(candidates_.get(), found, scratch_, stream_);
+    std::vector<Candidate> candidates = candidates_.read(0, found, stream_);
+    if (found <= kHandful) std::sort(candidates.begin(), candidates.end());
+    return candidates;
   }
 
   std::uint64_t count(const SharedProbe& probe, const Block& block) override {

@@ -43,7 +43,7 @@ struct TermSink : Collector {
   const Term* terms;
   std::uint32_t term_count;
 
-  __device__ bool wants(Key key) const { return (key & key_test.mask) == key_test.bits; }
+  __device__ std::uint32_t miss(Key key) const { return (key ^ key_test.bits) & key_test.mask; }
 
   template <class Values>
   __device__ void take(Key /*key*/, std::uint64_t position, Values values) {
@@ -69,8 +69,8 @@ struct PrefixSink : Collector {
   PrefixView table;
   std::uint32_t unused_bits;  // above the probe's span in a key
 
-  __device__ bool wants(Key key) const {
-    return table.may_match(static_cast<std::uint32_t>(key << unused_bits >> 32));
+  __device__ std::uint32_t miss(Key key) const {
+    return table.may_match(static_cast<std::uint32_t>(key << unused_bits >> 32)) ? 0 : 1;
   }
 
   template <class Values>

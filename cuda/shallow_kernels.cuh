@@ -84,7 +84,7 @@ __global__ __launch_bounds__(kBlockThreads) void scan_shallow(ShallowBlock block
 #pragma unroll 1
     for (std::uint32_t k = 0; k < block.width; ++k, here.skip()) {
       key = append<kSymbol>(key, symbol_of<kSymbol>(ahead.next()));
-      if (sink.wants(key)) sink.take(key, i * block.width + k, CursorValues<Mt>{here});
+      if (sink.miss(key) == 0) sink.take(key, i * block.width + k, CursorValues<Mt>{here});
     }
   }
   sink.finish();

@@ -17,6 +17,7 @@ class RateMeter : public SearchObserver {
   void on_hit(const Hit& /*hit*/) override {}
 
   bool on_progress(const SearchState& state) override {
+    if (state.position == 0) stopwatch_ = {};  // leaves out the building of tables
     if (state.position == last_.position) return true;
     last_ = {state.position, stopwatch_.seconds()};
     if (last_.time < seconds_ / 4 && !state.finished) first_ = last_;

@@ -6,9 +6,12 @@
 #include <cstdint>
 #include <span>
 
+#include "search/prefix_table.hpp"
 #include "sweep/block.hpp"
 
 namespace ens {
+
+inline constexpr std::size_t kWidestGroup = 320;
 
 template <class G>
 struct GeneratorKernels {
@@ -48,6 +51,10 @@ struct Kernels {
   /// keys[i] joins the low `bits` of `length` symbols, `stride` apart, the first at the top.
   void (*join)(const std::uint8_t* symbols, std::size_t count, std::size_t stride, unsigned length,
                unsigned bits, std::uint32_t* keys);
+
+  /// Lists the i below `count` whose key, of `length` bytes, the table's bitmap lets through.
+  std::size_t (*sift)(const std::uint32_t* keys, std::size_t count, unsigned length,
+                      const PrefixView& table, std::uint32_t* passed);
 
   template <class G>
   [[nodiscard]] const GeneratorKernels<G>& of() const {

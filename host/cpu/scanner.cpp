@@ -4,7 +4,8 @@
 #include <bit>
 
 #include "cpu/tiles.hpp"
-#include "field/vector_ops.hpp"
+#include "ens/field.hpp"
+#include "search/chance.hpp"
 
 namespace ens {
 namespace {
@@ -39,10 +40,34 @@ Filter plan_filter(const std::vector<Term>& terms, Symbol symbol) {
   return filter;
 }
 
-Filter plan_filter(const Probe& probe) {
-  Filter low = plan_filter(probe.terms, Symbol::low_bits);
-  Filter top = plan_filter(probe.terms, Symbol::top_byte);
+Filter plan_filter(const std::vector<Term>& terms) {
+  Filter low = plan_filter(terms, Symbol::low_bits);
+  Filter top = plan_filter(terms, Symbol::top_byte);
   return low.bits > top.bits ? std::move(low) : std::move(top);
+}
+
+/// With one position for each seed, each further value of a pattern must be made for that
+/// position alone. Once few seeds are left, it is cheaper to seed just those again.
+std::size_t terms_worth_making(const std::vector<Term>& terms) {
+  constexpr double kFewEnough = 0x1p-12;
+  std::size_t count = 0;
+  for (double chance = 1; count < terms.size() && chance > kFewEnough; ++count) {
+    const Term& term = terms[count];
+    chance *= chance_of({term.mask, term.bits, term.low, term.low + term.extent});
+  }
+  return count;
+}
+
+template <class G>
+bool passes_alone(const Probe& probe, std::uint64_t seed, const Block& block) {
+  BasicField<G> field(seed);
+  field.advance(probe.start_of(block));
+  std::uint32_t read = 0;
+  return std::all_of(probe.terms.begin(), probe.terms.end(), [&](const Term& term) {
+    for (; read < term.at; ++read) field.next();
+    ++read;
+    return term.passes(static_cast<std::uint32_t>(field.next()));
+  });
 }
 
 class CpuScanner : public Scanner {
@@ -74,44 +99,43 @@ class CpuScanner : public Scanner {
 
   template <class G>
   void scan_terms(TileWalker<G>& walker, const Probe& probe, const Block& block) {
-    const Filter filter = plan_filter(probe);
+    std::vector<Term> terms = probe.terms;
+    if (block.width == 1 && probe.is_shallow<G>(block)) terms.resize(terms_worth_making(terms));
+    const bool is_whole = terms.size() == probe.terms.size();
+    const Filter filter = plan_filter(terms);
     std::vector<FilterTest> tests = filter.tests;
-    walker.walk(probe, filter.symbol, block, [&](const Tile<G>& tile) {
-      for (std::size_t i = 0; i < tests.size(); ++i) {
-        tests[i].distance = filter.tests[i].distance * tile.stride;
-      }
-      if (found_ == nullptr && filter.is_exact && tile.is_full()) {
-        count_ += kernels_.filter(tile.symbols, tile.size(), tests, nullptr);
-        return;
-      }
-      const std::size_t passed = kernels_.filter(tile.symbols, tile.size(), tests, scratch_.get());
-      for (const std::uint32_t index : std::span(scratch_.get(), passed)) {
-        const auto passes = [&](const Term& term) {
-          return term.passes(
-              static_cast<std::uint32_t>(temper<G>(tile.words[index + term.at * tile.stride])));
-        };
-        if (tile.holds(index) && std::all_of(probe.terms.begin(), probe.terms.end(), passes)) {
-          emit(make_candidate(tile.position(index)));
-        }
-      }
-    });
+    walker.walk(
+        {probe.origin, terms.back().at + 1}, filter.symbol, block, [&](const Tile<G>& tile) {
+          for (std::size_t i = 0; i < tests.size(); ++i) {
+            tests[i].distance = filter.tests[i].distance * tile.stride;
+          }
+          if (found_ == nullptr && is_whole && filter.is_exact && tile.is_full()) {
+            count_ += kernels_.filter(tile.symbols, tile.size(), tests, nullptr);
+            return;
+          }
+          const std::size_t passed =
+              kernels_.filter(tile.symbols, tile.size(), tests, passed_.get());
+          for (const std::uint32_t index : std::span(passed_.get(), passed)) {
+            const auto passes = [&](const Term& term) {
+              return term.passes(
+                  static_cast<std::uint32_t>(temper<G>(tile.words[index + term.at * tile.stride])));
+            };
+            if (!tile.holds(index) || !std::all_of(terms.begin(), terms.end(), passes)) continue;
+            const std::uint64_t position = tile.position(index);
+            if (is_whole || passes_alone<G>(probe, block.first_seed + position, block))
+              emit(make_candidate(position));
+          }
+        });
   }
 
   void scan_prefixes(const Probe& probe, const Block& block) {
     const PrefixView table = probe.prefixes.view();
     const unsigned head = std::min(probe.span, 4U);
     narrow_.walk(probe, Symbol::top_byte, block, [&](const Tile<Mt19937>& tile) {
-      std::uint32_t* const keys = scratch_.get();
-      const std::size_t size = tile.size();
-      kernels_.join(tile.symbols, size, tile.stride, head, 8, keys);
-      // With no branch in it, this loop has many of the bitmap's cache misses under way at once.
-      std::size_t passed = 0;
-      for (std::uint32_t index = 0; index < size; ++index) {
-        const bool may_match = table.may_match(keys[index] << 8 * (4 - head));
-        keys[passed] = index;
-        passed += may_match ? 1 : 0;
-      }
-      for (const std::uint32_t index : std::span(keys, passed)) {
+      kernels_.join(tile.symbols, tile.size(), tile.stride, head, 8, keys_.get());
+      const std::size_t passed =
+          kernels_.sift(keys_.get(), tile.size(), head, table, passed_.get());
+      for (const std::uint32_t index : std::span(passed_.get(), passed)) {
         if (!tile.holds(index)) continue;
         Prefix bytes = 0;
         for (std::size_t i = 0; i < probe.span; ++i) {
@@ -132,8 +156,8 @@ class CpuScanner : public Scanner {
   const Kernels& kernels_ = cpu_kernels();
   TileWalker<Mt19937> narrow_;
   TileWalker<Mt19937x64> wide_;
-  std::unique_ptr<std::uint32_t[]> scratch_ =
-      std::make_unique_for_overwrite<std::uint32_t[]>(kMaxTileSize + kSlack);
+  TileBuffer keys_ = make_tile_buffer();
+  TileBuffer passed_ = make_tile_buffer();
   std::vector<Candidate>* found_ = nullptr;
   std::uint64_t count_ = 0;
 };

@@ -9,6 +9,7 @@
 
 #include <array>
 
+#include "cpu/kernels.hpp"
 #include "field/twister-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -20,8 +21,9 @@ template <class G>
 class SeedChains {
  public:
   static constexpr bool kHas32Registers = !HWY_ARCH_X86 || HWY_TARGET <= HWY_AVX3;
-  static constexpr std::size_t kChains = kHas32Registers ? 20 : G::w == 32 ? 12 : 8;
+  static constexpr std::size_t kChains = kHas32Registers ? 20 : G::w == 32 ? 12 : 10;
   static constexpr std::size_t kSeeds = kChains * kLanes<G>;
+  static_assert(kSeeds <= kWidestGroup);
 
   HWY_INLINE explicit SeedChains(WordOf<G> first_seed) {
     const auto lanes = hn::Add(hn::Iota(Tag<G>(), 0), splat<G>(first_seed));
@@ -33,9 +35,7 @@ class SeedChains {
 
   HWY_INLINE void step() {
     // Broadcasting from a table takes no vector arithmetic, and one register less than counting.
-    const auto index = splat<G>(kIndices[++index_]);
-#pragma GCC unroll 20
-    for (auto& word : words_) word = seed_step<G>(word, index);
+    seed_step<G>(words_, splat<G>(kIndices[++index_]));
   }
 
   HWY_INLINE void step_to(std::size_t index) {

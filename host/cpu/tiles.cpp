@@ -28,6 +28,11 @@ std::size_t stream_words(const Reach& reach, std::size_t stride) {
 
 }  // namespace
 
+TileBuffer make_tile_buffer() {
+  return std::make_unique_for_overwrite<std::uint32_t[]>((Mt19937::n - Mt19937::m) * kWidestGroup +
+                                                         kSlack);
+}
+
 template <class G>
 void TileWalker<G>::walk(const Reach& reach, Symbol symbol, const Block& block,
                          const Consumer& consume) {

@@ -4,6 +4,7 @@
 #include <hwy/aligned_allocator.h>
 
 #include <functional>
+#include <memory>
 
 #include "cpu/kernels.hpp"
 
@@ -32,8 +33,9 @@ struct Tile {
   }
 };
 
-/// No tile has more indices: 227 rows of the widest group, with room to spare.
-inline constexpr std::size_t kMaxTileSize = 1 << 17;
+/// A word for each index of the largest tile.
+using TileBuffer = std::unique_ptr<std::uint32_t[]>;
+TileBuffer make_tile_buffer();
 
 template <class G>
 class TileWalker {

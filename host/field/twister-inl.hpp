@@ -8,6 +8,8 @@
 
 #include <hwy/highway.h>
 
+#include <array>
+
 #include "ens/twister.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -28,30 +30,49 @@ HWY_INLINE Words<G> splat(WordOf<G> word) {
 }
 
 template <class G>
-HWY_INLINE Words<G> times_f(Words<G> x) {
-  if constexpr (G::w == 32) {
-    return hn::Mul(x, splat<G>(G::f));
-  } else {
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-    return Words<G>{_mm512_mullo_epi64(x.raw, splat<G>(G::f).raw)};
-#elif HWY_TARGET == HWY_SCALAR
-    return splat<G>(hn::GetLane(x) * G::f);
-#else
-    // No 64-bit multiply here: (2^32 a + b)(2^32 c + d) = 2^32 (ad + bc) + bd, modulo 2^64.
-    const hn::Repartition<std::uint32_t, Tag<G>> halves;
-    const auto low_product = [halves](Words<G> y, WordOf<G> factor) HWY_ATTR {
-      return hn::MulEven(hn::BitCast(halves, y), hn::BitCast(halves, splat<G>(factor)));
-    };
-    const auto cross =
-        hn::Add(low_product(hn::ShiftRight<32>(x), G::f), low_product(x, G::f >> 32));
-    return hn::Add(low_product(x, G::f), hn::ShiftLeft<32>(cross));
-#endif
-  }
+HWY_INLINE Words<G> fold_top_bits(Words<G> x) {
+  return hn::Xor(x, hn::ShiftRight<G::w - 2>(x));
 }
 
-template <class G>
-HWY_INLINE Words<G> seed_step(Words<G> previous, Words<G> index) {
-  return hn::Add(times_f<G>(hn::Xor(previous, hn::ShiftRight<G::w - 2>(previous))), index);
+/// f * x + index, for an index below 2^32.
+HWY_INLINE Words<Mt19937x64> multiply_add(Words<Mt19937x64> x, Words<Mt19937x64> index) {
+  using G = Mt19937x64;
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  return hn::Add(Words<G>{_mm512_mullo_epi64(x.raw, splat<G>(G::f).raw)}, index);
+#elif HWY_TARGET == HWY_SCALAR
+  return hn::Add(splat<G>(hn::GetLane(x) * G::f), index);
+#else
+  // No 64-bit multiply here: (2^32 a + b)(2^32 c + d) = 2^32 (ad + bc) + bd, modulo 2^64. One
+  // 32-bit multiply gives ad above bc, and the index replaces bc once that has been moved up.
+  const Tag<G> d;
+  const hn::Repartition<std::uint32_t, Tag<G>> halves;
+  const auto split = hn::BitCast(halves, x);
+  const auto cross = hn::Mul(split, hn::BitCast(halves, splat<G>(G::f << 32 | G::f >> 32)));
+  return hn::Add(hn::Add(hn::MulEven(split, hn::BitCast(halves, splat<G>(G::f))),
+                         hn::ShiftLeft<32>(hn::BitCast(d, cross))),
+                 hn::BitCast(d, hn::OddEven(cross, hn::BitCast(halves, index))));
+#endif
+}
+
+/// seed_step() on several independent vectors.
+template <class G, std::size_t kCount>
+HWY_INLINE void seed_step(std::array<Words<G>, kCount>& chains, Words<G> index) {
+  if constexpr (G::w == 64) {
+#pragma GCC unroll 20
+    for (auto& x : chains) x = multiply_add(fold_top_bits<G>(x), index);
+  } else {
+    // All the multiplies, then all the additions: an addition right behind its multiply only
+    // takes up room in the scheduler. The empty statement keeps the compiler to this order.
+#pragma GCC unroll 20
+    for (auto& x : chains) {
+      x = hn::Mul(fold_top_bits<G>(x), splat<G>(G::f));
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_SSE4
+      asm volatile("" : "+v"(x.raw));
+#endif
+    }
+#pragma GCC unroll 20
+    for (auto& x : chains) x = hn::Add(x, index);
+  }
 }
 
 /// `a` in the lanes where `x` is odd, 0 in the others.

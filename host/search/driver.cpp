@@ -61,6 +61,10 @@ class SearchJob : public SweepJob {
                                                mpz_size(query_.offset.get_mpz_t()) * 8);
     hits_in_a_block_ =
         std::min(kMostHitsInABlock, kBytesInFlight / hit_bytes / (kBlocksAhead * fleet.workers()));
+    // Blocks under way when the limit is reached are wasted, so each is a small part of the need.
+    const double needed = static_cast<double>(limit_) * static_cast<double>(chances_.size());
+    hits_in_a_block_ =
+        std::min(hits_in_a_block_, std::max(1.0, needed / (kBlocksAhead * fleet.workers())));
     for (std::size_t i = 0; i < is_full_.size(); ++i) {
       is_full_[i] = state.counts[i] >= limit_;
       if (!is_full_[i]) ++unfilled_;

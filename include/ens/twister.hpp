@@ -50,7 +50,17 @@ ENS_HOST_DEVICE constexpr WordOf<G> seed_step(WordOf<G> previous, WordOf<G> inde
 
 template <class G>
 ENS_HOST_DEVICE constexpr WordOf<G> twist(WordOf<G> first, WordOf<G> second, WordOf<G> middle) {
-  const WordOf<G> joined = (first & ~kLowerMask<G>) | (second & kLowerMask<G>);
+  WordOf<G> joined = (first & ~kLowerMask<G>) | (second & kLowerMask<G>);
+#ifdef __CUDA_ARCH__
+  // The same in one instruction, which the compiler misses.
+  if constexpr (G::w == 32) {
+    if (!__builtin_is_constant_evaluated()) {
+      asm("lop3.b32 %0, %1, %2, %3, 0xD8;"
+          : "=r"(joined)
+          : "r"(first), "r"(second), "n"(kLowerMask<G>));
+    }
+  }
+#endif
   return middle ^ (joined >> 1) ^ ((second & 1) * G::a);
 }
 

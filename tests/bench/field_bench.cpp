@@ -1,0 +1,54 @@
+#include <boost/random/mersenne_twister.hpp>
+
+#include "bench/versus.hpp"
+#include "ens/field.hpp"
+#include "field/state.hpp"
+#include "lang/ensemencer.hpp"
+
+namespace ens::bench {
+namespace {
+
+constexpr int kRepeats = 10;
+
+Rate repeated(std::function<void()> action) {
+  return timed(kRepeats, [action = std::move(action)] {
+    for (int i = 0; i < kRepeats; ++i) action();
+  });
+}
+
+Rate boost_discard() {
+  return repeated([] {
+    boost::random::mt19937 engine(1);
+    engine.discard(UINT64_MAX);
+    benchmark::DoNotOptimize(engine());
+  });
+}
+
+void fresh_jump() {
+  forget_jumps();
+  Field field(1);
+  field.advance(UINT64_MAX);
+  benchmark::DoNotOptimize(field.next());
+}
+
+/// One pass of the binary cat: its `<EOF>` goes through all but 86,623 values of the period.
+void loop_once() {
+  static Ensemencer machine("86622.", {Rewind::jump});
+  machine.run(3);
+  machine.output().clear();
+}
+
+const int kRegistered[] = {
+    versus("jump/fresh_vs_boost_discard", repeated(fresh_jump), boost_discard(), 4),
+    versus("jump/new_eof_vs_boost_discard", repeated([] { forget_jumps(), loop_once(); }),
+           boost_discard(), 5),
+    versus("jump/repeated_eof_vs_boost_discard", repeated(loop_once), boost_discard(), 20),
+    versus(
+        "run/binary_cat_vs_50000_bytes",
+        timed(30'000,
+              [] { run_tool("yes 01 | tr -d '\\n' | head -c 30000 | ens-run -e '#86622.'"); }),
+        [] { return 50'000.0; }, 1),
+};
+
+}  // namespace
+}  // namespace ens::bench

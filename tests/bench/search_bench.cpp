@@ -1,0 +1,78 @@
+#include <fmt/core.h>
+
+#include <random>
+
+#include "bench/bare_loops.hpp"
+#include "bench/versus.hpp"
+#include "check/workloads.hpp"
+
+namespace ens::bench {
+namespace {
+
+/// The tool itself, from its start to its exit.
+Rate tool_counting(const std::string& options, unsigned seeds = 1 << 25) {
+  return timed(seeds, [=] {
+    run_tool(
+        fmt::format("ens-gpu-search -q --backend cpu --cpu-target $TARGET --count --seeds 1..{} {}",
+                    seeds, options));
+  });
+}
+
+Rate standard_seeding() {
+  constexpr unsigned kSeeds = 50'000;
+  return timed(kSeeds, [] {
+    for (unsigned seed = 0; seed < kSeeds; ++seed) benchmark::DoNotOptimize(std::mt19937(seed)());
+  });
+}
+
+Rate standard_stream() {
+  constexpr unsigned kValues = 50'000'000;
+  return timed(kValues, [] {
+    std::mt19937 engine(1);
+    for (unsigned i = 0; i < kValues; ++i) benchmark::DoNotOptimize(engine());
+  });
+}
+
+Query targets_query(std::size_t count, std::uint64_t window) {
+  Query query;
+  query.targets = sample_targets(count, 4);
+  query.window = window;
+  return query;
+}
+
+Rate one_target(std::uint64_t window) { return counting(text_query("Hell", window)); }
+
+const int kRegistered[] = {
+    versus("seeds/tool_vs_bare_loop", tool_counting("--target Hi --threads 1"), bare_seeding_rate,
+           0.90),
+    versus("seeds/tool_vs_std_mt19937", tool_counting("--target Hi --threads 1"),
+           standard_seeding(), 0, 3),
+    versus("seeds/two_threads_vs_one", counting(text_query("Hi", 1), 2),
+           counting(text_query("Hi", 1)), 1.8),
+    versus(
+        "seeds/default_runs_vs_50_ms",
+        timed(1, [] { run_tool("ens-gpu-search -q --backend cpu --target Hi"); }),
+        [] { return 1 / 0.050; }, 1),
+    versus("seeds/braintwist_vs_bare_loop",
+           tool_counting("--lang braintwist --target ',[.,]+]' --threads 1"), bare_seeding_rate_64,
+           0.85),
+    versus("window/200_vs_std_mt19937", counting(text_query("Hi!", 200)), standard_stream(), 0),
+    versus("window/1000_vs_std_mt19937", counting(text_query("Hi!", 1000)), standard_stream(), 0),
+    versus("window/10000_vs_std_mt19937", counting(text_query("Hi!", 10'000)), standard_stream(),
+           10),
+    versus("window/1e6_vs_std_mt19937", counting(text_query("Hi!", 1'000'000)), standard_stream(),
+           10),
+    versus("window/endless_vs_std_mt19937", counting(text_query("Hi!", UINT64_MAX)),
+           standard_stream(), 10),
+    versus("window/endless_vs_vectorised_std_mt19937", counting(text_query("Hi!", UINT64_MAX)),
+           vectorised_standard_rate, 0),
+    versus("targets/10000_vs_one", counting(targets_query(10'000, 1)), one_target(1), 1 / 1.5),
+    versus(
+        "targets/1e6_vs_one", [] { return counting(targets_query(1'000'000, 1))(); }, one_target(1),
+        0, 3),
+    versus("targets/10000_vs_one_in_a_window", counting(targets_query(10'000, 1'000'000)),
+           one_target(1'000'000), 1 / 1.5),
+};
+
+}  // namespace
+}  // namespace ens::bench

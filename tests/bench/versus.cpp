@@ -1,0 +1,72 @@
+#include "bench/versus.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "base/stopwatch.hpp"
+#include "check/workloads.hpp"
+#include "cpu/device.hpp"
+
+namespace ens::bench {
+namespace {
+
+double median(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  return values[values.size() / 2];
+}
+
+/// ENS_CPU_TARGET names an instruction set to measure in place of the best.
+std::string cpu_target() {
+  const char* chosen = std::getenv("ENS_CPU_TARGET");
+  return chosen == nullptr ? cpu_targets().front() : chosen;
+}
+
+}  // namespace
+
+int versus(const char* name, Rate ours, Rate baseline, double target, int rounds) {
+  const auto compare = [ours = std::move(ours), baseline = std::move(baseline),
+                        target](benchmark::State& state) {
+    use_cpu_target(cpu_target());
+    std::vector<double> our_rates;
+    std::vector<double> baseline_rates;
+    std::vector<double> ratios;
+    while (state.KeepRunning()) {
+      baseline_rates.push_back(baseline());
+      our_rates.push_back(ours());
+      ratios.push_back(our_rates.back() / baseline_rates.back());
+    }
+    state.counters["ours"] = median(our_rates);
+    state.counters["baseline"] = median(baseline_rates);
+    state.counters["ratio"] = median(ratios);
+    if (target > 0)
+      state.SetLabel(
+          fmt::format("target {:.3g}: {}", target, median(ratios) >= target ? "met" : "MISSED"));
+  };
+  benchmark::RegisterBenchmark(name, compare)->Iterations(rounds)->Unit(benchmark::kMillisecond);
+  return 0;
+}
+
+Rate timed(double amount, std::function<void()> action) {
+  return [amount, action = std::move(action)] {
+    const Stopwatch stopwatch;
+    action();
+    return amount / stopwatch.seconds();
+  };
+}
+
+Rate counting(Query query, unsigned threads) {
+  return [workload = Workload{"", std::move(query)}, threads] {
+    Fleet fleet({open_cpu(threads)});
+    return measure(workload, fleet, 0.2);
+  };
+}
+
+void run_tool(const std::string& command) {
+  const std::string line = fmt::format("export PATH='{}':\"$PATH\" TARGET={}; {} >/dev/null",
+                                       ENS_BIN, cpu_target(), command);
+  if (std::system(line.c_str()) != 0) throw RunError("this failed: " + command);
+}
+
+}  // namespace ens::bench

@@ -1,0 +1,29 @@
+// Every speed target is a ratio to a baseline. The two take turns, so that noise hits both.
+#pragma once
+
+#include <benchmark/benchmark.h>
+
+#include <functional>
+#include <string>
+
+#include "search/driver.hpp"
+
+namespace ens::bench {
+
+/// Does some work, and returns how much of it a second.
+using Rate = std::function<double()>;
+
+/// Registers a benchmark that reports the medians of `ours`, `baseline` and their `ratio`, and
+/// says whether the ratio reaches `target` (0 for none).
+int versus(const char* name, Rate ours, Rate baseline, double target, int rounds = 9);
+
+/// Times `action`, which does `amount` of work.
+Rate timed(double amount, std::function<void()> action);
+
+/// Positions a second of counting on so many CPU threads, through the whole driver.
+Rate counting(Query query, unsigned threads = 1);
+
+/// Runs one of the built tools, with its output thrown away. Throws if it fails.
+void run_tool(const std::string& command);
+
+}  // namespace ens::bench
