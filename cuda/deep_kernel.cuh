@@ -50,6 +50,10 @@ class Ring {
   /// Where a state goes before rewind().
   __device__ std::uint32_t* state() const { return words_ + size_ - Mt::n; }
 
+  __device__ void load(const std::uint32_t* from) const {
+    for (std::uint32_t i = threadIdx.x % kWarpSize; i < Mt::n; i += kWarpSize) state()[i] = from[i];
+  }
+
   __device__ void rewind() {
     out_ = threadIdx.x % kWarpSize * kRun;
     first_ = out_ + size_ - Mt::n;
@@ -223,8 +227,7 @@ __global__ __launch_bounds__(128, 4) void scan_deep(Strands strands, Sink sink) 
     if (strands.states == nullptr) {
       fill_gap(marks + (strand - first) * kMarkPitch, ring.state());
     } else {
-      const std::uint32_t* state = strands.states + std::size_t{strand} * Mt::n;
-      for (std::uint32_t i = lane; i < Mt::n; i += kWarpSize) ring.state()[i] = state[i];
+      ring.load(strands.states + std::size_t{strand} * Mt::n);
       seed = strand % strands.seeds;
       start = std::uint64_t{strand / strands.seeds} * strands.length;
     }

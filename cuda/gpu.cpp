@@ -30,6 +30,7 @@ class GpuDevice : public Device {
       : Device(describe(number)), number_(number), tuning_(tuning) {}
 
   std::unique_ptr<Scanner> make_scanner() override { return gpu::make_scanner(number_, tuning_); }
+  std::unique_ptr<Sieve> make_sieve() override { return gpu::make_sieve(number_, tuning_); }
 
  private:
   int number_;

@@ -16,6 +16,18 @@ inline ShallowBlock shallow_block(const Reach& reach, const Block& block) {
           static_cast<std::uint32_t>(block.width), reach.span};
 }
 
+/// Enough to fill the device, with seven independent words in each lane.
+inline std::uint32_t busy_warps(const Stream& stream) { return 16 * stream.multiprocessors(); }
+
+/// The whole window if there are seeds enough for the warps, or else a power of two.
+inline std::uint64_t strand_length(std::uint64_t positions, std::uint64_t width,
+                                   const Stream& stream, const GpuTuning& tuning) {
+  constexpr std::uint64_t kLongestStrand = 1 << 30;
+  const std::uint64_t share =
+      std::bit_ceil(divide_up<std::uint64_t>(positions, busy_warps(stream)));
+  return std::min({std::max(share, tuning.shortest_strand), width, kLongestStrand});
+}
+
 class Walker {
  public:
   Walker(const Stream& stream, const GpuTuning& tuning) : stream_(stream), tuning_(tuning) {}
@@ -27,7 +39,7 @@ class Walker {
       return launch(scan_shallow<Sink>, striding_over(block.seeds, stream_), stream_,
                     shallow_block(reach, block), sink);
     }
-    const std::uint64_t length = strand_length(block);
+    const std::uint64_t length = strand_length(block.size(), block.width, stream_, tuning_);
     const auto parts = static_cast<std::uint32_t>(divide_up(block.width, length));
     const bool must_jump = parts > 1 || reach.start_of(block) >= kJumpCostInSteps;
     const std::uint64_t batch = must_jump ? divide_up(kMostStates, parts) : kMostSeeds;
@@ -46,7 +58,8 @@ class Walker {
         strands.states = bank_.prepare(strands.first_seed, strands.seeds, reach.legs_to(block),
                                        parts, length, stream_);
       } else {
-        strands.for_each_warp = std::clamp(strands.count / (4 * busy_warps()), 1U, kWarpSize);
+        strands.for_each_warp =
+            std::clamp(strands.count / (4 * busy_warps(stream_)), 1U, kWarpSize);
         strands.skip = static_cast<std::uint32_t>(reach.start_of(block).get_ui());
       }
       launch(scan_deep<Sink>, shape_for(strands), stream_, strands, sink);
@@ -56,16 +69,6 @@ class Walker {
  private:
   static constexpr std::uint32_t kMostStates = 1 << 14;  // 40 MB
   static constexpr std::uint32_t kMostSeeds = 1 << 30;
-  static constexpr std::uint64_t kLongestStrand = 1 << 30;
-
-  /// Enough to fill the device, with seven independent words in each lane.
-  [[nodiscard]] std::uint32_t busy_warps() const { return 16 * stream_.multiprocessors(); }
-
-  /// The whole window if there are seeds enough for the warps, or else a power of two.
-  [[nodiscard]] std::uint64_t strand_length(const Block& block) const {
-    const std::uint64_t share = std::bit_ceil(divide_up<std::uint64_t>(block.size(), busy_warps()));
-    return std::min({std::max(share, tuning_.shortest_strand), block.width, kLongestStrand});
-  }
 
   static Shape shape_for(const Strands& strands) {
     constexpr std::size_t kSharedBytes = 44 << 10;  // the default limit, less some for the sink

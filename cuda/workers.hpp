@@ -5,9 +5,11 @@
 
 #include "gpu.hpp"
 #include "search/probe.hpp"
+#include "synth/offset_search.hpp"
 
 namespace ens::gpu {
 
 std::unique_ptr<Scanner> make_scanner(int device, const GpuTuning& tuning);
+std::unique_ptr<Sieve> make_sieve(int device, const GpuTuning& tuning);
 
 }  // namespace ens::gpu

@@ -2,14 +2,13 @@
 
 #include <fmt/format.h>
 #include <hwy/targets.h>
-#include <sched.h>
 
 #include <algorithm>
-#include <thread>
 
+#include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "cpu/kernels.hpp"
-#include "cpu/scanner.hpp"
+#include "cpu/workers.hpp"
 
 namespace ens {
 namespace {
@@ -19,15 +18,8 @@ class CpuDevice : public Device {
   using Device::Device;
 
   std::unique_ptr<Scanner> make_scanner() override { return make_cpu_scanner(); }
+  std::unique_ptr<Sieve> make_sieve() override { return make_cpu_sieve(); }
 };
-
-/// A batch system or taskset may allow fewer cores than the machine has.
-unsigned usable_cores() {
-  cpu_set_t allowed;
-  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-    return static_cast<unsigned>(CPU_COUNT(&allowed));
-  return std::max(1U, std::thread::hardware_concurrency());
-}
 
 /// Highway's targets are single bits, the best lowest.
 std::vector<std::int64_t> each_of(std::int64_t targets) {

@@ -39,6 +39,17 @@ struct FilterTest {
   std::uint8_t mask, bits;
 };
 
+/// What one thread of a program asks of a command at each offset. It takes the command where its
+/// guard is even, and then `(byte & mask) == bits` must hold.
+struct FitTest {
+  enum class Role : std::uint8_t { never, must, may };
+
+  const std::uint8_t* guards;  ///< low bytes; null for a command with no guard
+  const std::uint8_t* bytes;
+  Role role;
+  std::uint8_t mask, bits;
+};
+
 struct Kernels {
   const char* target;
   GeneratorKernels<Mt19937> narrow;
@@ -55,6 +66,15 @@ struct Kernels {
   /// Lists the i below `count` whose key, of `length` bytes, the table's bitmap lets through.
   std::size_t (*sift)(const std::uint32_t* keys, std::size_t count, unsigned length,
                       const PrefixView& table, std::uint32_t* passed);
+
+  /// Clears the bit of `alive` for each symbol that fails.
+  void (*strike_out)(const std::uint8_t* symbols, std::size_t count, FilterTest test,
+                     std::uint64_t* alive);
+
+  /// The first offset from `from` that suits every thread and that `least` of them take, or `to`.
+  /// The tests must be in order of role.
+  std::size_t (*first_fit)(std::span<const FitTest> tests, std::size_t from, std::size_t to,
+                           unsigned least);
 
   template <class G>
   [[nodiscard]] const GeneratorKernels<G>& of() const {

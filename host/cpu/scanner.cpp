@@ -1,4 +1,4 @@
-#include "cpu/scanner.hpp"
+#include "cpu/workers.hpp"
 
 #include <algorithm>
 #include <bit>

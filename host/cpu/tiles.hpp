@@ -45,6 +45,13 @@ class TileWalker {
   /// Tiles cover the block once, in no set order.
   void walk(const Reach& reach, Symbol symbol, const Block& block, const Consumer& consume);
 
+  /// The first `count` positions of one seed, in order, in tiles of one column. All but the last
+  /// have a multiple of 64 rows.
+  void walk_one_seed(const Reach& reach, Symbol symbol, std::uint64_t seed, std::uint64_t count,
+                     const Consumer& consume) {
+    walk_one_by_one({reach, static_cast<std::size_t>(symbol), {seed, 1, 0, count}, consume});
+  }
+
  private:
   using Word = WordOf<G>;
 

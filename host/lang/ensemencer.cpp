@@ -44,11 +44,16 @@ void Ensemencer::load(std::string_view source) {
   }
   program_.push_back({'-', false, static_cast<std::uint32_t>(source.size()), 0});
 
-  next_ = steps_run_ = 0;
-  first_digit_skipped_ = input_ended_ = halted_ = false;
+  go_to(0);
+  steps_run_ = 0;
   data_.reseed(0);
-  buffer_.clear();
   output_.clear();
+}
+
+void Ensemencer::go_to(std::size_t index) {
+  next_ = index;
+  first_digit_skipped_ = input_ended_ = halted_ = false;
+  buffer_.clear();
 }
 
 Status Ensemencer::run(std::uint64_t steps) {

@@ -38,6 +38,9 @@ class Ensemencer {
   /// Runs at most `steps` instructions. Throws RunError if the input buffer outgrows its limit.
   Status run(std::uint64_t steps);
 
+  /// Carries on at the instruction with that next_index(), with an empty buffer.
+  void go_to(std::size_t index);
+
   /// Appends a value to the input buffer.
   void feed(std::uint64_t value) { buffer_.push_back(value); }
   void end_input() { input_ended_ = true; }
@@ -46,6 +49,8 @@ class Ensemencer {
   std::string& output() { return output_; }
 
   [[nodiscard]] const Instruction& next_instruction() const { return program_[next_]; }
+  [[nodiscard]] std::size_t next_index() const { return next_; }
+  [[nodiscard]] const std::deque<std::uint64_t>& buffer() const { return buffer_; }
   [[nodiscard]] const DataPointer& data() const { return data_; }
   [[nodiscard]] std::uint32_t last_value() const { return last_value_; }
   [[nodiscard]] std::uint64_t steps_run() const { return steps_run_; }

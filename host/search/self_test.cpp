@@ -9,7 +9,7 @@ void self_test(Scanner& scanner, Language language, bool is_shallow) {
                           std::uint64_t offset) {
     const std::vector answer{make_candidate((seed - block.first_seed) * block.width + offset)};
     if (scanner.find(probe_for(pattern, 0, language).probe, block) != answer) {
-      throw DeviceError("it did not find the known answer, so its results cannot be trusted");
+      throw_failed_self_test();
     }
   };
   if (language == Language::braintwist) {

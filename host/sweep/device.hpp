@@ -9,12 +9,17 @@
 namespace ens {
 
 class Scanner;
+class Sieve;
 
 /// The device can do no more, though others may.
 class DeviceError : public RunError {
  public:
   using RunError::RunError;
 };
+
+[[noreturn]] inline void throw_failed_self_test() {
+  throw DeviceError("it did not find the known answer, so its results cannot be trusted");
+}
 
 struct DeviceInfo {
   std::string name;
@@ -34,6 +39,7 @@ class Device {
   [[nodiscard]] const DeviceInfo& info() const { return info_; }
 
   virtual std::unique_ptr<Scanner> make_scanner() = 0;
+  virtual std::unique_ptr<Sieve> make_sieve() = 0;
 
  private:
   DeviceInfo info_;

@@ -18,10 +18,10 @@ HWY_BEFORE_NAMESPACE();
 namespace ens::HWY_NAMESPACE {
 
 template <class G, std::size_t kChains>
-HWY_NOINLINE double bare_rate() {
-  constexpr std::size_t kGroups = 400'000 / kChains;
+HWY_NOINLINE double bare_rate(std::size_t vectors) {
+  const std::size_t groups = vectors / kChains;
   const Stopwatch stopwatch;
-  for (WordOf<G> group = 0; group < kGroups; ++group) {
+  for (WordOf<G> group = 0; group < groups; ++group) {
     std::array<Words<G>, kChains> chains;
 #pragma GCC unroll 20
     for (WordOf<G> k = 0; k < kChains; ++k) chains[k] = hn::Iota(Tag<G>(), group * 1000 + k * 16);
@@ -34,13 +34,21 @@ HWY_NOINLINE double bare_rate() {
     for (const auto& chain : chains) index = hn::Xor(index, chain);
     benchmark::DoNotOptimize(hn::GetLane(index));
   }
-  return static_cast<double>(kGroups * kChains * kLanes<G>) / stopwatch.seconds();
+  return static_cast<double>(groups * kChains * kLanes<G>) / stopwatch.seconds();
 }
 
+// The winner is timed afresh, for about as long as the tool runs: the best of several short
+// timings would be the luckiest, not the fastest.
 template <class G>
 double best_rate() {
-  return std::max({bare_rate<G, 6>(), bare_rate<G, 8>(), bare_rate<G, 10>(), bare_rate<G, 12>(),
-                   bare_rate<G, 20>()});
+  const std::array loops{bare_rate<G, 6>, bare_rate<G, 8>, bare_rate<G, 10>, bare_rate<G, 12>,
+                         bare_rate<G, 20>};
+  static const auto best = [&] {
+    std::array<double, 5> rates{};
+    for (std::size_t i = 0; i < 20 * loops.size(); ++i) rates[i % 5] += loops[i % 5](50'000);
+    return loops[std::max_element(rates.begin(), rates.end()) - rates.begin()];
+  }();
+  return best((1 << 25) / kLanes<G>);
 }
 
 // Flattened, so that the library's loops are compiled for this instruction set too.

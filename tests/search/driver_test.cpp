@@ -19,6 +19,8 @@ class TamperedDevice : public Device {
 
   std::unique_ptr<Scanner> make_scanner() override { return std::make_unique<Tampered>(*this); }
 
+  std::unique_ptr<Sieve> make_sieve() override { throw DeviceError("it only searches"); }
+
   [[nodiscard]] int calls() const { return calls_; }
 
  private:

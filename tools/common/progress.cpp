@@ -44,7 +44,9 @@ void Progress::show() {
   const double rate = (done_ - first_done_.value_or(0)) / since_start_.seconds();
   // Rounded down: nothing says 100% before it is done.
   const double percent = done_ < total_ ? std::floor(1000 * done_ / total_) / 10 : 100;
-  std::string line = fmt::format("{:5.1f}%  {} {}/s", percent, with_prefix(rate), unit_);
+  const std::string share =
+      total_ > 0 ? fmt::format("{:5.1f}%", percent) : with_prefix(done_) + " done";
+  std::string line = fmt::format("{}  {} {}/s", share, with_prefix(rate), unit_);
   if (rate > 0 && done_ < total_)
     line += "  " + describe_seconds((total_ - done_) / rate) + " left";
   if (!remark_.empty()) line += "  " + remark_;

@@ -20,6 +20,7 @@ class Progress {
   Progress& operator=(const Progress&) = delete;
   ~Progress() { clear(); }
 
+  /// A `total` of 0 is unknown.
   void update(double done, double total, const std::string& remark = "");
 
   /// The last line, if --progress was given.

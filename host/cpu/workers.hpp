@@ -1,11 +1,14 @@
+// What the CPU Device makes.
 #pragma once
 
 #include <memory>
 
 #include "search/probe.hpp"
+#include "synth/offset_search.hpp"
 
 namespace ens {
 
 std::unique_ptr<Scanner> make_cpu_scanner();
+std::unique_ptr<Sieve> make_cpu_sieve();
 
 }  // namespace ens

@@ -1,0 +1,179 @@
+// The loops that test symbols and keys. Included once for each instruction set.
+#if defined(ENS_CPU_MATCHING_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef ENS_CPU_MATCHING_INL
+#undef ENS_CPU_MATCHING_INL
+#else
+#define ENS_CPU_MATCHING_INL
+#endif
+
+#include <bit>
+
+#include "cpu/kernels.hpp"
+#include "field/twister-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace ens::HWY_NAMESPACE {
+
+using ByteTag = hn::ScalableTag<std::uint8_t>;
+constexpr std::size_t kByteLanes = hn::MaxLanes(ByteTag());
+
+template <class D>
+HWY_INLINE std::uint64_t bits_of(D d, hn::Mask<D> mask) {
+  std::uint64_t bits = 0;
+  hn::StoreMaskBits(d, mask, reinterpret_cast<std::uint8_t*>(&bits));
+  return bits;
+}
+
+HWY_INLINE std::uint64_t zero_lanes(hn::Vec<ByteTag> v) {
+  return bits_of(ByteTag(), hn::Eq(v, hn::Zero(ByteTag())));
+}
+
+/// Counts the set bits of `lanes` that stand for indices, from `base`, below `count`. Lists those
+/// indices too, after the `found` earlier ones, unless `passed` is null.
+HWY_INLINE void collect(std::uint64_t lanes, std::size_t base, std::size_t count,
+                        std::uint32_t* passed, std::size_t& found) {
+  if (base >= count) return;
+  if (count - base < 64) lanes &= (std::uint64_t{1} << (count - base)) - 1;
+  if (passed == nullptr) found += hwy::PopCount(lanes);
+  for (; passed != nullptr && lanes != 0; lanes &= lanes - 1) {
+    passed[found++] = static_cast<std::uint32_t>(base + std::countr_zero(lanes));
+  }
+}
+
+std::size_t filter(const std::uint8_t* symbols, std::size_t count,
+                   std::span<const FilterTest> tests, std::uint32_t* passed) {
+  const ByteTag d;
+  constexpr std::size_t kVectors = 4;
+  std::size_t found = 0;
+  for (std::size_t at = 0; at < count; at += kVectors * kByteLanes) {
+    std::array<hn::Vec<ByteTag>, kVectors> misses;
+    for (auto& miss : misses) miss = hn::Zero(d);
+    for (const FilterTest& test : tests) {
+      const auto mask = hn::Set(d, test.mask);
+      const auto bits = hn::Set(d, test.bits);
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < kVectors; ++k) {
+        const auto symbol = hn::LoadU(d, symbols + at + test.distance + k * kByteLanes);
+        misses[k] = hn::Or(misses[k], hn::Xor(hn::And(symbol, mask), bits));
+      }
+    }
+    const auto least = hn::Min(hn::Min(misses[0], misses[1]), hn::Min(misses[2], misses[3]));
+    if (HWY_LIKELY(zero_lanes(least) == 0)) continue;
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kVectors; ++k) {
+      collect(zero_lanes(misses[k]), at + k * kByteLanes, count, passed, found);
+    }
+  }
+  return found;
+}
+
+void join(const std::uint8_t* symbols, std::size_t count, std::size_t stride, unsigned length,
+          unsigned bits, std::uint32_t* keys) {
+  const Tag<Mt19937> d;
+  const hn::Rebind<std::uint8_t, decltype(d)> bytes;
+  constexpr std::size_t kWidth = kLanes<Mt19937>;
+  const auto mask = hn::Set(d, (1U << bits) - 1);
+  for (std::size_t at = 0; at < count; at += 4 * kWidth) {
+    std::array<Words<Mt19937>, 4> joined;
+    for (auto& key : joined) key = hn::Zero(d);
+    for (std::size_t row = 0; row < length; ++row) {
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < 4; ++k) {
+        const auto symbol =
+            hn::PromoteTo(d, hn::LoadU(bytes, symbols + at + row * stride + k * kWidth));
+        joined[k] =
+            hn::Or(hn::ShiftLeftSame(joined[k], static_cast<int>(bits)), hn::And(symbol, mask));
+      }
+    }
+    for (std::size_t k = 0; k < 4; ++k) hn::StoreU(joined[k], d, keys + at + k * kWidth);
+  }
+}
+
+// PrefixView::may_match(), a vector at a time.
+std::size_t sift(const std::uint32_t* keys, std::size_t count, unsigned length,
+                 const PrefixView& table, std::uint32_t* passed) {
+  const Tag<Mt19937> d;
+  const hn::RebindToSigned<decltype(d)> indices;
+  const auto up = static_cast<int>(32 - 8 * length);
+  const auto down = static_cast<int>(table.shift);
+  const auto case_mask = hn::Set(d, table.case_mask);
+  std::size_t found = 0;
+  for (std::size_t at = 0; at < count; at += 64) {
+    std::uint64_t lanes = 0;
+    for (std::size_t k = 0; k < 64; k += kLanes<Mt19937>) {
+      const auto key = hn::ShiftLeftSame(hn::LoadU(d, keys + at + k), up);
+      const auto bit = hn::ShiftRightSame(hn::And(key, case_mask), down);
+      const auto word =
+          hn::GatherIndex(d, table.bitmap, hn::BitCast(indices, hn::ShiftRight<5>(bit)));
+      lanes |= bits_of(d, hn::TestBit(hn::Shr(word, hn::And(bit, hn::Set(d, 31))), hn::Set(d, 1)))
+               << k;
+    }
+    collect(lanes, at, count, passed, found);
+  }
+  return found;
+}
+
+void strike_out(const std::uint8_t* symbols, std::size_t count, FilterTest test,
+                std::uint64_t* alive) {
+  const ByteTag d;
+  const auto mask = hn::Set(d, test.mask);
+  const auto bits = hn::Set(d, test.bits);
+  for (std::size_t at = 0; at < count; at += 64) {
+    std::uint64_t passing = 0;
+    for (std::size_t k = 0; k < 64; k += kByteLanes) {
+      passing |= bits_of(d, hn::Eq(hn::And(hn::LoadU(d, symbols + at + k), mask), bits)) << k;
+    }
+    alive[at / 64] &= passing;
+  }
+}
+
+// Bit 0 of a lane of `fits` says that no thread is wronged at that offset.
+std::size_t first_fit(std::span<const FitTest> tests, std::size_t from, std::size_t to,
+                      unsigned least) {
+  const ByteTag d;
+  constexpr std::size_t kVectors = 4;
+  const auto one = hn::Set(d, 1);
+  for (std::size_t at = from; at < to; at += kVectors * kByteLanes) {
+    std::array<hn::Vec<ByteTag>, kVectors> fits, acting;
+    for (std::size_t k = 0; k < kVectors; ++k) fits[k] = one, acting[k] = hn::Zero(d);
+    const auto* test = tests.data();
+    const auto* const end = test + tests.size();
+    for (; test != end && test->role == FitTest::Role::never; ++test) {
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < kVectors; ++k)
+        fits[k] = hn::And(fits[k], hn::LoadU(d, test->guards + at + k * kByteLanes));
+    }
+    const auto any_fits = [&]() HWY_ATTR {
+      return !hn::AllTrue(
+          d, hn::Eq(hn::Or(hn::Or(fits[0], fits[1]), hn::Or(fits[2], fits[3])), hn::Zero(d)));
+    };
+    if (!any_fits()) continue;
+    for (; test != end; ++test) {
+      const auto mask = hn::Set(d, test->mask);
+      const auto bits = hn::Set(d, test->bits);
+      const auto may_pass = hn::Set(d, test->role == FitTest::Role::may ? 1 : 0);
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < kVectors; ++k) {
+        const std::size_t i = at + k * kByteLanes;
+        const auto odd = test->guards == nullptr ? hn::Zero(d) : hn::LoadU(d, test->guards + i);
+        const auto suits = hn::Eq(hn::And(hn::LoadU(d, test->bytes + i), mask), bits);
+        const auto acts = hn::AndNot(odd, hn::IfThenElseZero(suits, one));
+        acting[k] = hn::Add(acting[k], acts);
+        fits[k] = hn::And(fits[k], hn::Or(acts, hn::And(odd, may_pass)));
+      }
+    }
+    if (!any_fits()) continue;
+    for (std::size_t k = 0; k < kVectors; ++k) {
+      const auto shortfall =
+          hn::SaturatedSub(hn::Set(d, static_cast<std::uint8_t>(least)), acting[k]);
+      const std::uint64_t lanes = zero_lanes(hn::Or(shortfall, hn::Xor(fits[k], one)));
+      if (lanes != 0) return std::min(to, at + k * kByteLanes + std::countr_zero(lanes));
+    }
+  }
+  return to;
+}
+
+}  // namespace ens::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,33 @@
+// The optimiser: a beam search over commands, a program length at a time.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "synth/layout.hpp"
+
+namespace ens::synth {
+
+struct BeamStart {
+  const Layout* layout;
+  Threads threads;
+};
+
+struct BeamLimits {
+  std::uint64_t work;        ///< in offsets tested, roughly; decides the width
+  std::uint64_t skip;        ///< for all the commands together; exceeded only if nothing else fits
+  std::size_t most_threads;  ///< to let wait for later sections
+  unsigned workers;
+};
+
+struct BeamResult {
+  std::string text;
+  Threads threads;  ///< that are left
+  std::uint64_t skipped;
+};
+
+/// The shortest commands that it finds to take one of the starts to where its layout is done.
+BeamResult search_beam(const std::vector<BeamStart>& starts, const BeamLimits& limits,
+                       FieldCache& fields);
+
+}  // namespace ens::synth

@@ -1,0 +1,119 @@
+#include "synth/brainfuck.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "ens/error.hpp"
+#include "lang/braintwist_machine.hpp"
+
+namespace ens::synth {
+namespace {
+
+/// What is certain about the tape, whatever the input.
+struct Knowledge {
+  std::vector<std::optional<std::uint8_t>> cells;
+  std::int64_t pointer;
+  std::int64_t first_safe, last_safe;  // cells that are on the tape
+
+  [[nodiscard]] bool is_in_reach() const { return pointer >= 0 && pointer < std::ssize(cells); }
+};
+
+std::vector<std::size_t> match_brackets(std::string_view code) {
+  std::vector<std::size_t> partners(code.size());
+  std::vector<std::size_t> open;
+  for (std::size_t at = 0; at < code.size(); ++at) {
+    if (code[at] == '[') open.push_back(at);
+    if (code[at] != ']') continue;
+    partners[at] = open.back();
+    partners[open.back()] = at;
+    open.pop_back();
+  }
+  return partners;
+}
+
+/// Follows the program for as long as its path is certain. False if it does not reach the end.
+bool follow(std::string_view code, Knowledge& known) {
+  constexpr std::uint64_t kMostSteps = 200'000'000;
+  const std::vector<std::size_t> partners = match_brackets(code);
+  for (std::uint64_t at = 0, steps = 0; at < code.size(); ++at, ++steps) {
+    const char instruction = code[at];
+    if (instruction == '>' || instruction == '<') {
+      known.pointer += instruction == '>' ? 1 : -1;
+      continue;
+    }
+    if (!known.is_in_reach() || steps > kMostSteps) return false;
+    // A program that gets past this instruction has this cell on its tape.
+    known.first_safe = std::min(known.first_safe, known.pointer);
+    known.last_safe = std::max(known.last_safe, known.pointer);
+    std::optional<std::uint8_t>& cell = known.cells[known.pointer];
+    if (instruction == ',') cell.reset();
+    if (cell && instruction == '+') ++*cell;
+    if (cell && instruction == '-') --*cell;
+    if (instruction != '[' && instruction != ']') continue;
+    if (!cell) return false;
+    if ((*cell == 0) == (instruction == '[')) at = partners[at];
+  }
+  return true;
+}
+
+Knowledge knowledge_after(std::string_view code) {
+  const auto tape = static_cast<std::int64_t>(BraintwistOptions().cells);
+  Knowledge known{{static_cast<std::size_t>(tape), std::uint8_t{0}}, 0, 0, tape - 1};
+  if (follow(code, known)) return known;
+  // Otherwise only this: the last loop ends on a zero cell, and no loop comes after it.
+  const std::size_t last_loop = code.rfind(']');
+  const std::string_view tail = code.substr(last_loop + 1);
+  const std::int64_t middle = std::ssize(tail);
+  known = {std::vector<std::optional<std::uint8_t>>(2 * tail.size() + 1), middle, middle, middle};
+  if (last_loop != std::string_view::npos) known.cells[middle] = 0;
+  follow(tail, known);
+  return known;
+}
+
+}  // namespace
+
+std::string parse_brainfuck(std::string_view source) {
+  const auto unmatched = [&](std::size_t at) {
+    const std::string_view before = source.substr(0, at);
+    return InputError(fmt::format("line {}, column {}: this {} has no matching {}",
+                                  1 + std::count(before.begin(), before.end(), '\n'),
+                                  at - before.rfind('\n'), source[at],
+                                  source[at] == '[' ? ']' : '['));
+  };
+  std::string code;
+  std::vector<std::size_t> open;
+  for (std::size_t at = 0; at < source.size(); ++at) {
+    if (kBrainfuckAlphabet.find(source[at]) == std::string_view::npos) continue;
+    code += source[at];
+    if (source[at] == '[') open.push_back(at);
+    if (source[at] != ']') continue;
+    if (open.empty()) throw unmatched(at);
+    open.pop_back();
+  }
+  if (!open.empty()) throw unmatched(open.back());
+  return code;
+}
+
+std::string safe_ending(std::string_view code) {
+  const Knowledge known = knowledge_after(code);
+  const std::int64_t nearest = std::clamp(known.pointer, known.first_safe, known.last_safe);
+  std::string best;
+  for (std::int64_t at = std::max(nearest - 1, known.first_safe);
+       at <= std::min(nearest + 1, known.last_safe); ++at) {
+    const std::optional<std::uint8_t> cell = known.cells[at];
+    const std::string ending =
+        std::string(std::abs(at - known.pointer), at < known.pointer ? '<' : '>') + (!cell ? "]+]"
+                                                                                     : *cell == 0
+                                                                                         ? "+]"
+                                                                                         : "]");
+    if (best.empty() || ending.size() < best.size() ||
+        (ending.size() == best.size() && at == known.pointer))
+      best = ending;
+  }
+  return best;
+}
+
+}  // namespace ens::synth

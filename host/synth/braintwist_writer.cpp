@@ -1,0 +1,240 @@
+// Line i of a program can hold a seed, which changes instruction i and all that follow. A beam
+// goes down the lines. Each node's residue is what its seeds still have wrong.
+#include "synth/braintwist_writer.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <map>
+#include <span>
+
+#include "base/text.hpp"
+#include "cpu/tiles.hpp"
+#include "ens/error.hpp"
+#include "lang/braintwist.hpp"
+#include "synth/brainfuck.hpp"
+
+namespace ens::synth {
+namespace {
+
+using Stream = std::vector<std::uint8_t>;  // an instruction's three bits in each byte
+
+/// Up to kRunLength instructions, the first at the top.
+using Run = std::uint64_t;
+
+constexpr std::size_t kRunLength = 16;
+constexpr std::uint32_t kSmallSeeds = 1000;  // may go on any line
+constexpr std::uint32_t kNone = UINT32_MAX;
+
+/// The beam commits to its best node after so many lines, which keeps residues short.
+constexpr std::size_t kStretch = 512;
+
+Run run_of(const std::uint8_t* codes, std::size_t count, std::size_t stride = 1) {
+  Run run = 0;
+  for (std::size_t i = 0; i < std::min(count, kRunLength); ++i)
+    run |= Run{codes[i * stride] & 7U} << (61 - 3 * i);
+  return run;
+}
+
+Run first_of(std::size_t count) { return ~Run{0} << (64 - 3 * std::min(count, kRunLength)); }
+
+Stream stream_of(std::uint64_t seed, std::size_t count) {
+  Field64 field(seed);
+  Stream stream(count);
+  for (std::uint8_t& code : stream) code = field.next() & 7;
+  return stream;
+}
+
+void add_to(std::span<std::uint8_t> residue, const std::uint8_t* stream) {
+  std::transform(residue.begin(), residue.end(), stream, residue.begin(), std::bit_xor());
+}
+
+int length_of(std::uint32_t seed) { return seed == kNone ? 0 : std::max(1, skip_length(seed)); }
+
+/// Seeds by how they start. No line feed follows the last seed of a program, so there a long one
+/// that gets many instructions right pays.
+class LastSeeds {
+ public:
+  explicit LastSeeds(std::uint32_t count) {
+    TileWalker<Mt19937x64>().walk(
+        {0, kRunLength}, Symbol::low_bits, {0, count, 0, 1}, [&](const auto& tile) {
+          for (std::uint32_t column = 0; column < tile.columns; ++column) {
+            const auto seed = static_cast<std::uint32_t>(tile.position(column));
+            by_length_[length_of(seed)].emplace_back(
+                run_of(tile.symbols + column, kRunLength, tile.stride), seed);
+          }
+        });
+    for (auto& [length, seeds] : by_length_) std::sort(seeds.begin(), seeds.end());
+  }
+
+  /// A shortest seed that starts with the `count` instructions of `run`.
+  [[nodiscard]] std::uint32_t find(Run run, std::size_t count) const {
+    for (const auto& [length, seeds] : by_length_) {
+      const auto found = std::lower_bound(seeds.begin(), seeds.end(), std::pair(run, 0U));
+      if (found != seeds.end() && (found->first & first_of(count)) == run) return found->second;
+    }
+    return kNone;
+  }
+
+ private:
+  std::map<int, std::vector<std::pair<Run, std::uint32_t>>> by_length_;
+};
+
+class Writer {
+ public:
+  Writer(std::string_view code, const Options& options)
+      : width_(std::clamp<std::size_t>(options.scaled(30'000'000) / code.size(), 8,
+                                       options.scaled(40'000))),
+        last_seeds_(options.effort < 3   ? 10'000
+                    : options.effort < 5 ? 100'000
+                    : options.effort < 8 ? 1'000'000
+                                         : 10'000'000) {
+    for (const char instruction : code)
+      residue_.push_back(static_cast<std::uint8_t>(kBrainfuckAlphabet.find(instruction)));
+    for (std::uint32_t seed = 0; seed < kSmallSeeds; ++seed) {
+      streams_.push_back(stream_of(seed, kStretch + 2 * kRunLength));
+      starting_with_.at(streams_[seed][0])
+          .emplace_back(run_of(streams_[seed].data(), kRunLength), seed);
+    }
+  }
+
+  std::string write() {
+    std::string text;
+    for (std::size_t line = 0; line < residue_.size();) {
+      const std::size_t left = residue_.size() - line;
+      const bool is_last = left <= kStretch + kRunLength;
+      for (const std::uint32_t seed :
+           search(std::span(residue_).subspan(line, is_last ? left : kStretch + kRunLength),
+                  is_last)) {
+        if (seed != kNone) text += std::to_string(seed);
+        if (seed != kNone && !is_last) apply(seed, line);
+        text += '\n';
+        ++line;
+      }
+      if (is_last) break;
+    }
+    text.erase(text.find_last_not_of('\n') + 1);
+    return text;
+  }
+
+ private:
+  struct Choice {
+    int score;  // the digits so far in tenths, less what the right instructions ahead will save
+    int digits;
+    std::uint32_t parent, seed;
+  };
+
+  /// The seed, or kNone, for each line of one stretch.
+  std::vector<std::uint32_t> search(std::span<const std::uint8_t> stretch, bool is_last) {
+    std::vector<std::vector<Choice>> lines{{{0, 0, 0, kNone}}};
+    Stream residues(stretch.begin(), stretch.end());  // one for each node, end to end
+    Ending ending;
+    for (std::size_t line = 0; line < (is_last ? stretch.size() : kStretch); ++line) {
+      const std::size_t left = stretch.size() - line;
+      if (is_last && left <= kRunLength) try_endings(lines.back(), residues, line, left, ending);
+      lines.push_back(best_choices(lines.back(), residues, left));
+      Stream next(lines.back().size() * (left - 1));
+      std::uint8_t* out = next.data();
+      for (const Choice& choice : lines.back()) {
+        std::copy_n(residues.data() + choice.parent * left + 1, left - 1, out);
+        if (choice.seed != kNone) add_to({out, left - 1}, streams_[choice.seed].data() + 1);
+        out += left - 1;
+      }
+      residues = std::move(next);
+    }
+    std::vector<std::uint32_t> seeds;
+    if (is_last) seeds.push_back(ending.seed);
+    for (std::size_t line = is_last ? ending.line : kStretch, node = ending.node; line > 0;
+         --line) {
+      seeds.push_back(lines[line][node].seed);
+      node = lines[line][node].parent;
+    }
+    std::reverse(seeds.begin(), seeds.end());
+    return seeds;
+  }
+
+  struct Ending {
+    std::size_t length = SIZE_MAX, line = 0, node = 0;
+    std::uint32_t seed = kNone;
+  };
+
+  void try_endings(const std::vector<Choice>& nodes, const Stream& residues, std::size_t line,
+                   std::size_t left, Ending& best) const {
+    for (std::size_t node = 0; node < nodes.size(); ++node) {
+      const std::size_t so_far = line + nodes[node].digits;
+      if (so_far >= best.length) continue;
+      const Run wrong = run_of(&residues[node * left], left);
+      const std::uint32_t seed = wrong == 0 ? kNone : last_seeds_.find(wrong, left);
+      if ((wrong == 0 || seed != kNone) && so_far + length_of(seed) < best.length)
+        best = {so_far + length_of(seed), line, node, seed};
+    }
+  }
+
+  /// The best ways to get this line's instruction right, best first.
+  [[nodiscard]] std::vector<Choice> best_choices(const std::vector<Choice>& nodes,
+                                                 const Stream& residues, std::size_t left) const {
+    constexpr int kTenthsALine = 6;
+    constexpr int kSpread = 64;
+    // Scores are small whole numbers, so buckets sort them, and show early what cannot get in.
+    const int base = nodes[0].score - kSpread / 2;
+    std::array<std::vector<Choice>, kSpread + kSpread / 2> buckets;
+    int cutoff = static_cast<int>(buckets.size()) - 1;
+    std::size_t kept = 0;
+    for (std::uint32_t node = 0; node < nodes.size(); ++node) {
+      const Run wrong = run_of(&residues[node * left], left);
+      const auto offer = [&](Run still_wrong, std::uint32_t seed, int digits) {
+        const int right = std::min<int>(std::countl_zero(still_wrong & first_of(left)) / 3,
+                                        static_cast<int>(std::min(left, kRunLength)));
+        const int score = 10 * digits - kTenthsALine * (right - 1);
+        const int bucket = std::max(0, score - base);
+        if (bucket > cutoff) return;
+        buckets.at(bucket).push_back({score, digits, node, seed});
+        for (++kept; kept - buckets.at(cutoff).size() >= width_; --cutoff)
+          kept -= buckets.at(cutoff).size();
+      };
+      if (wrong >> 61 == 0) offer(wrong, kNone, nodes[node].digits);
+      for (const auto& [run, seed] : starting_with_.at(wrong >> 61)) {
+        const int digits = nodes[node].digits + length_of(seed);
+        if (10 * digits - 3 * kTenthsALine - base > cutoff) break;  // hardly ever that lucky
+        offer(wrong ^ run, seed, digits);
+      }
+    }
+    std::vector<Choice> best;
+    for (const auto& bucket : buckets) {
+      best.insert(best.end(), bucket.begin(),
+                  bucket.begin() +
+                      static_cast<std::ptrdiff_t>(std::min(bucket.size(), width_ - best.size())));
+    }
+    return best;
+  }
+
+  void apply(std::uint32_t seed, std::size_t line) {
+    const std::span rest = std::span(residue_).subspan(line);
+    if (streams_[seed].size() < rest.size()) streams_[seed] = stream_of(seed, rest.size());
+    add_to(rest, streams_[seed].data());
+  }
+
+  std::size_t width_;
+  LastSeeds last_seeds_;
+  Stream residue_;
+  std::vector<Stream> streams_;                                              // of the small seeds
+  std::array<std::vector<std::pair<Run, std::uint32_t>>, 8> starting_with_;  // the same, rising
+};
+
+}  // namespace
+
+std::string write_braintwist(std::string_view source, const Options& options) {
+  std::string code = parse_brainfuck(source);
+  if (code.size() > kMaxBrainfuckInstructions) {
+    throw InputError("the program has " + counted(code.size(), "instruction") +
+                     ", past the limit of " + with_commas(kMaxBrainfuckInstructions));
+  }
+  code += safe_ending(code);
+  std::string program = Writer(code, options).write();
+  if (decode_braintwist(program, code.size()) != code) {
+    throw RunError("the program does not decode to its source; please report this");
+  }
+  return program;
+}
+
+}  // namespace ens::synth

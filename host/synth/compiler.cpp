@@ -1,0 +1,123 @@
+#include "synth/compiler.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text.hpp"
+#include "synth/constructions.hpp"
+#include "synth/offset_search.hpp"
+#include "synth/proof.hpp"
+
+namespace ens::synth {
+namespace {
+
+constexpr std::size_t kFewestThreads = 5;
+constexpr std::size_t kMostThreads = 15;
+
+[[noreturn]] void refuse(const Machine& machine, const std::string& excess) {
+  // Measured on machines near the limit.
+  constexpr double kBytesACommand = 14;
+  constexpr double kSecondsACommand = 0.0006;
+  constexpr double kSkipsACommand = 1500;
+  const auto commands = static_cast<double>(count_commands(machine));
+  throw InputError(
+      fmt::format("the machine has {}; its estimated cost is {} to write, {} bytes, and {} values "
+                  "discarded for "
+                  "each input byte; make it smaller",
+                  excess, describe_seconds(commands * kSecondsACommand),
+                  roughly(commands * kBytesACommand), roughly(commands * kSkipsACommand)));
+}
+
+Machine checked_and_minimised(const Machine& machine) {
+  if (count_commands(machine) > kMaxCommands) {
+    refuse(machine, fmt::format("{} transitions and output bytes, past the limit of {}",
+                                with_commas(count_commands(machine)), with_commas(kMaxCommands)));
+  }
+  for (const auto& transitions : machine) {
+    for (const Transition& transition : transitions) {
+      if (transition.output.size() <= kMaxOutputBytes) continue;
+      refuse(machine,
+             fmt::format("an output of {}, past the limit of {}",
+                         counted(transition.output.size(), "byte"), with_commas(kMaxOutputBytes)));
+    }
+  }
+  const std::optional<Machine> minimal = minimise(machine, kMaxStates);
+  if (!minimal)
+    refuse(machine, fmt::format("more distinct states than the limit of {}", kMaxStates));
+  return *minimal;
+}
+
+/// A command for one of t threads, any of them, is about 256 * 2^t / t offsets away.
+std::size_t affordable_threads(const Machine& machine, std::uint64_t max_skip) {
+  std::size_t threads = kMostThreads;
+  while (threads > kFewestThreads &&
+         (std::uint64_t{256} << threads) / threads > 2 * (max_skip / count_commands(machine)))
+    --threads;
+  return threads;
+}
+
+}  // namespace
+
+std::uint64_t count_commands(const Machine& machine) {
+  std::uint64_t commands = 0;
+  for (const auto& transitions : machine) {
+    for (const Transition& transition : transitions) commands += 1 + transition.output.size();
+  }
+  return commands;
+}
+
+std::optional<std::string> write_in_lockstep(const Machine& machine, const Options& options,
+                                             Fleet& fleet) {
+  const std::vector<Transition>& rules = machine[0];
+  const std::size_t length = rules[0].output.size();
+  const auto is_in_step = [&](const Transition& rule) {
+    return rule.next == 0 && rule.output.size() == length;
+  };
+  if (rules.size() >= 7 || !std::all_of(rules.begin(), rules.end(), is_in_step) ||
+      length > options.max_skip >> 8 * rules.size() || (rules.size() == 1 && length > 1)) {
+    return std::nullopt;
+  }
+  std::string text = "#";
+  for (std::uint64_t i = 0, offset = 0; i < length; ++i) {
+    std::vector<Need> needs;
+    needs.reserve(rules.size());
+    for (const Transition& rule : rules)
+      needs.push_back(Need::byte(rule.input, offset, static_cast<std::uint8_t>(rule.output[i])));
+    const auto skip = find_offset(needs, fleet, options.max_skip - offset + i);
+    if (!skip) return std::nullopt;
+    text += skip_text(*skip) + ".";
+    offset += *skip + 1;
+  }
+  return text;
+}
+
+Program compile(const Machine& machine, const Options& options, Fleet& fleet) {
+  const Machine minimal = checked_and_minimised(machine);
+  std::optional<Program> best;
+  const auto rank = [&](const Program& program) {
+    return std::pair(std::max(program.skipped, options.max_skip), program.text.size());
+  };
+  const auto consider = [&](const std::optional<std::string>& text) {
+    if (!text) return;
+    const Program program{*text, prove_machine(*text, machine, options.threads)};
+    if (!best || rank(program) < rank(*best)) best = program;
+  };
+  const auto is_satisfied = [&] { return best && best->skipped <= options.max_skip; };
+
+  FieldCache fields;
+  std::size_t threads = affordable_threads(minimal, options.max_skip);
+  consider(write_in_lockstep(minimal, options, fleet));
+  consider(write_directly(minimal, threads, options, fields));
+  // A pass may cross one section twice, which the beam does not count; leave it room to.
+  Options tighter = options;
+  tighter.max_skip /= 2;
+  if (best && !is_satisfied()) consider(write_directly(minimal, threads, tighter, fields));
+  for (Options budget = options; !is_satisfied() && threads >= kFewestThreads;
+       --threads, budget.max_skip /= 2) {
+    consider(write_with_parking(minimal, threads, budget, fields));
+  }
+  return *best;
+}
+
+}  // namespace ens::synth

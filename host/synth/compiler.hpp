@@ -1,0 +1,19 @@
+#pragma once
+
+#include "sweep/fleet.hpp"
+#include "synth/machine.hpp"
+#include "synth/options.hpp"
+
+namespace ens::synth {
+
+inline constexpr std::size_t kMaxStates = 256;        ///< a state is one byte in the buffer
+inline constexpr std::size_t kMaxCommands = 140'000;  ///< transitions and output bytes together
+inline constexpr std::size_t kMaxOutputBytes = 4096;  ///< of one transition
+
+/// Under a second for each input byte on the original interpreter.
+inline constexpr std::uint64_t kMachineSkip = 5'000'000;
+
+/// A program that acts as the machine does. Throws InputError at once for one past the limits.
+Program compile(const Machine& machine, const Options& options, Fleet& fleet);
+
+}  // namespace ens::synth

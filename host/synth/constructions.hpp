@@ -1,0 +1,34 @@
+// The ways to write a machine. The compiler tries those that apply, and keeps the best.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "sweep/fleet.hpp"
+#include "synth/field_cache.hpp"
+#include "synth/machine.hpp"
+#include "synth/options.hpp"
+
+namespace ens::synth {
+
+/// One state whose outputs are equally long: `#n.n.`, with no guard. Searches on the fleet, as
+/// deep as the skip budget allows.
+std::optional<std::string> write_in_lockstep(const Machine& machine, const Options& options,
+                                             Fleet& fleet);
+
+/// The whole machine in one beam search, with its state in the buffer. None if that needs more
+/// than `most_threads` threads at once.
+std::optional<std::string> write_directly(const Machine& machine, std::size_t most_threads,
+                                          const Options& options, FieldCache& fields);
+
+/// Any machine of up to 256 states, by parking all but `most_threads` threads at a time.
+std::string write_with_parking(const Machine& machine, std::size_t most_threads,
+                               const Options& options, FieldCache& fields);
+
+/// Output bytes and changes of state: each takes about one long skip.
+std::uint64_t count_commands(const Machine& machine);
+
+/// The beam's work for one machine at the default effort: a few seconds.
+inline constexpr std::uint64_t kBeamWork = 12'000'000'000;
+
+}  // namespace ens::synth

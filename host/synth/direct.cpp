@@ -1,0 +1,98 @@
+#include <algorithm>
+#include <numeric>
+
+#include "synth/beam.hpp"
+#include "synth/constructions.hpp"
+
+namespace ens::synth {
+namespace {
+
+/// An order of the states, and which of them have a seed.
+struct Plan {
+  Machine machine;
+  std::vector<bool> has_seed;
+  Cost estimate = 0;
+};
+
+/// One of many ways to give the states seeds that differ from each other and from the first inputs.
+Layout layout_for(const Plan& plan, std::size_t variant) {
+  constexpr std::size_t kSeedsInUse = 48;  // each costs megabytes of field
+  std::vector<int> pool;
+  for (int seed = 0; seed < 256 && pool.size() < kSeedsInUse; ++seed) {
+    const auto is_input = [&](const Transition& transition) { return transition.input == seed; };
+    if (std::none_of(plan.machine[0].begin(), plan.machine[0].end(), is_input))
+      pool.push_back(seed);
+  }
+  std::vector<int> seeds(plan.machine.size(), kNoSeed);
+  for (std::size_t state = 0, pick = variant; state < seeds.size(); ++state) {
+    if (!plan.has_seed[state]) continue;
+    const auto chosen = pool.begin() + static_cast<std::ptrdiff_t>(pick % pool.size());
+    seeds[state] = *chosen;
+    pick = pick / pool.size() + variant;
+    pool.erase(chosen);
+  }
+  return Layout::in_buffer(plan.machine, std::move(seeds));
+}
+
+/// Every order of a few states, and the first several hundred of more, the most promising first.
+std::vector<Plan> plans_for(const Machine& machine, std::size_t most_threads) {
+  constexpr int kMostOrders = 720;
+  std::vector<Plan> plans;
+  std::vector<int> order(machine.size());
+  std::iota(order.begin(), order.end(), 0);
+  int orders = 0;
+  do {
+    Plan fewest{reorder(machine, order), std::vector<bool>(machine.size())};
+    for (int state = 0; state < std::ssize(machine); ++state) {
+      for (const Transition& transition : fewest.machine[state]) {
+        if (transition.next > 0 && transition.next <= state)
+          fewest.has_seed[transition.next] = true;
+      }
+    }
+    Plan all = fewest;
+    std::fill(all.has_seed.begin() + 1, all.has_seed.end(), true);
+    for (Plan* plan : {&fewest, &all}) {
+      const auto seeded =
+          static_cast<std::size_t>(std::count(plan->has_seed.begin(), plan->has_seed.end(), true));
+      if (seeded + machine[0].size() > most_threads ||
+          (plan == &all && all.has_seed == fewest.has_seed))
+        continue;
+      const Layout layout = layout_for(*plan, 0);
+      plan->estimate = layout.estimate(layout.first_threads(), 0);
+      if (layout.peak_threads() <= most_threads) plans.push_back(*plan);
+    }
+  } while (++orders < kMostOrders && std::next_permutation(order.begin() + 1, order.end()));
+  std::stable_sort(plans.begin(), plans.end(),
+                   [](const Plan& a, const Plan& b) { return a.estimate < b.estimate; });
+  return plans;
+}
+
+}  // namespace
+
+std::optional<std::string> write_directly(const Machine& machine, std::size_t most_threads,
+                                          const Options& options, FieldCache& fields) {
+  constexpr std::size_t kMostPlans = 3;
+  constexpr std::size_t kVariants = 96;
+  constexpr std::uint64_t kMostCommands = 2000;  // past it, offsets would grow without a break
+  if (count_commands(machine) > kMostCommands) return std::nullopt;
+  std::vector<Plan> plans = plans_for(machine, most_threads);
+  plans.resize(std::min(plans.size(), kMostPlans));
+  std::optional<std::string> best;
+  for (const Plan& plan : plans) {
+    std::vector<Layout> layouts;
+    const bool has_seeds =
+        std::find(plan.has_seed.begin(), plan.has_seed.end(), true) != plan.has_seed.end();
+    for (std::size_t variant = 0; variant < (has_seeds ? kVariants : 1); ++variant)
+      layouts.push_back(layout_for(plan, variant));
+    std::vector<BeamStart> starts;
+    starts.reserve(layouts.size());
+    for (const Layout& layout : layouts) starts.push_back({&layout, layout.first_threads()});
+    const BeamLimits limits{options.scaled(kBeamWork) / plans.size(), options.max_skip,
+                            most_threads, options.threads};
+    const std::string text = "#" + search_beam(starts, limits, fields).text;
+    if (!best || text.size() < best->size()) best = text;
+  }
+  return best;
+}
+
+}  // namespace ens::synth

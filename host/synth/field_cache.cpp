@@ -1,0 +1,37 @@
+#include "synth/field_cache.hpp"
+
+#include <algorithm>
+
+#include "base/number.hpp"
+#include "field/vector_ops.hpp"
+
+namespace ens::synth {
+
+void read_symbols(TileWalker<Mt19937>& walker, Symbol symbol, std::uint32_t seed,
+                  std::uint64_t offset, std::size_t count, std::uint8_t* out) {
+  walker.walk_one_seed({offset, 1}, symbol, seed, count, [&](const Tile<Mt19937>& tile) {
+    std::copy_n(tile.symbols, tile.rows, out + tile.first_position);
+  });
+}
+
+void FieldCache::require(Place place, std::uint64_t count) {
+  const std::size_t have = bytes_[place.seed].size();
+  const std::size_t needed = place.offset + count + 2 * kSlack;
+  if (needed <= have) return;
+  if (needed > kMaxU32)
+    throw RunError("the program's offsets have outgrown 32 bits; lower --max-skip");
+  const std::size_t size = std::max(needed + 4096, have + have / 2);
+  bytes_[place.seed].resize(size);
+  lows_[place.seed].resize(size);
+  read_symbols(walker_, Symbol::top_byte, place.seed, have, size - have, &bytes_[place.seed][have]);
+  read_symbols(walker_, Symbol::low_bits, place.seed, have, size - have, &lows_[place.seed][have]);
+}
+
+void FieldCache::trim() {
+  constexpr std::size_t kMostValues = 150'000'000;
+  std::size_t values = 0;
+  for (const auto& field : bytes_) values += field.size();
+  if (values > kMostValues) bytes_ = lows_ = {};
+}
+
+}  // namespace ens::synth

@@ -1,0 +1,159 @@
+#include "synth/layout.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ens::synth {
+namespace {
+
+// A skip has log10 of its odds in digits: 2 for each thread's parity, and 256 for a byte.
+constexpr Cost kParity = 30;
+constexpr Cost kByte = 241;
+constexpr Cost kCommand = 150;  // `?c`, less what sharing a command tends to save
+
+bool is_busy(const Thread& thread) { return thread.stage >= Stage::working; }
+
+}  // namespace
+
+Layout::Layout(const Machine& machine, std::vector<int> seeds, int sections)
+    : machine_(&machine),
+      seeds_(std::move(seeds)),
+      sections_(sections),
+      commands_before_{0},
+      cost_after_(std::max(sections, 1)) {
+  for (int section = 0; section < sections; ++section) {
+    commands_before_.push_back(commands_before_.back() + 1 +
+                               commands_for(spawn(machine[section]), section));
+  }
+  if (sections == 0) commands_before_.push_back(0);
+  for (int section = sections - 1; section > 0; --section) {
+    cost_after_[section - 1] = kCommand + estimate(spawn(machine[section]), section);
+  }
+}
+
+Layout Layout::in_buffer(const Machine& machine, std::vector<int> seeds) {
+  return {machine, std::move(seeds), static_cast<int>(machine.size())};
+}
+
+Layout Layout::in_seed(const Machine& machine) {
+  std::vector<int> seeds(machine.size());
+  std::iota(seeds.begin(), seeds.end(), 0);
+  return {machine, std::move(seeds), 0};
+}
+
+Threads Layout::first_threads() const {
+  Threads threads = spawn((*machine_)[0]);
+  for (int state = 1; state < sections_; ++state) {
+    if (seeds_[state] != kNoSeed)
+      threads.push_back({{0, static_cast<std::uint8_t>(seeds_[state])}, Stage::entering, state});
+  }
+  return threads;
+}
+
+bool Layout::is_ready(const Thread& thread) const {
+  if (!thread.unprinted.empty()) return false;
+  if (sections_ == 0) return thread.stage == Stage::reseeded;
+  return thread.stage == Stage::pushed || (thread.stage == Stage::working && thread.next == 0);
+}
+
+bool Layout::must_push(const Thread& thread, int section) const {
+  return thread.stage == Stage::working && thread.next != kHalt &&
+         (sections_ == 0 || (thread.next > 0 && thread.next <= section));
+}
+
+Layout::Wish Layout::wish(const Thread& thread, char code, int section) const {
+  constexpr auto kMay = FitTest::Role::may;
+  const bool has_printed = is_busy(thread) && thread.unprinted.empty();
+  switch (code) {
+    case '.':
+      if (!thread.unprinted.empty()) return {kMay, static_cast<std::uint8_t>(thread.unprinted[0])};
+      break;
+    case '<':
+      if (must_push(thread, section) || (has_printed && thread.stage == Stage::working &&
+                                         thread.next > 0 && seeds_[thread.next] != kNoSeed)) {
+        return {kMay, seeds_[thread.next]};
+      }
+      break;
+    case '#':
+      if (sections_ == 0 && has_printed && thread.stage == Stage::pushed) return {kMay};
+      break;
+    case '-':
+      if (is_ready(thread)) return {kMay};
+      break;
+    default:
+      if (has_printed && thread.next == kHalt) return {kMay};
+  }
+  return {};
+}
+
+bool Layout::may_start_next(const Threads& threads, int section) const {
+  return section + 1 < sections_ &&
+         std::all_of(threads.begin(), threads.end(),
+                     [](const Thread& thread) { return thread.unprinted.empty(); });
+}
+
+bool Layout::is_done(const Threads& threads, int section) const {
+  const auto all = [&](auto test) { return std::all_of(threads.begin(), threads.end(), test); };
+  return section + 1 >= sections_ &&
+         (all([](const Thread& thread) { return thread.stage == Stage::bystander; }) ||
+          all([this](const Thread& thread) { return is_ready(thread); }));
+}
+
+std::int64_t Layout::commands_for(const Threads& threads, int section) const {
+  std::int64_t commands = 0;
+  for (const Thread& thread : threads)
+    commands += std::ssize(thread.unprinted) + (must_push(thread, section) ? 1 : 0);
+  return commands;
+}
+
+std::int64_t Layout::commands_left(const Threads& threads, int section) const {
+  return commands_for(threads, section) + commands_before_.back() - commands_before_[section + 1];
+}
+
+Cost Layout::estimate(const Threads& threads, int section) const {
+  if (is_done(threads, section)) return 0;
+  const Cost guard = kParity * std::ssize(threads);
+  const Cost exit = kCommand + guard / 2;
+  const std::int64_t here = commands_for(threads, section);
+  // A thread that stays makes every command on its way one parity dearer.
+  const auto stay_until = [&](std::size_t later) {
+    return kParity * (here + commands_before_[later] - commands_before_[section + 1]);
+  };
+  Cost cost = 1 + here * (kCommand + kByte) + cost_after_[section];
+  for (const Thread& thread : threads) {
+    const Cost leave =
+        exit + kParity * (thread.unprinted.empty() && !must_push(thread, section) ? 0 : here / 2);
+    if (thread.stage == Stage::bystander) {
+      cost += stay_until(section + 1);
+    } else if (thread.next == kHalt) {
+      cost += leave;
+    } else if (sections_ == 0) {
+      cost += leave + (thread.stage == Stage::reseeded ? 0 : exit);
+    } else if (thread.next <= section || thread.stage == Stage::pushed) {
+      cost += std::min(leave, stay_until(sections_));
+    } else if (thread.stage == Stage::entering || seeds_[thread.next] == kNoSeed) {
+      cost += stay_until(thread.next);
+    } else {
+      cost += std::min(leave + kCommand + kByte + guard, stay_until(thread.next));
+    }
+  }
+  return cost;
+}
+
+std::size_t Layout::peak_threads() const {
+  std::vector<std::size_t> waiting(sections_);
+  for (int state = 1; state < sections_; ++state) waiting[state] = seeds_[state] == kNoSeed ? 0 : 1;
+  std::size_t peak = 0;
+  for (int section = 0; section < sections_; ++section) {
+    const auto& transitions = (*machine_)[section];
+    peak = std::max(
+        peak, std::accumulate(waiting.begin() + section + 1, waiting.end(), transitions.size()));
+    for (const Transition& transition : transitions) {
+      if (transition.next > section && seeds_[transition.next] == kNoSeed)
+        ++waiting[transition.next];
+    }
+  }
+  return peak;
+}
+
+}  // namespace ens::synth

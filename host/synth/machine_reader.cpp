@@ -1,0 +1,105 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "base/number.hpp"
+#include "base/text.hpp"
+#include "io/csv.hpp"
+#include "synth/machine.hpp"
+
+namespace ens::synth {
+namespace {
+
+struct Row {
+  std::string place, state, input, output, next;
+};
+
+std::uint8_t read_input(std::string_view text) {
+  const std::string bytes = unescape(text);
+  if (bytes.size() != 1) {
+    throw InputError(fmt::format("the input {} has {}, and must be exactly one{}", quote(bytes),
+                                 counted(bytes.size(), "byte"),
+                                 bytes.empty() ? R"(; a space is \x20)" : ""));
+  }
+  return static_cast<std::uint8_t>(bytes[0]);
+}
+
+Machine assemble(const std::vector<Row>& rows, std::string_view ignored) {
+  std::map<std::string, int> numbers;
+  for (const Row& row : rows) numbers.emplace(row.state, numbers.size());
+  Machine machine(numbers.size());
+  std::map<std::pair<int, std::uint8_t>, const Row*> seen;
+  for (const Row& row : rows) {
+    within(row.place, [&] {
+      if (row.state.empty()) throw InputError("the state has no name");
+      if (row.state == "halt")
+        throw InputError("'halt' ends the program, so it cannot have rows; rename the state");
+      const int state = numbers.at(row.state);
+      const std::uint8_t input = read_input(row.input);
+      const std::string shown = quote(std::string(1, static_cast<char>(input)));
+      if (const auto [first, is_new] = seen.emplace(std::pair(state, input), &row); !is_new) {
+        throw InputError(fmt::format("the input {} is repeated; it already has a rule at {}", shown,
+                                     first->second->place));
+      }
+      if (ignored.find(static_cast<char>(input)) != std::string_view::npos) {
+        throw InputError("the input " + shown + " has a rule and is to be ignored too; drop one");
+      }
+      const auto next = numbers.find(row.next);
+      if (next == numbers.end() && to_lower(row.next) != "halt") {
+        throw InputError("the next state " + quote(row.next) +
+                         " is unknown; give it rows, or write halt");
+      }
+      machine[state].push_back(
+          {input, unescape(row.output), next == numbers.end() ? kHalt : next->second});
+    });
+  }
+  for (int state = 0; state < std::ssize(machine); ++state) {
+    for (const char byte : ignored) {
+      const auto input = static_cast<std::uint8_t>(byte);
+      if (seen.emplace(std::pair(state, input), nullptr).second)
+        machine[state].push_back({input, "", state});
+    }
+    std::sort(machine[state].begin(), machine[state].end(),
+              [](const Transition& a, const Transition& b) { return a.input < b.input; });
+  }
+  return machine;
+}
+
+}  // namespace
+
+Machine read_machine(const std::string& path, std::string_view ignored) {
+  constexpr std::uint64_t kMaxTableBytes = 16'000'000;
+  enum Column { kState, kInput, kOutput, kNext };
+  TextReader text(path, kMaxTableBytes);
+  TableReader table(text, {"state", "input", "output", "next"});
+  std::vector<Row> rows;
+  while (table.next_row()) {
+    // Spaces in an output are data, unless the table or this row is laid out with spaces.
+    const auto has_padding = [&](Column column) {
+      return table[column].trimmed() != table[column].text;
+    };
+    const bool is_padded = table.is_padded() || has_padding(kState) || has_padding(kNext) ||
+                           (has_padding(kInput) && table[kInput].text.size() > 1);
+    const auto data = [&](Column column) {
+      return is_padded ? std::string(table[column].trimmed()) : table[column].text;
+    };
+    rows.push_back({table.place(), std::string(trim(table[kState].text)), data(kInput),
+                    data(kOutput), std::string(trim(table[kNext].text))});
+  }
+  if (rows.empty()) throw InputError(text.name() + " has a header and no rows");
+  return assemble(rows, ignored);
+}
+
+Machine map_machine(const std::vector<std::string>& rules, std::string_view ignored) {
+  std::vector<Row> rows;
+  for (const std::string& rule : rules) {
+    const std::size_t equals = rule.find('=', 1);  // so that `==x` maps `=`
+    if (equals == std::string::npos) throw InputError(quote(rule) + " is not a rule such as 0=1");
+    rows.push_back({fmt::format("rule {}", rows.size() + 1), "map", rule.substr(0, equals),
+                    rule.substr(equals + 1), "map"});
+  }
+  return assemble(rows, ignored);
+}
+
+}  // namespace ens::synth

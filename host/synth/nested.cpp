@@ -1,0 +1,137 @@
+// The construction for large machines: states, then each state's inputs, are split into parked
+// groups until a group is small enough for guards.
+#include <algorithm>
+
+#include "base/number.hpp"
+#include "synth/beam.hpp"
+#include "synth/constructions.hpp"
+#include "synth/parking.hpp"
+
+namespace ens::synth {
+namespace {
+
+Threads standing_by(const std::vector<Place>& places) {
+  Threads threads;
+  for (const Place& place : places) threads.push_back({place});
+  return threads;
+}
+
+void append(Threads& threads, const Threads& more) {
+  threads.insert(threads.end(), more.begin(), more.end());
+}
+
+class NestedWriter {
+ public:
+  NestedWriter(const Machine& machine, std::size_t most_threads, const Options& options,
+               FieldCache& fields)
+      : machine_(machine),
+        layout_(Layout::in_seed(machine)),
+        options_(options),
+        fields_(fields),
+        most_threads_(most_threads),
+        commands_(count_commands(machine)) {
+    // A thread that waits through a wide read must miss the seeds of all the inputs at once.
+    const bool has_wide_state = std::any_of(machine.begin(), machine.end(),
+                                            [](const auto& state) { return state.size() > 40; });
+    most_states_ = std::min<std::size_t>(most_threads, has_wide_state ? 5 : 12);
+    parking_scan_ = static_cast<std::uint32_t>(
+        std::clamp<std::uint64_t>(options.max_skip / commands_ / 2, 1000, 10'000));
+  }
+
+  std::string write() && {
+    Threads states;
+    for (int state = 0; state < std::ssize(machine_); ++state) {
+      states.push_back({{0, static_cast<std::uint8_t>(state)}, Stage::entering, state});
+    }
+    Threads none;
+    serve(states, none);
+    return std::move(text_);
+  }
+
+ private:
+  /// Writes all that the active threads have to do, and moves the bystanders along.
+  void serve(const Threads& active, Threads& bystanders) {
+    const bool are_states = active[0].stage == Stage::entering;
+    const std::size_t most = are_states ? most_states_ : most_threads_;
+    if (active.size() + bystanders.size() <= most) {
+      if (!are_states) return finish(active, bystanders);
+      std::vector<ParkedGroup> reads;  // reading is like coming back from parking, as the inputs
+      for (const Thread& state : active)
+        reads.push_back({{state.place}, spawn(machine_[state.next])});
+      return serve_in_turn(reads, bystanders);
+    }
+    std::size_t groups = 1;
+    while (groups < most / 2 && divide_up(active.size(), groups) + groups > most) ++groups;
+    const Parked parked = park(active, bystanders, groups, parking_scan_, fields_);
+    text_ += parked.text;
+    Threads parked_bystanders = standing_by(parked.bystanders.places);
+    serve_in_turn(parked.groups, parked_bystanders);
+    if (!bystanders.empty()) text_ += '#';
+    bystanders = parked.bystanders.members;
+  }
+
+  /// Gives each group a `#` of its own, and serves the threads that come of it.
+  void serve_in_turn(const std::vector<ParkedGroup>& groups, Threads& bystanders) {
+    for (auto group = groups.rbegin(); group != groups.rend(); ++group)
+      append(bystanders, standing_by(group->places));
+    for (const ParkedGroup& group : groups) {
+      const auto first = bystanders.end() - std::ssize(group.places);
+      const Threads chosen(first, bystanders.end());
+      bystanders.erase(first, bystanders.end());
+      give_hash(chosen, bystanders);
+      serve(group.members, bystanders);
+    }
+  }
+
+  void give_hash(const Threads& chosen, Threads& bystanders) {
+    Command command{0, '#', !bystanders.empty()};
+    for (std::uint32_t scan = 4096; command.is_guarded; scan *= 4) {
+      Threads all = chosen;
+      append(all, bystanders);
+      for (const Thread& thread : all) fields_.require(thread.place, scan);
+      std::vector<FitTest> tests;
+      for (const Thread& thread : all) {
+        tests.push_back(
+            fit_test(fields_, thread.place, true,
+                     tests.size() < chosen.size() ? FitTest::Role::must : FitTest::Role::never));
+      }
+      std::reverse(tests.begin(), tests.end());
+      command.skip = static_cast<std::uint32_t>(cpu_kernels().first_fit(tests, 0, scan, 1));
+      if (command.skip < scan) break;
+    }
+    for (Thread& thread : bystanders) thread.place.offset += command.skip + 1;
+    text_ += command.text();
+  }
+
+  void finish(const Threads& active, Threads& bystanders) {
+    BeamStart start{&layout_, bystanders};
+    append(start.threads, active);
+    const auto share = [&](std::uint64_t whole) {
+      return whole / commands_ * static_cast<std::uint64_t>(layout_.commands_left(active, 0) + 1);
+    };
+    const BeamLimits limits{share(options_.scaled(kBeamWork)), share(options_.max_skip / 4 * 3),
+                            most_threads_, options_.threads};
+    BeamResult result = search_beam({start}, limits, fields_);
+    text_ += result.text;
+    if (!bystanders.empty()) bystanders = std::move(result.threads);
+  }
+
+  const Machine& machine_;
+  Layout layout_;
+  const Options& options_;
+  FieldCache& fields_;
+  std::size_t most_threads_;
+  std::uint64_t commands_;
+  std::size_t most_states_;
+  std::uint32_t parking_scan_;
+  std::string text_;
+};
+
+}  // namespace
+
+std::string write_with_parking(const Machine& machine, std::size_t most_threads,
+                               const Options& options, FieldCache& fields) {
+  return NestedWriter(machine, most_threads, options, fields).write();
+}
+
+}  // namespace ens::synth

@@ -1,0 +1,146 @@
+#include "synth/offset_search.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/number.hpp"
+#include "base/text.hpp"
+#include "ens/field.hpp"
+#include "search/replay.hpp"
+#include "sweep/sweep.hpp"
+
+namespace ens {
+namespace {
+
+int bits_of(std::span<const Need> needs) {
+  int bits = 0;
+  for (const Need& need : needs) bits += need.bits();
+  return bits;
+}
+
+/// Each need costs a device a whole stream. Once survivors are a millisecond apart, it is cheaper
+/// to replay them.
+std::span<const Need> worth_sieving(std::span<const Need> needs, double speed) {
+  std::size_t count = 1;
+  while (count < needs.size() && std::ldexp(1000, bits_of(needs.first(count))) < speed) ++count;
+  return needs.first(count);
+}
+
+class OffsetJob : public SweepJob {
+ public:
+  OffsetJob(std::vector<Need> needs, const Fleet& fleet,
+            std::function<void(std::uint64_t)> on_progress)
+      : needs_(std::move(needs)),
+        sieved_(worth_sieving(needs_, fleet.speed())),
+        on_progress_(std::move(on_progress)) {}
+
+  Work hire(Device& device) override {
+    const std::shared_ptr<Sieve> sieve = device.make_sieve();
+    const std::vector cat{Need::byte('0', 86000, '0'), Need::byte('1', 86000, '1')};
+    if (sieve->survivors(cat, 0, 1000) != std::vector<std::uint64_t>{622}) throw_failed_self_test();
+    return [this, sieve, &device](const Block& block) -> Commit {
+      for (const std::uint64_t survivor :
+           sieve->survivors(sieved_, block.first_offset, block.width)) {
+        const std::uint64_t offset = block.first_offset + survivor;
+        const std::size_t met = count_met(offset);
+        if (met == needs_.size()) return [this, offset] { found_ = offset; };
+        if (met >= sieved_.size()) continue;
+        throw RunError(
+            fmt::format("back-end fault: {} reported offset {}, which the interpreter rejects; try "
+                        "another --backend",
+                        device.info().name, offset));
+      }
+      return {};
+    };
+  }
+
+  [[nodiscard]] std::uint64_t largest_block() const override {
+    return std::min(kMaxSieveCount, std::uint64_t{256} << std::min(bits_of(sieved_), 32));
+  }
+
+  bool reached(Position position) override {
+    position_ = position;
+    if (on_progress_) on_progress_(static_cast<std::uint64_t>(position));
+    return !found_;
+  }
+
+  std::optional<std::uint64_t> run(Fleet& fleet, std::uint64_t last) {
+    const Space space({{0, 0}}, last + 1, Language::ensemencer);
+    fleet.persevere([&] { sweep(space, {position_, space.size()}, {}, fleet, *this); });
+    return found_;
+  }
+
+ private:
+  [[nodiscard]] std::size_t count_met(std::uint64_t offset) const {
+    Replayer replayer;
+    const auto is_met = [&](const Need& need) {
+      const Hit hit = replayer.replay(Language::ensemencer, need.seed, need.start + offset, 1);
+      return need.wanted == static_cast<std::uint8_t>(need.symbol == Symbol::top_byte
+                                                          ? hit.bytes[0]
+                                                          : hit.parity[0] - '0');
+    };
+    return std::find_if_not(needs_.begin(), needs_.end(), is_met) - needs_.begin();
+  }
+
+  const std::vector<Need> needs_;
+  const std::span<const Need> sieved_;
+  std::function<void(std::uint64_t)> on_progress_;
+  Position position_ = 0;
+  std::optional<std::uint64_t> found_;
+};
+
+}  // namespace
+
+Need Need::parse(std::string_view text) {
+  const auto sides = split(text, '=');
+  if (sides.size() != 2)
+    throw InputError(quote(text) + " is not a need such as 48=0x30, 49=odd or 50+7=even");
+  return within(quote(text), [&] {
+    const std::size_t plus = sides[0].find('+');
+    const auto seed = static_cast<std::uint32_t>(parse_u64(sides[0].substr(0, plus), 0, kMaxU32));
+    const Integer start =
+        plus == std::string_view::npos ? Integer(0) : parse_integer(sides[0].substr(plus + 1));
+    if (sides[1] == "odd" || sides[1] == "even") return parity(seed, start, sides[1] == "odd");
+    return byte(seed, start, static_cast<std::uint8_t>(parse_u64(sides[1], 0, 255)));
+  });
+}
+
+std::vector<Need> checked_needs(std::vector<Need> needs) {
+  constexpr int kMostBits = 56;
+  std::stable_sort(needs.begin(), needs.end(),
+                   [](const Need& a, const Need& b) { return a.bits() > b.bits(); });
+  std::vector<Need> distinct;
+  for (Need& need : needs) {
+    need.start %= period();
+    const auto twin = std::find_if(distinct.begin(), distinct.end(), [&](const Need& other) {
+      return other.seed == need.seed && other.start == need.start && other.symbol == need.symbol;
+    });
+    if (twin == distinct.end()) {
+      distinct.push_back(need);
+    } else if (twin->wanted != need.wanted) {
+      throw InputError(
+          fmt::format("two needs ask different things of one value of seed {}", need.seed));
+    }
+  }
+  if (const int bits = bits_of(distinct); bits > kMostBits) {
+    throw InputError(fmt::format(
+        "the needs fix {0} bits, so the offset would be near 2^{0}, past the limit of 2^{1}", bits,
+        kMostBits));
+  }
+  return distinct;
+}
+
+double seconds_to_find(const std::vector<Need>& needs, const Fleet& fleet) {
+  return std::ldexp(static_cast<double>(worth_sieving(needs, fleet.speed()).size()) / fleet.speed(),
+                    bits_of(needs));
+}
+
+std::optional<std::uint64_t> find_offset(const std::vector<Need>& needs, Fleet& fleet,
+                                         std::uint64_t last,
+                                         const std::function<void(std::uint64_t)>& on_progress) {
+  return OffsetJob(checked_needs(needs), fleet, on_progress).run(fleet, last);
+}
+
+}  // namespace ens

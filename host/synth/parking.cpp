@@ -1,0 +1,192 @@
+#include "synth/parking.hpp"
+
+#include <algorithm>
+#include <bitset>
+#include <optional>
+
+#include "base/number.hpp"
+
+namespace ens::synth {
+namespace {
+
+/// With more clusters than this, chance collisions are too common to keep groups apart.
+constexpr std::size_t kMostToSteer = 30;
+
+/// The first group is the first to come back, so it may stay in this many clusters.
+constexpr std::size_t kFirstGroupClusters = 4;
+
+constexpr int kBystanders = -2;
+constexpr int kUngrouped = -1;
+
+/// Threads that are at one place, and the bytes that they pushed.
+struct Cluster {
+  Place place;
+  int group;
+  std::bitset<256> tags;
+  Threads members;
+};
+
+class Parker {
+ public:
+  Parker(const Threads& active, const Threads& bystanders, std::uint32_t scan, FieldCache& fields)
+      : scan_(scan), fields_(fields) {
+    for (const Thread& thread : bystanders)
+      clusters_.push_back({thread.place, kBystanders, {}, {thread}});
+    for (const Thread& thread : active)
+      clusters_.push_back({thread.place, kUngrouped, {}, {thread}});
+  }
+
+  Parked run(std::size_t groups) {
+    Parked parked;
+    push_tags();
+    for (const Cluster& cluster : clusters_) {
+      if (cluster.group == kBystanders) parked.bystanders.members.push_back(cluster.members[0]);
+    }
+    while (clusters_.size() > kMostToSteer && count_in(kUngrouped) > kMostToSteer / 2) merge_some();
+    parked.groups.resize(assign_groups(groups));
+    while (clusters_.size() - count_in(0) + 1 >
+               parked.groups.size() + (count_in(kBystanders) > 0 ? 1 : 0) ||
+           count_in(0) > kFirstGroupClusters) {
+      merge_some();
+    }
+    for (const Cluster& cluster : clusters_) {
+      ParkedGroup& group =
+          cluster.group == kBystanders ? parked.bystanders : parked.groups[cluster.group];
+      group.places.push_back(cluster.place);
+      if (cluster.group != kBystanders)
+        group.members.insert(group.members.end(), cluster.members.begin(), cluster.members.end());
+    }
+    parked.text = std::move(text_);
+    return parked;
+  }
+
+ private:
+  [[nodiscard]] std::size_t count_in(int group) const {
+    return std::count_if(clusters_.begin(), clusters_.end(),
+                         [&](const Cluster& c) { return c.group == group; });
+  }
+
+  [[nodiscard]] std::uint8_t byte_at(const Cluster& cluster, std::uint32_t skip) const {
+    return fields_.bytes(cluster.place)[skip];
+  }
+
+  /// The skip with the best `score`, among the first `scan_` or as many more as it takes to find
+  /// one that has a score.
+  template <class Score>
+  std::uint32_t best_skip(const Score& score) {
+    std::optional<std::pair<int, std::uint32_t>> best;
+    for (std::uint32_t from = 0, to = scan_; !best; from = to, to *= 2) {
+      for (const Cluster& cluster : clusters_) fields_.require(cluster.place, to);
+      for (std::uint32_t skip = from; skip < to; ++skip) {
+        const std::optional<int> value = score(skip);
+        if (value && (!best || *value > best->first)) best = {*value, skip};
+      }
+    }
+    return best->second;
+  }
+
+  // Bystanders all come back together, so their tags must differ. Other threads with the same tag
+  // only have to go to different groups.
+  void push_tags() {
+    const std::uint32_t skip = best_skip([&](std::uint32_t at) -> std::optional<int> {
+      std::bitset<256> bystanders;
+      std::bitset<256> others;
+      for (const Cluster& cluster : clusters_) {
+        auto& tags = cluster.group == kBystanders ? bystanders : others;
+        if (cluster.group == kBystanders && tags[byte_at(cluster, at)]) return std::nullopt;
+        tags.set(byte_at(cluster, at));
+      }
+      return static_cast<int>(others.count()) * 4 - skip_length(at);
+    });
+    for (Cluster& cluster : clusters_) {
+      const std::uint8_t tag = byte_at(cluster, skip);
+      cluster.tags.set(tag);
+      cluster.members[0].place = {0, tag};
+      cluster.place.offset += skip + 1;
+    }
+    text_ += skip_text(skip) + "<";
+  }
+
+  /// First fit, largest first, so that the groups come out about even.
+  std::size_t assign_groups(std::size_t wanted) {
+    std::stable_sort(clusters_.begin(), clusters_.end(), [](const Cluster& a, const Cluster& b) {
+      return a.members.size() > b.members.size();
+    });
+    std::size_t threads = 0;
+    for (const Cluster& cluster : clusters_)
+      threads += cluster.group == kUngrouped ? cluster.members.size() : 0;
+    std::vector<std::bitset<256>> groups;
+    for (Cluster& cluster : clusters_) {
+      if (cluster.group == kBystanders) continue;
+      const auto home = std::find_if(groups.begin(), groups.end(), [&](const auto& tags) {
+        return (tags & cluster.tags).none() &&
+               (tags | cluster.tags).count() <= divide_up(threads, wanted);
+      });
+      cluster.group = static_cast<int>(home - groups.begin());
+      if (home == groups.end()) groups.emplace_back();
+      groups[cluster.group] |= cluster.tags;
+    }
+    return groups.size();
+  }
+
+  /// How many clusters would join another at this skip; none if two would that must not.
+  [[nodiscard]] std::optional<int> merges_at(std::uint32_t skip) {
+    std::bitset<256> taken;
+    int merges = 0;
+    for (const Cluster& cluster : clusters_) {
+      const std::uint8_t seed = byte_at(cluster, skip);
+      Landing& landing = landings_[seed];
+      if (!taken[seed]) {
+        taken.set(seed);
+        landing = {cluster.group, cluster.tags};
+      } else if (landing.group == cluster.group && (landing.tags & cluster.tags).none()) {
+        landing.tags |= cluster.tags;
+        ++merges;
+      } else {
+        return std::nullopt;
+      }
+    }
+    return merges == 0 ? std::nullopt : std::optional(merges);
+  }
+
+  void merge_some() {
+    const std::uint32_t skip = best_skip([&](std::uint32_t at) -> std::optional<int> {
+      const std::optional<int> merges = merges_at(at);
+      return merges ? std::optional(*merges * 1000 / (2 + skip_length(at))) : std::nullopt;
+    });
+    std::vector<Cluster> merged;
+    for (Cluster& cluster : clusters_) {
+      cluster.place = {0, byte_at(cluster, skip)};
+      const auto twin = std::find_if(merged.begin(), merged.end(),
+                                     [&](const Cluster& c) { return c.place == cluster.place; });
+      if (twin == merged.end()) {
+        merged.push_back(std::move(cluster));
+        continue;
+      }
+      twin->tags |= cluster.tags;
+      twin->members.insert(twin->members.end(), cluster.members.begin(), cluster.members.end());
+    }
+    clusters_ = std::move(merged);
+    text_ += skip_text(skip) + "<#";
+  }
+
+  struct Landing {
+    int group;
+    std::bitset<256> tags;
+  };
+
+  std::uint32_t scan_;
+  FieldCache& fields_;
+  std::vector<Cluster> clusters_;
+  std::vector<Landing> landings_ = std::vector<Landing>(256);  // by new seed
+  std::string text_;
+};
+
+}  // namespace
+
+Parked park(const Threads& active, const Threads& bystanders, std::size_t groups,
+            std::uint32_t scan, FieldCache& fields) {
+  return Parker(active, bystanders, scan, fields).run(groups);
+}
+
+}  // namespace ens::synth

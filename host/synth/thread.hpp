@@ -1,0 +1,63 @@
+// A thread is one way that execution may have come to a point of the program: a place in the data
+// field, and what it has still to do. All threads run the same text, so each instruction must
+// suit them all. `n?c` gives c to just those whose value after n skips is even.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "cpu/kernels.hpp"
+#include "synth/field_cache.hpp"
+#include "synth/machine.hpp"
+#include "synth/options.hpp"
+
+namespace ens::synth {
+
+enum class Stage : std::uint8_t {
+  bystander,  ///< belongs to a later part of the program
+  entering,   ///< is in state `next`, and waits for that state's `#`
+  working,    ///< has read its input
+  pushed,     ///< has the next state's seed in the buffer
+  reseeded,   ///< has taken that seed
+};
+
+struct Thread {
+  Place place;
+  Stage stage = Stage::bystander;
+  int next = 0;
+  std::string_view unprinted{};
+
+  friend auto operator<=>(const Thread&, const Thread&) = default;
+};
+
+using Threads = std::vector<Thread>;
+
+/// The threads that one state's `#` makes: one for each input.
+inline Threads spawn(const std::vector<Transition>& transitions) {
+  Threads threads;
+  for (const auto& [input, output, next] : transitions)
+    threads.push_back({{0, input}, Stage::working, next, output});
+  return threads;
+}
+
+/// `n?c`, or `nc` for every thread.
+struct Command {
+  std::uint32_t skip = 0;
+  char code = 0;
+  bool is_guarded = false;
+
+  [[nodiscard]] std::string text() const {
+    return skip_text(skip) + (is_guarded ? "?" : "") + code;
+  }
+  [[nodiscard]] int length() const { return skip_length(skip) + (is_guarded ? 2 : 1); }
+};
+
+/// What one thread asks of a command's offset, for Kernels::first_fit.
+inline FitTest fit_test(const FieldCache& fields, Place place, bool is_guarded, FitTest::Role role,
+                        int byte = -1) {
+  return {is_guarded ? fields.lows(place) : nullptr, fields.bytes(place) + (is_guarded ? 1 : 0),
+          role, static_cast<std::uint8_t>(byte < 0 ? 0 : 0xFF),
+          static_cast<std::uint8_t>(std::max(byte, 0))};
+}
+
+}  // namespace ens::synth

@@ -1,0 +1,173 @@
+#include <fmt/core.h>
+
+#include "base/parallel.hpp"
+#include "base/text.hpp"
+#include "common/options.hpp"
+#include "common/progress.hpp"
+#include "io/text_reader.hpp"
+#include "synth/braintwist_writer.hpp"
+#include "synth/compiler.hpp"
+#include "synth/offset_search.hpp"
+#include "synth/printer.hpp"
+
+namespace ens::cli {
+namespace {
+
+constexpr double kOriginalValuesASecond = 7e6;
+
+struct Job {
+  synth::Options options;
+  Fleet fleet;
+};
+
+Job read_job(const Arguments& arguments, std::uint64_t default_skip = 0) {
+  constexpr std::uint64_t kMostSkip = std::uint64_t{1} << 56;
+  const Hardware hardware = read_hardware(arguments);
+  const synth::Options options{
+      static_cast<int>(arguments.number("--effort", synth::kDefaultEffort, 1, 9)),
+      default_skip == 0 ? 0 : arguments.number("--max-skip", default_skip, 1, kMostSkip),
+      hardware.threads == 0 ? usable_cores() : hardware.threads};
+  return {options, Fleet::open(hardware, note)};
+}
+
+int print_line(const std::string& text) {
+  OutputFile out;
+  out.write(text + "\n");
+  out.flush();
+  return kDone;
+}
+
+/// The default budget gives way to a task that needs more; the user's own does not.
+int deliver(const Arguments& arguments, const synth::Program& program,
+            const synth::Options& options, const char* unit) {
+  const std::string cost =
+      fmt::format("discards up to {}{}, about {} on the original interpreter",
+                  counted(program.skipped, "value"), unit,
+                  describe_seconds(static_cast<double>(program.skipped) / kOriginalValuesASecond));
+  if (program.skipped > options.max_skip && arguments.has("--max-skip")) {
+    throw RunError("nothing was found within --max-skip; raise it, since the best program " + cost);
+  }
+  note(fmt::format("{}, proved; it {}", counted(program.text.size(), "byte"), cost));
+  return print_line(program.text);
+}
+
+int print(const Arguments& arguments) {
+  if (arguments.operands.empty() != arguments.has("--file"))
+    throw InputError("give one text: TEXT, or --file FILE");
+  const std::string bytes = arguments.has("--file")
+                                ? read_bytes(arguments.text("--file"), synth::kMaxPrintBytes)
+                                : arguments.operands[0];
+  const Job job = read_job(arguments, synth::kPrinterSkip);
+  return deliver(arguments, synth::write_printer(bytes, job.options), job.options, "");
+}
+
+int compile(const Arguments& arguments, const synth::Machine& machine) {
+  Job job = read_job(arguments, synth::kMachineSkip);
+  return deliver(arguments, synth::compile(machine, job.options, job.fleet), job.options,
+                 " for an input byte");
+}
+
+std::string ignored(const Arguments& arguments) {
+  return arguments.parse("--ignore", "", unescape);
+}
+
+int offset(const Arguments& arguments) {
+  std::vector<Need> needs;
+  for (const std::string& operand : arguments.operands) needs.push_back(Need::parse(operand));
+  needs = checked_needs(std::move(needs));
+  Job job = read_job(arguments);
+  note("searching on " + job.fleet.describe());
+  if (const double seconds = seconds_to_find(needs, job.fleet); seconds > 1) {
+    note("this should take roughly " + describe_seconds(seconds));
+  }
+  Progress progress(arguments, "offsets");
+  const auto found = find_offset(needs, job.fleet, kMaxU64 - 1, [&](std::uint64_t done) {
+    progress.update(static_cast<double>(done), 0);
+  });
+  progress.finish();
+  return found ? print_line(std::to_string(*found)) : kNothingFound;
+}
+
+int braintwist(const Arguments& arguments) {
+  const std::string& path = arguments.operands[0];
+  const std::string source = TextReader(path, kMaxProgramBytes).read_rest();
+  const Job job = read_job(arguments);
+  const std::string program =
+      within("'" + path + "'", [&] { return synth::write_braintwist(source, job.options); });
+  note(counted(program.size(), "byte") + ", checked");
+  return print_line(program);
+}
+
+Command command() {
+  const Section machine_options{
+      "Machine",
+      {{"--ignore", "BYTES", R"(These inputs print nothing and keep the state, such as '\n\r')"},
+       {"--max-skip", "N", "The most values to discard for one input byte (default 5e6)"}}};
+  const std::string escapes =
+      R"(An input is one byte. \n, \r, \t, \\ and \xHH stand for bytes. What other input does is unspecified.)";
+  return {
+      "ens-synth",
+      "write Ensemencer and braintwist programs",
+      "",
+      "Prints a program and a newline. Each program is proved on the reference interpreter first. "
+      "The same command always gives the same program, on any hardware.",
+      {{"Optimiser",
+        {{"--effort", "1..9",
+          "Trade time for size; each step about doubles the time (default 5)"}}},
+       hardware_options()},
+      {},
+      {},
+      {{"print",
+        "a program that prints exactly these bytes, and halts",
+        "[TEXT]",
+        "TEXT has no escapes.",
+        {{"Printing",
+          {{"--file", "FILE", "Print this file's bytes as they are"},
+           {"--max-skip", "N", "The most values to discard in all (default 5e7)"}}}},
+        {{"ens-synth print 'Hello, World!'", "A greeting."}},
+        print,
+        {}},
+       {"map",
+        "a program that turns each input byte into its text",
+        "INPUT=OUTPUT...",
+        escapes,
+        {machine_options},
+        {{"ens-synth map 0=1 1=0", "The inverter."}},
+        [](const Arguments& arguments) {
+          return compile(arguments, synth::map_machine(arguments.operands, ignored(arguments)));
+        },
+        {}},
+       {"fsm",
+        "a program that acts as a Mealy machine",
+        "FILE",
+        "FILE is a table with the columns state, input, output and next. The first row's state "
+        "starts, and next may be halt. " +
+            escapes,
+        {machine_options},
+        {{R"(ens-synth fsm parity.csv --ignore '\n')", "A machine that passes over line feeds."}},
+        [](const Arguments& arguments) {
+          return compile(arguments, synth::read_machine(arguments.operands[0], ignored(arguments)));
+        },
+        {}},
+       {"offset",
+        "the lowest offset where each seed has a given byte or parity",
+        "NEED...",
+        "A need is SEED=BYTE, SEED=odd or SEED=even. SEED+N= starts that seed N values in.",
+        {{"Searching", {progress_option()}}},
+        {{"ens-synth offset 48=0x30 49=0x31", "The binary cat's 86622."}},
+        offset,
+        {}},
+       {"braintwist",
+        "a braintwist program that behaves as a Brainfuck one",
+        "FILE",
+        "It exits 0 where the Brainfuck program ends.",
+        {},
+        {{"ens-synth braintwist hello.bf > hello.bt", "Compile; ens-run hello.bt runs it."}},
+        braintwist,
+        {}}}};
+}
+
+}  // namespace
+}  // namespace ens::cli
+
+int main(int argc, char** argv) { return ens::cli::run(ens::cli::command(), argc, argv); }
