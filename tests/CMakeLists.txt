@@ -13,7 +13,8 @@ add_executable(ens-tests
   field/field_test.cpp
   io/text_test.cpp
   lang/ensemencer_test.cpp
-  search/backend_test.cpp search/driver_test.cpp search/pattern_test.cpp)
+  search/backend_test.cpp search/driver_test.cpp search/pattern_test.cpp
+  synth/braintwist_test.cpp synth/machine_test.cpp synth/offset_test.cpp synth/printer_test.cpp)
 ens_own_target(ens-tests)
 target_include_directories(ens-tests PRIVATE .)
 target_compile_options(ens-tests PRIVATE -O1)  # halves the time to build them

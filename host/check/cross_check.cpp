@@ -4,6 +4,7 @@
 #include "cpu/device.hpp"
 #include "search/quarry.hpp"
 #include "sweep/fleet.hpp"
+#include "synth/offset_search.hpp"
 
 namespace ens {
 namespace {
@@ -46,12 +47,25 @@ void check_searches(Device& device, Device& cpu, std::vector<CheckResult>& resul
   compare("braintwist", query, {UINT64_MAX - 49'999, 50'000, 0, 1});
 }
 
+void check_offsets(Device& device, Device& cpu, std::vector<CheckResult>& results) {
+  const std::vector needs{Need::byte(48, 5, '0'), Need::parity(49, 0, true)};
+  const auto survivors = [&](Device& where) {
+    return where.make_sieve()->survivors(needs, 1000, 600'000);
+  };
+  const std::vector<std::uint64_t> expected = survivors(cpu);
+  results.push_back(
+      {"offsets that suit several seeds", !expected.empty() && survivors(device) == expected});
+}
+
 }  // namespace
 
 std::vector<CheckResult> cross_check(const std::shared_ptr<Device>& device) {
   const auto cpu = open_cpu(1);
   std::vector<CheckResult> results;
-  on_device(*device, [&] { check_searches(*device, *cpu, results); });
+  on_device(*device, [&] {
+    check_searches(*device, *cpu, results);
+    check_offsets(*device, *cpu, results);
+  });
   return results;
 }
 

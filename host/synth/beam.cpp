@@ -5,6 +5,7 @@
 #include <map>
 
 #include "base/parallel.hpp"
+#include "ens/error.hpp"
 
 namespace ens::synth {
 namespace {
@@ -14,6 +15,7 @@ using Role = FitTest::Role;
 constexpr char kRead = 'r';  // the `#` that starts the next section
 constexpr std::size_t kNoParent = SIZE_MAX;
 constexpr std::uint64_t kLongestScan = 10'000'000;
+constexpr std::uint64_t kHopelessScan = 100'000'000;
 
 struct Node {
   const Layout* layout;
@@ -153,13 +155,13 @@ class Expander {
     return true;
   }
 
-  /// Joins equal threads. False if two others are at one place, where no guard can part them.
-  /// Bystanders keep their order.
+  /// Joins equal threads. False if two others would meet. Bystanders keep their order.
   static bool settle(Threads& threads) {
     for (std::size_t i = 1; i < threads.size(); ++i) {
       const auto end = threads.begin() + static_cast<std::ptrdiff_t>(i);
-      const auto twin = std::find_if(
-          threads.begin(), end, [&](const Thread& other) { return other.place == end->place; });
+      const auto twin = std::find_if(threads.begin(), end, [&](const Thread& other) {
+        return other.runs_into(*end) || end->runs_into(other);
+      });
       if (twin == end) continue;
       if (*twin != *end || twin->stage == Stage::bystander) return false;
       threads.erase(end);
@@ -198,7 +200,13 @@ class Beam {
       if (nodes.empty()) continue;
       if (nodes[0].estimate == 0) return {text_of(nodes[0]), nodes[0].threads, nodes[0].skipped};
       // Look further than the budget likes only when the search would otherwise die out.
-      for (std::uint64_t boost = 1; boost == 1 || layers_.empty(); boost *= 4) expand(nodes, boost);
+      for (std::uint64_t boost = 1; boost == 1 || layers_.empty(); boost *= 4) {
+        if (boost > 1 && scan_for(nodes[0]) * boost > kHopelessScan) {
+          throw RunError(
+              "the optimiser met a dead end; try another --effort, and please report this");
+        }
+        expand(nodes, boost);
+      }
     }
   }
 

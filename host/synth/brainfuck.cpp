@@ -61,7 +61,8 @@ bool follow(std::string_view code, Knowledge& known) {
 
 Knowledge knowledge_after(std::string_view code) {
   const auto tape = static_cast<std::int64_t>(BraintwistOptions().cells);
-  Knowledge known{{static_cast<std::size_t>(tape), std::uint8_t{0}}, 0, 0, tape - 1};
+  Knowledge known{{}, 0, 0, tape - 1};
+  known.cells.assign(tape, 0);
   if (follow(code, known)) return known;
   // Otherwise only this: the last loop ends on a zero cell, and no loop comes after it.
   const std::size_t last_loop = code.rfind(']');

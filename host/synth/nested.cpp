@@ -20,6 +20,18 @@ void append(Threads& threads, const Threads& more) {
   threads.insert(threads.end(), more.begin(), more.end());
 }
 
+/// A skip that takes the bystanders out of the way of threads that start at offset 0.
+std::uint32_t clearance(const Threads& starting, const Threads& bystanders) {
+  std::uint32_t skip = 0;
+  for (const Thread& thread : starting) {
+    const auto is_in_the_way = [&](const Thread& other) { return thread.runs_into(other); };
+    if (std::any_of(bystanders.begin(), bystanders.end(), is_in_the_way)) {
+      skip = std::max(skip, thread.reads_left());
+    }
+  }
+  return skip;
+}
+
 class NestedWriter {
  public:
   NestedWriter(const Machine& machine, std::size_t most_threads, const Options& options,
@@ -78,14 +90,14 @@ class NestedWriter {
       const auto first = bystanders.end() - std::ssize(group.places);
       const Threads chosen(first, bystanders.end());
       bystanders.erase(first, bystanders.end());
-      give_hash(chosen, bystanders);
+      give_hash(chosen, clearance(group.members, bystanders), bystanders);
       serve(group.members, bystanders);
     }
   }
 
-  void give_hash(const Threads& chosen, Threads& bystanders) {
+  void give_hash(const Threads& chosen, std::uint32_t least_skip, Threads& bystanders) {
     Command command{0, '#', !bystanders.empty()};
-    for (std::uint32_t scan = 4096; command.is_guarded; scan *= 4) {
+    for (std::uint32_t scan = least_skip + 4096; command.is_guarded; scan *= 4) {
       Threads all = chosen;
       append(all, bystanders);
       for (const Thread& thread : all) fields_.require(thread.place, scan);
@@ -96,7 +108,8 @@ class NestedWriter {
                      tests.size() < chosen.size() ? FitTest::Role::must : FitTest::Role::never));
       }
       std::reverse(tests.begin(), tests.end());
-      command.skip = static_cast<std::uint32_t>(cpu_kernels().first_fit(tests, 0, scan, 1));
+      command.skip =
+          static_cast<std::uint32_t>(cpu_kernels().first_fit(tests, least_skip, scan, 1));
       if (command.skip < scan) break;
     }
     for (Thread& thread : bystanders) thread.place.offset += command.skip + 1;

@@ -24,6 +24,33 @@ constexpr std::int32_t kMargin = 1 << 14;
 /// Costs are kept above the cheapest of their step. From here on they mean "not worth it".
 constexpr int kCosts = 16;
 
+/// A skip costs its digits, and a fine for each one more than the skip budget can afford.
+class Tariff {
+ public:
+  explicit Tariff(int free_digits) : free_digits_(free_digits) {
+    spans_.fill(INT32_MIN);
+    for (std::int32_t span = 1; cost_of(span - 1) < kCosts; span *= 10) {
+      std::fill(spans_.begin() + kCosts + cost_of(span - 1), spans_.end(), span);
+      if (span == kLongestSpan) break;
+    }
+  }
+
+  [[nodiscard]] int cost_of(std::int32_t skip) const {
+    const int digits = skip_length(skip);
+    return digits + kFine * std::max(digits - free_digits_, 0);
+  }
+
+  /// For each total, the shortest skip that it does not pay for once `spent` is gone.
+  [[nodiscard]] const std::int32_t* spans_after(int spent) const { return &spans_[kCosts - spent]; }
+
+ private:
+  static constexpr int kFine = 4;
+  static constexpr std::int32_t kLongestSpan = 1'000'000'000;
+
+  int free_digits_;
+  std::array<std::int32_t, std::size_t{2} * kCosts> spans_{};
+};
+
 /// Several seeds' fields end to end. A point is an index into them.
 struct Atlas {
   std::vector<std::uint8_t> bytes;
@@ -92,8 +119,10 @@ std::array<Reseed, 256> reseeds_after(const Atlas& atlas, const Step& step) {
 /// For each cost, the first point that it does not reach by one skip.
 class Horizon {
  public:
+  explicit Horizon(const Tariff& tariff) : tariff_(tariff) {}
+
   void add(std::int32_t point, int cost) {
-    const std::int32_t* spans = &kSpans[kCosts - cost];
+    const std::int32_t* spans = tariff_.spans_after(cost);
     for (int k = 0; k < kCosts; ++k) limits_[k] = std::max(limits_[k], point + spans[k]);
   }
 
@@ -104,27 +133,18 @@ class Horizon {
   }
 
  private:
-  static constexpr auto kSpans = [] {
-    std::array<std::int32_t, std::size_t{2} * kCosts> spans{};
-    for (int i = 0; i < 2 * kCosts; ++i) {
-      spans[i] = i < kCosts    ? INT32_MIN
-                 : i == kCosts ? 1
-                               : std::min(spans[i - 1], 100'000'000) * 10;
-    }
-    return spans;
-  }();
-
+  const Tariff& tariff_;
   std::array<std::int32_t, kCosts> limits_{};
 };
 
-Step advance(const Atlas& atlas, const Step& last, char byte) {
+Step advance(const Atlas& atlas, const Tariff& tariff, const Step& last, char byte) {
   const std::array<Reseed, 256> reseeds = reseeds_after(atlas, last);
   Step step{atlas.afters.at(static_cast<std::uint8_t>(byte)), {}, kCosts};
   step.costs.resize(step.points.size());
   std::size_t from = 0;
   std::size_t to = 0;
   for (std::size_t seed = 0; seed < atlas.seeds(); ++seed) {
-    Horizon horizon;
+    Horizon horizon(tariff);
     horizon.add(atlas.starts[seed], reseeds.at(seed).cost);
     while (from < last.points.size() && last.points[from] < atlas.starts[seed]) ++from;
     for (; to < step.points.size() && step.points[to] < atlas.starts[seed + 1]; ++to) {
@@ -143,14 +163,15 @@ Step advance(const Atlas& atlas, const Step& last, char byte) {
 
 /// The instructions that lead to point `at` of `step`. Leaves `at` on the point that they start
 /// from.
-std::string trace_back(const Atlas& atlas, const Step& last, const Step& step, std::size_t& at) {
+std::string trace_back(const Atlas& atlas, const Tariff& tariff, const Step& last, const Step& step,
+                       std::size_t& at) {
   const std::int32_t point = step.points[at] - 1;
   const int cost = step.costs[at] + step.rebate;
   const std::size_t seed = atlas.seed_at(point);
   at = std::upper_bound(last.points.begin(), last.points.end(), point) - last.points.begin();
   while (at > 0 && last.points[--at] >= atlas.starts[seed]) {
     const std::int32_t skip = point - last.points[at];
-    if (last.costs[at] + skip_length(skip) == cost) return skip_text(skip) + ".";
+    if (last.costs[at] + tariff.cost_of(skip) == cost) return skip_text(skip) + ".";
   }
   const Reseed reseed = reseeds_after(atlas, last).at(seed);
   at = reseed.from;
@@ -158,28 +179,29 @@ std::string trace_back(const Atlas& atlas, const Step& last, const Step& step, s
 }
 
 /// Starts at offset 0 of seed 0, and either halts or goes back there.
-std::string write_piece(const Atlas& atlas, std::string_view text, bool is_last) {
+std::string write_piece(const Atlas& atlas, const Tariff& tariff, std::string_view text,
+                        bool is_last) {
   std::vector<Step> steps{{std::span(atlas.starts).first(1), {0}}};
-  for (const char byte : text) steps.push_back(advance(atlas, steps.back(), byte));
+  for (const char byte : text) steps.push_back(advance(atlas, tariff, steps.back(), byte));
   const Reseed home = reseeds_after(atlas, steps.back())[0];
   const std::vector<std::uint8_t>& costs = steps.back().costs;
   std::size_t at = is_last ? std::find(costs.begin(), costs.end(), 0) - costs.begin() : home.from;
   std::vector<std::string> parts{is_last ? "!" : skip_text(home.skip) + "<#"};
   for (std::size_t i = text.size(); i > 0; --i)
-    parts.push_back(trace_back(atlas, steps[i - 1], steps[i], at));
+    parts.push_back(trace_back(atlas, tariff, steps[i - 1], steps[i], at));
   std::string program;
   for (auto part = parts.rbegin(); part != parts.rend(); ++part) program += *part;
   return program;
 }
 
 /// Seed 0 gets a deep field, since it is free to start in. The others share what is left.
-std::vector<std::int32_t> plan_depths(std::size_t text_bytes, std::uint64_t deepest,
-                                      const Options& options) {
+std::vector<std::int32_t> plan_depths(std::size_t text_bytes, const Options& options) {
   constexpr std::uint64_t kMostCostsAPiece = 200'000'000;
   const std::uint64_t points_a_step =
       std::min({options.scaled(600'000'000) / text_bytes, options.scaled(1'000'000),
-                std::uint64_t{3'500'000}, kMostCostsAPiece / std::min(text_bytes, kPieceBytes),
+                std::uint64_t{2'500'000}, kMostCostsAPiece / std::min(text_bytes, kPieceBytes),
                 std::uint64_t{64} << std::min<std::size_t>(4 * text_bytes, 40)});
+  const std::uint64_t deepest = options.max_skip;
   const std::uint64_t values = 256 * points_a_step;
   const std::uint64_t first = std::min(
       std::max<std::uint64_t>(values / 2, std::min<std::uint64_t>(values, 4'000'000)), deepest);
@@ -189,15 +211,14 @@ std::vector<std::int32_t> plan_depths(std::size_t text_bytes, std::uint64_t deep
   return depths;
 }
 
-Program write_within(std::string_view bytes, const std::vector<std::int32_t>& depths,
+Program write_within(std::string_view bytes, const Atlas& atlas, const Tariff& tariff,
                      unsigned threads) {
   constexpr std::size_t kMemoryForCosts = 500'000'000;
-  const Atlas atlas(depths, bytes, threads);
   std::vector<std::string> pieces(divide_up(bytes.size(), kPieceBytes));
   const std::size_t most_workers = 1 + kMemoryForCosts / (atlas.bytes.size() / 256 * kPieceBytes);
   parallel_for(pieces.size(), static_cast<unsigned>(std::min<std::size_t>(threads, most_workers)),
                [&](std::size_t i, unsigned) {
-                 pieces[i] = write_piece(atlas, bytes.substr(i * kPieceBytes, kPieceBytes),
+                 pieces[i] = write_piece(atlas, tariff, bytes.substr(i * kPieceBytes, kPieceBytes),
                                          i + 1 == pieces.size());
                });
   Program program;
@@ -212,12 +233,13 @@ Program write_printer(std::string_view bytes, const Options& options) {
   if (bytes.size() > kMaxPrintBytes)
     throw InputError("the text is longer than the limit of " + counted(kMaxPrintBytes, "byte"));
   if (bytes.empty()) return {"!", prove_printer("!", bytes)};
-  // A path may go deep in several fields. Shallower ones help, unless the text is simply long.
-  const bool is_long = bytes.size() * 256 > options.max_skip / 2;
-  for (std::uint64_t deepest = options.max_skip;; deepest /= 4) {
-    Program program =
-        write_within(bytes, plan_depths(bytes.size(), deepest, options), options.threads);
-    if (program.skipped <= options.max_skip || deepest <= kMargin || is_long) return program;
+  const Atlas atlas(plan_depths(bytes.size(), options), bytes, options.threads);
+  // Few skips are of the longest kind, so that kind may be several times one byte's share.
+  constexpr int kFewestDigits = 3;  // the same byte comes again about 256 values on
+  for (int digits = std::max(skip_length(options.max_skip / bytes.size() * 16) - 1, kFewestDigits);;
+       --digits) {
+    Program program = write_within(bytes, atlas, Tariff(digits), options.threads);
+    if (program.skipped <= options.max_skip || digits == kFewestDigits) return program;
   }
 }
 

@@ -27,6 +27,17 @@ struct Thread {
   int next = 0;
   std::string_view unprinted{};
 
+  /// How many more values it may read than a thread that only stands by.
+  [[nodiscard]] std::uint32_t reads_left() const {
+    return stage == Stage::working ? static_cast<std::uint32_t>(unprinted.size()) + 1 : 0;
+  }
+
+  /// Whether its own reads would take it to the other's place, where no guard can part them.
+  [[nodiscard]] bool runs_into(const Thread& other) const {
+    return place.seed == other.place.seed && other.place.offset >= place.offset &&
+           other.place.offset - place.offset <= reads_left();
+  }
+
   friend auto operator<=>(const Thread&, const Thread&) = default;
 };
 

@@ -1,0 +1,2 @@
+Copies its input until a zero byte or the end
+,[.,]

@@ -1,0 +1,61 @@
+#include <algorithm>
+#include <numeric>
+
+#include "support/backends.hpp"
+#include "synth/offset_search.hpp"
+
+namespace ens {
+namespace {
+
+class Offsets : public test::OnEachBackend {};
+
+TEST_P(Offsets, OfTheCatAndTheInverter) {
+  Fleet devices = fleet();
+  EXPECT_EQ(find_offset({Need::parse("48=0x30"), Need::parse("49=0x31")}, devices), 86622);
+  const std::vector inverter{Need::parse("48=0x31"), Need::parse("49=0x30")};
+  EXPECT_EQ(find_offset(inverter, devices, 186264), 186264);
+  EXPECT_EQ(find_offset(inverter, devices, 186263), std::nullopt);
+}
+
+TEST_P(Offsets, SurvivorsAreThoseOfAPlainLoop) {
+  test::Dice dice(1);
+  GpuTuning tuning;
+  tuning.shortest_strand = 4096;
+  const Fleet devices = fleet(tuning);
+  const auto sieve = devices.devices()[0]->make_sieve();
+  for (int round = 0; round < 6; ++round) {
+    const std::uint64_t first = dice.between(0, 700);
+    const std::uint64_t count = dice.between(1, round % 2 == 0 ? 300 : 12'000);
+    std::vector<Need> needs;
+    std::vector<std::uint64_t> expected(count);
+    std::iota(expected.begin(), expected.end(), 0);
+    for (std::uint64_t left = dice.between(1, 3); left > 0; --left) {
+      const std::uint32_t seed = dice.word();
+      const std::uint64_t start = dice.between(0, 1000);
+      const bool is_byte = needs.empty() && dice.one_in(2);
+      const auto values = test::true_values(seed, start + first, count);
+      const std::uint32_t last = values.back();
+      needs.push_back(is_byte ? Need::byte(seed, start, byte_of(last))
+                              : Need::parity(seed, start, is_odd(last)));
+      std::erase_if(expected, [&](std::uint64_t i) {
+        return ((values[i] ^ last) & (is_byte ? 0xFF000000 : 1)) != 0;
+      });
+    }
+    EXPECT_EQ(sieve->survivors(needs, first, count), expected) << round;
+  }
+}
+
+ENS_TEST_ON(Offsets, true);
+
+TEST(Needs, ImpossibleOnesAreRefused) {
+  EXPECT_REFUSED(Need::parse("48"), "such as");
+  EXPECT_REFUSED(Need::parse("48=256"), "255");
+  EXPECT_REFUSED(checked_needs({Need::parse("1=odd"), Need::parse("1+0=even")}),
+                 "different things");
+  std::vector<Need> eight_bytes;
+  for (std::uint32_t seed = 0; seed < 8; ++seed) eight_bytes.push_back(Need::byte(seed, 0, 0));
+  EXPECT_REFUSED(checked_needs(eight_bytes), "2^64");
+}
+
+}  // namespace
+}  // namespace ens

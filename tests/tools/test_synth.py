@@ -1,0 +1,90 @@
+"""ens-synth, and the programs that it wrote in examples/."""
+
+import itertools
+import random
+import re
+
+from harness import CPU, ROOT, ToolTest
+
+EXAMPLES = ROOT / "examples"
+BIT_STRINGS = ["".join(bits) for length in range(6) for bits in itertools.product("01", repeat=length)]
+
+
+class Examples(ToolTest):
+    def run_example(self, name, text=""):
+        return self.output("ens-run", EXAMPLES / name, stdin=text.encode()).decode()
+
+    def check_on_bits(self, name, rule):
+        for bits in BIT_STRINGS:
+            self.assertEqual(self.run_example(name, bits), rule(bits), bits)
+
+    def test_greetings(self):
+        self.assertEqual(self.run_example("hello.ens"), "Hello, World!\n")
+        self.assertEqual(self.run_example("hello.bt"), "Hello World!\n")
+
+    def test_maps(self):
+        self.check_on_bits("binary-cat.ens", lambda bits: bits)
+        self.check_on_bits("inverter.ens", lambda bits: bits.translate(str.maketrans("01", "10")))
+
+    def test_parity(self):
+        self.check_on_bits(
+            "parity.ens", lambda bits: "".join(str(bits[: i + 1].count("1") % 2) for i in range(len(bits)))
+        )
+
+    def test_run_doubler(self):
+        self.assertEqual(self.run_example("run-doubler.ens", "10011"), "11000111")
+        self.check_on_bits("run-doubler.ens", lambda bits: re.sub(r"((.)\2*)", r"\2\1", bits))
+
+    def test_modulo_7(self):
+        numbers = [*range(15), *(random.Random(i).getrandbits(60) for i in range(8))]
+        printed = self.run_example("modulo-7.ens", "".join(f"{number}\n" for number in numbers))
+        self.assertEqual(printed, "".join(f"{number % 7}\n" for number in numbers))
+
+    def test_braintwist_filters(self):
+        self.assertEqual(self.run_example("cat.bt", "Test 123"), "Test 123")
+        self.assertEqual(self.run_example("reverse.bt", "stressed"), "desserts")
+
+
+class ExamplesAreCurrent(ToolTest):
+    def check(self, name, most_bytes, *words):
+        self.needs_speed()
+        program = self.output("ens-synth", *words, *CPU)
+        self.assertEqual(program, (EXAMPLES / name).read_bytes(), "run examples/write.sh")
+        self.assertLessEqual(len(program) - 1, most_bytes)
+
+    def test_hello(self):
+        self.check("hello.ens", 41, "print", "Hello, World!\n")
+        self.check("hello.bt", 160, "braintwist", EXAMPLES / "hello.bf")
+
+    def test_machines(self):
+        for name, most in (("binary-cat", 7), ("inverter", 8), ("parity", 33), ("run-doubler", 110), ("modulo-7", 1000)):
+            self.check(f"{name}.ens", most, "fsm", EXAMPLES / f"{name}.csv")
+
+
+class Synth(ToolTest):
+    def behaviour(self, *words, stdin=b""):
+        program = self.output("ens-synth", *words, "--effort", 1, *CPU)
+        self.assertRegex(program, rb"\A[0-9#.?<!-]+\n\Z")
+        return self.output("ens-run", self.write("program.ens", program), stdin=stdin)
+
+    def test_a_file_is_printed_as_it_is(self):
+        data = "﻿a\r\n".encode("utf-16-le") + bytes(range(256))
+        self.assertEqual(self.behaviour("print", "--file", self.write("data", data)), data)
+
+    def test_a_map_with_escapes_and_ignored_bytes(self):
+        rules = ("map", r"a=\x00\n", "b=", "===", r"\\=long text", "--ignore", r"\n\r")
+        self.assertEqual(self.behaviour(*rules, stdin=b"ab\r\n=\\a"), b"\0\n=long text\0\n")
+
+    def test_offset(self):
+        self.assertEqual(self.output("ens-synth", "offset", "48=0x30", "49=0x31", *CPU), b"86622\n")
+        self.assertEqual(self.output("ens-synth", "offset", "48+22=48", "49+22=49", *CPU), b"86600\n")
+
+    def test_bad_input(self):
+        table = self.write("m.csv", "state,input,output,next\na,0,0,a\n\na,0,1,a\n")
+        self.assert_refused("line 4", "ens-synth", "fsm", table)
+        self.assert_refused("2 bytes", "ens-synth", "map", "ab=c")
+        self.assert_refused("one text", "ens-synth", "print")
+        self.assert_refused("--effort", "ens-synth", "print", "x", "--effort", 10)
+        self.assert_refused("limit", "ens-synth", "print", "--file", self.write("big", bytes(2_000_001)))
+        self.assert_refused("line 2, column 1", "ens-synth", "braintwist", self.write("a.bf", "+\n]"))
+        self.assert_refused("--max-skip", "ens-synth", "print", "Hello", "--max-skip", 5, code=3)
