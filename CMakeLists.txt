@@ -21,6 +21,7 @@ find_package(hwy 1.0 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Boost CONFIG REQUIRED)
 include(cmake/Gmp.cmake)
+include(cmake/Mpi.cmake)
 
 add_library(ens STATIC)
 add_library(ens::ens ALIAS ens)

@@ -4,7 +4,7 @@ if(NOT ENS_HAS_CUDA)
 endif()
 
 # A library of its own keeps the toolkit's flags away from the host code.
-add_library(ens_cuda OBJECT gpu.cpp runtime.cpp scanner.cu sieve.cu sort.cu states.cu)
+add_library(ens_cuda OBJECT gpu.cpp runtime.cpp scanner.cu sieve.cu sort.cu states.cu tally.cu)
 ens_own_target(ens_cuda)
 target_include_directories(ens_cuda PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(ens_cuda PRIVATE ens::gmp fmt::fmt CUDA::toolkit)

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "base/text.hpp"
@@ -12,8 +13,6 @@ namespace ens {
 namespace {
 
 DeviceInfo describe(int number) {
-  // Two workers take turns: one's kernel runs while the other verifies its candidates.
-  constexpr unsigned kWorkers = 2;
   // Far below the two seconds after which a display's watchdog ends a kernel.
   constexpr double kBlockSeconds = 0.05;
   constexpr double kValuesASecondAMultiprocessor = 8e9;
@@ -21,7 +20,7 @@ DeviceInfo describe(int number) {
   gpu::check(cudaGetDeviceProperties(&card, number), "reading a GPU's properties");
   return {fmt::format("GPU {} ({}, compute {}.{}, {} SMs)", number, card.name, card.major,
                       card.minor, card.multiProcessorCount),
-          kWorkers, kValuesASecondAMultiprocessor * card.multiProcessorCount, kBlockSeconds};
+          gpu::kWorkers, kValuesASecondAMultiprocessor * card.multiProcessorCount, kBlockSeconds};
 }
 
 class GpuDevice : public Device {
@@ -31,6 +30,18 @@ class GpuDevice : public Device {
 
   std::unique_ptr<Scanner> make_scanner() override { return gpu::make_scanner(number_, tuning_); }
   std::unique_ptr<Sieve> make_sieve() override { return gpu::make_sieve(number_, tuning_); }
+  std::unique_ptr<Tally> make_tally(const TallyPlan& plan) override {
+    return gpu::make_tally(number_, tuning_, plan);
+  }
+
+  std::uint64_t table_memory() override {
+    constexpr std::size_t kForTheRest = 320 << 20;  // the kernels, states to jump from, and lists
+    std::size_t unused = 0;
+    std::size_t total = 0;
+    gpu::check(cudaSetDevice(number_), "selecting the device");
+    gpu::check(cudaMemGetInfo(&unused, &total), "reading its free memory");
+    return unused - std::min(kForTheRest, unused - unused / 3);
+  }
 
  private:
   int number_;

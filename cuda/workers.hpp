@@ -5,11 +5,16 @@
 
 #include "gpu.hpp"
 #include "search/probe.hpp"
+#include "stats/tally.hpp"
 #include "synth/offset_search.hpp"
 
 namespace ens::gpu {
 
+/// Two workers take turns: one's kernel runs while the other verifies its candidates.
+inline constexpr unsigned kWorkers = 2;
+
 std::unique_ptr<Scanner> make_scanner(int device, const GpuTuning& tuning);
 std::unique_ptr<Sieve> make_sieve(int device, const GpuTuning& tuning);
+std::unique_ptr<Tally> make_tally(int device, const GpuTuning& tuning, const TallyPlan& plan);
 
 }  // namespace ens::gpu

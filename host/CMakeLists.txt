@@ -1,12 +1,13 @@
 target_sources(ens PRIVATE
-  base/number.cpp base/parallel.cpp base/text.cpp
+  base/memory.cpp base/number.cpp base/parallel.cpp base/text.cpp
   check/cross_check.cpp check/workloads.cpp
-  cpu/device.cpp cpu/kernels.cpp cpu/scanner.cpp cpu/sieve.cpp cpu/tiles.cpp
+  cpu/device.cpp cpu/kernels.cpp cpu/scanner.cpp cpu/sieve.cpp cpu/tally.cpp cpu/tiles.cpp
   field/field.cpp field/polynomial.cpp field/state.cpp field/vector_ops.cpp
   io/csv.cpp io/file.cpp io/lock.cpp io/text_reader.cpp io/utf8.cpp
   lang/braintwist.cpp lang/braintwist_machine.cpp lang/data_pointer.cpp lang/ensemencer.cpp
   search/driver.cpp search/pattern.cpp search/prefix_table.cpp search/probe.cpp search/quarry.cpp
   search/replay.cpp search/search.cpp search/self_test.cpp
+  stats/bias.cpp stats/census.cpp stats/coverage.cpp stats/ideal.cpp
   store/checkpoint.cpp store/hit_reader.cpp store/hit_writer.cpp store/json.cpp store/ledger.cpp
   store/target_list.cpp
   sweep/fleet.cpp sweep/space.cpp sweep/sweep.cpp
@@ -18,6 +19,19 @@ target_link_libraries(ens PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json
 
 # The vector loops are of no use unoptimised, even in a debug build or in a parent project's.
 if(NOT ENS_SANITIZE)
-  set_source_files_properties(cpu/kernels.cpp field/vector_ops.cpp TARGET_DIRECTORY ens
+  set_source_files_properties(cpu/kernels.cpp cpu/tally.cpp field/vector_ops.cpp TARGET_DIRECTORY ens
                               PROPERTIES COMPILE_OPTIONS -O3)
+endif()
+
+# Only the tools use ranks, so a program that links ens needs no MPI.
+if(ENS_TOOLS)
+  add_library(ens_cluster STATIC cluster/remote.cpp cluster/server.cpp)
+  ens_own_target(ens_cluster)
+  target_link_libraries(ens_cluster PUBLIC ens)
+  if(ENS_HAS_MPI)
+    target_sources(ens_cluster PRIVATE cluster/mpi_cluster.cpp)
+    target_link_libraries(ens_cluster PRIVATE MPI::MPI_CXX)
+  else()
+    target_sources(ens_cluster PRIVATE cluster/absent.cpp)
+  endif()
 endif()

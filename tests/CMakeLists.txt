@@ -1,5 +1,5 @@
 find_package(GTest QUIET)
-find_package(Python3 3.9 QUIET COMPONENTS Interpreter)
+find_package(Python3 3.10 QUIET COMPONENTS Interpreter)
 if(NOT GTest_FOUND OR NOT Python3_FOUND)
   message(STATUS "ens: the tests need GoogleTest and Python 3, so they are skipped")
   return()
@@ -10,15 +10,17 @@ include(GoogleTest)
 add_executable(ens-tests
   support/backends.cpp support/oracle.cpp
   base/number_test.cpp
+  cluster/remote_test.cpp
   field/field_test.cpp
   io/text_test.cpp
   lang/ensemencer_test.cpp
   search/backend_test.cpp search/driver_test.cpp search/pattern_test.cpp
+  stats/counts_test.cpp stats/ideal_test.cpp
   synth/braintwist_test.cpp synth/machine_test.cpp synth/offset_test.cpp synth/printer_test.cpp)
 ens_own_target(ens-tests)
 target_include_directories(ens-tests PRIVATE .)
 target_compile_options(ens-tests PRIVATE -O1)  # halves the time to build them
-target_link_libraries(ens-tests PRIVATE ens Boost::headers GTest::gtest_main)
+target_link_libraries(ens-tests PRIVATE ens_cluster Boost::headers GTest::gtest_main)
 if(ENS_HAS_CUDA)
   target_sources(ens-tests PRIVATE cuda/runtime_test.cpp)
   target_link_libraries(ens-tests PRIVATE CUDA::toolkit)

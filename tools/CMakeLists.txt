@@ -5,6 +5,7 @@ add_library(ens_cli STATIC
 ens_own_target(ens_cli)
 target_include_directories(ens_cli PUBLIC .)
 target_compile_definitions(ens_cli PUBLIC ENS_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(ens_cli PRIVATE ENS_HAS_MPI=$<BOOL:${ENS_HAS_MPI}>)
 target_link_libraries(ens_cli PUBLIC ens fmt::fmt PRIVATE CLI11::CLI11)
 
 function(ens_tool name)
@@ -15,7 +16,12 @@ function(ens_tool name)
 endfunction()
 
 ens_tool(ens-field)
-ens_tool(ens-gpu-search search/forecast.cpp search/inventory.cpp search/session.cpp)
+ens_tool(ens-gpu-search common/crew.cpp search/forecast.cpp search/inventory.cpp search/session.cpp)
 ens_tool(ens-run run/console.cpp)
+ens_tool(ens-stats common/crew.cpp stats/figures.cpp stats/findings.cpp stats/plot.cpp
+         stats/records.cpp stats/report.cpp)
 ens_tool(ens-synth)
 ens_tool(ens-verify)
+
+target_link_libraries(ens-gpu-search PRIVATE ens_cluster)
+target_link_libraries(ens-stats PRIVATE ens_cluster nlohmann_json::nlohmann_json)

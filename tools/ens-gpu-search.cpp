@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "base/text.hpp"
+#include "common/crew.hpp"
 #include "common/options.hpp"
 #include "common/progress.hpp"
 #include "search/inventory.hpp"
@@ -45,7 +46,8 @@ Ledger::Options read_outputs(const Arguments& arguments) {
           arguments.text("--output", "-"), arguments.options.at("--checkpoint")};
 }
 
-int search(const Arguments& arguments) {
+int search(const Arguments& arguments, const Crew& crew) {
+  arguments.at_most_one_of({"--list-devices", "--benchmark", "--mpi"});
   const Hardware hardware = read_hardware(arguments);
   if (arguments.has("--list-devices")) return list_devices(hardware);
   if (arguments.has("--benchmark")) return benchmark(hardware);
@@ -57,7 +59,7 @@ int search(const Arguments& arguments) {
                         arguments.parse("--shard", "1/1", Shard::parse));
   Ledger ledger(task, read_outputs(arguments));
   if (ledger.state().finished) return report_finished(ledger);
-  Fleet fleet = Fleet::open(hardware, note);
+  Fleet fleet = crew.fleet();
   return run_session(arguments, task, ledger, fleet, limits);
 }
 
@@ -88,7 +90,8 @@ Command command() {
         {{"--checkpoint", "FILE", "Save progress there; the same command again carries on"},
          {"--checkpoint-every", "TIME", "How often to save it (default 3s)"},
          {"--time-limit", "TIME", "Stop after 90s, 30m, 12h or 2d, with exit code 3 if unfinished"},
-         {"--shard", "I/N", "Search only part I, from 1, of N consecutive parts"}}},
+         {"--shard", "I/N", "Search only part I, from 1, of N consecutive parts"},
+         mpi_option()}},
        hardware},
       {{"ens-gpu-search --target Hi", "The ten lowest seeds that start by printing Hi."},
        {"ens-gpu-search --target 'Hi!' --seeds 0 --window 1e8 --all",
@@ -97,7 +100,7 @@ Command command() {
         "How many of those seeds give an odd value, then 0x30 to 0x3f, then a line feed."},
        {"ens-gpu-search --lang braintwist --target ',[.,]+]' --limit 1",
         "A one-seed cat program."}},
-      search,
+      with_crew(search),
       {}};
 }
 

@@ -127,6 +127,13 @@ std::string describe_seconds(double seconds) {
   return seconds >= 1 ? roughly(seconds) + " s" : roughly(seconds * 1000) + " ms";
 }
 
+std::string describe_bytes(std::uint64_t bytes) {
+  for (const auto& [shift, unit] : {std::pair(30, " GiB"), {20, " MiB"}, {10, " KiB"}}) {
+    if (bytes > 0 && bytes >> shift << shift == bytes) return std::to_string(bytes >> shift) + unit;
+  }
+  return counted(bytes, "byte");
+}
+
 std::string with_prefix(double number) {
   constexpr std::array kPrefixes{"", " k", " M", " G", " T"};
   std::size_t prefix = 0;

@@ -40,6 +40,9 @@ std::string roughly(double number);
 /// "40 ms", "12 s", "3.5 days".
 std::string describe_seconds(double seconds);
 
+/// "4 GiB", "64 KiB" or "1,000 bytes": exact.
+std::string describe_bytes(std::uint64_t bytes);
+
 /// "64.2 M": a rate or a size under a metric prefix.
 std::string with_prefix(double number);
 

@@ -4,7 +4,9 @@
 #include <hwy/targets.h>
 
 #include <algorithm>
+#include <thread>
 
+#include "base/memory.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "cpu/kernels.hpp"
@@ -15,10 +17,17 @@ namespace {
 
 class CpuDevice : public Device {
  public:
-  using Device::Device;
+  CpuDevice(DeviceInfo info, unsigned tenants) : Device(std::move(info)), tenants_(tenants) {}
 
   std::unique_ptr<Scanner> make_scanner() override { return make_cpu_scanner(); }
   std::unique_ptr<Sieve> make_sieve() override { return make_cpu_sieve(); }
+  std::unique_ptr<Tally> make_tally(const TallyPlan& plan) override {
+    return make_cpu_tally(plan, info().workers);
+  }
+  std::uint64_t table_memory() override { return available_memory() / 4 * 3 / tenants_; }
+
+ private:
+  unsigned tenants_;
 };
 
 /// Highway's targets are single bits, the best lowest.
@@ -41,16 +50,18 @@ std::int64_t available_targets() {
 
 }  // namespace
 
-std::shared_ptr<Device> open_cpu(unsigned threads) {
+std::shared_ptr<Device> open_cpu(unsigned threads, unsigned tenants) {
   constexpr double kValuesASecondALane = 6e8;
   if (threads > kMaxThreads)
     throw InputError("more than the limit of " + counted(kMaxThreads, "thread"));
-  if (threads == 0) threads = usable_cores();
+  if (threads == 0)
+    threads = std::clamp(std::thread::hardware_concurrency() / tenants, 1U, usable_cores());
   const Kernels& kernels = cpu_kernels();
   const auto lanes = static_cast<double>(std::min(threads, usable_cores()) * kernels.narrow.lanes);
   return std::make_shared<CpuDevice>(
       DeviceInfo{fmt::format("CPU ({}, {})", kernels.target, counted(threads, "thread")), threads,
-                 kValuesASecondALane * lanes, 0.02});
+                 kValuesASecondALane * lanes, 0.02},
+      tenants);
 }
 
 std::string describe_cpu_build() {

@@ -77,6 +77,7 @@ const Kernels* kernels() {
                              generator_kernels<Mt19937x64>(),
                              filter,
                              join,
+                             value_keys,
                              sift,
                              strike_out,
                              first_fit};

@@ -63,6 +63,9 @@ struct Kernels {
   void (*join)(const std::uint8_t* symbols, std::size_t count, std::size_t stride, unsigned length,
                unsigned bits, std::uint32_t* keys);
 
+  /// keys[i] is the value_key() of words[i], tempered.
+  void (*value_keys)(const std::uint32_t* words, std::size_t count, std::uint32_t* keys);
+
   /// Lists the i below `count` whose key, of `length` bytes, the table's bitmap lets through.
   std::size_t (*sift)(const std::uint32_t* keys, std::size_t count, unsigned length,
                       const PrefixView& table, std::uint32_t* passed);

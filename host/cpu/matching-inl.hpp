@@ -89,6 +89,15 @@ void join(const std::uint8_t* symbols, std::size_t count, std::size_t stride, un
   }
 }
 
+void value_keys(const std::uint32_t* words, std::size_t count, std::uint32_t* keys) {
+  const Tag<Mt19937> d;
+  for (std::size_t at = 0; at < count; at += kLanes<Mt19937>) {
+    const auto value = temper<Mt19937>(hn::LoadU(d, words + at));
+    hn::StoreU(hn::Or(hn::ShiftLeft<1>(hn::ShiftRight<24>(value)), hn::And(value, hn::Set(d, 1))),
+               d, keys + at);
+  }
+}
+
 // PrefixView::may_match(), a vector at a time.
 std::size_t sift(const std::uint32_t* keys, std::size_t count, unsigned length,
                  const PrefixView& table, std::uint32_t* passed) {

@@ -151,6 +151,16 @@ void replace_file(const std::string& path, std::string_view contents) {
   fsync(Descriptor(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)).get());
 }
 
+void check_replaceable(const std::string& path) {
+  struct stat status {};
+  if (path.empty() || path == "-" ||
+      (stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode))) {
+    throw InputError("'" + path + "' is not the name of an ordinary file");
+  }
+  if (access((std::filesystem::absolute(path).parent_path() / ".").c_str(), W_OK) != 0)
+    throw_write_error("'" + path + "'");
+}
+
 bool same_file(const std::string& one, const std::string& other) {
   namespace fs = std::filesystem;
   if (one == "-" || other == "-") return false;

@@ -85,6 +85,9 @@ class OutputFile {
 /// After a crash at any moment the file holds either its old contents or all of the new ones.
 void replace_file(const std::string& path, std::string_view contents);
 
+/// Throws InputError if replace_file() is bound to fail there. Changes nothing.
+void check_replaceable(const std::string& path);
+
 /// Whether two paths name one file, existing or not.
 bool same_file(const std::string& one, const std::string& other);
 

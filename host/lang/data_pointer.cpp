@@ -21,6 +21,17 @@ void DataPointer::finish_period() {
   live_.offset = offset_ = 0;
 }
 
+void DataPointer::move_bookmark_to_seed() {
+  bookmark_.seed = seed_;
+  bookmark_.offset = 0;
+  if (seed_ >= byte_seeds_.size()) {
+    bookmark_.field = Field(seed_);
+    return;
+  }
+  std::optional<Field>& seeded = byte_seeds_[seed_];
+  bookmark_.field = seeded ? *seeded : seeded.emplace(seed_);
+}
+
 void DataPointer::catch_up() {
   const auto move_to_offset = [this](Place& place) {
     if (place.offset == offset_) return;
@@ -28,7 +39,7 @@ void DataPointer::catch_up() {
     place.offset = offset_;
   };
   if (live_is_current_) return move_to_offset(live_);
-  if (bookmark_.seed != seed_ || bookmark_.offset > offset_) bookmark_ = {seed_, 0, Field(seed_)};
+  if (bookmark_.seed != seed_ || bookmark_.offset > offset_) move_bookmark_to_seed();
   move_to_offset(bookmark_);
   live_ = bookmark_;
   live_is_current_ = true;

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <vector>
 
 #include "ens/field.hpp"
 
@@ -30,6 +32,7 @@ class DataPointer {
     Field field;
   };
 
+  void move_bookmark_to_seed();
   void catch_up();
 
   std::uint64_t seed_ = 0;
@@ -39,6 +42,8 @@ class DataPointer {
   // The first place read after the last seeding. Loops and the replay of rising hits start from
   // here instead of from the seed.
   Place bookmark_ = live_;
+  // A program can give itself only these seeds, and a large one does so over and over.
+  std::vector<std::optional<Field>> byte_seeds_ = std::vector<std::optional<Field>>(256);
 };
 
 }  // namespace ens

@@ -1,6 +1,7 @@
 // What a back end offers. The CPU, each GPU and each of another rank's devices is one Device.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <string>
 
@@ -10,6 +11,8 @@ namespace ens {
 
 class Scanner;
 class Sieve;
+class Tally;
+struct TallyPlan;
 
 /// The device can do no more, though others may.
 class DeviceError : public RunError {
@@ -28,7 +31,7 @@ struct DeviceInfo {
   double block_seconds = 0;  ///< how long one block should take
 };
 
-/// What it makes is used by one thread at a time, and throws DeviceError.
+/// Each of its scanners and sieves is used by one thread at a time. All throw DeviceError.
 class Device {
  public:
   explicit Device(DeviceInfo info) : info_(std::move(info)) {}
@@ -40,6 +43,10 @@ class Device {
 
   virtual std::unique_ptr<Scanner> make_scanner() = 0;
   virtual std::unique_ptr<Sieve> make_sieve() = 0;
+  virtual std::unique_ptr<Tally> make_tally(const TallyPlan& plan) = 0;
+
+  /// The largest tally that it has room for now, in bytes.
+  virtual std::uint64_t table_memory() = 0;
 
  private:
   DeviceInfo info_;

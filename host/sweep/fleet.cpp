@@ -4,16 +4,27 @@
 #include "gpu.hpp"
 
 namespace ens {
+namespace {
 
-Fleet Fleet::open(const Hardware& hardware, const Warn& warn) {
-  const auto cpu = open_cpu(hardware.threads);
+/// GPUs are dealt out in turn. If the tenants are more, they take turns to have one.
+Devices share_of(const Devices& gpus, Tenant tenant) {
+  Devices share;
+  for (std::size_t i = tenant.number % gpus.size(); i < gpus.size(); i += tenant.count)
+    share.push_back(gpus[i]);
+  return share;
+}
+
+}  // namespace
+
+Fleet Fleet::open(const Hardware& hardware, const Warn& warn, Tenant tenant) {
+  const auto cpu = open_cpu(hardware.threads, tenant.count);
   if (hardware.backend == Backend::cpu) {
     if (!hardware.devices.empty()) throw InputError("GPUs are named, but the back end is the CPU");
     return Fleet({cpu}, {}, warn);
   }
   const bool may_use_cpu = hardware.backend == Backend::automatic;
   try {
-    return Fleet(open_gpus(hardware.devices), may_use_cpu ? cpu : nullptr, warn);
+    return Fleet(share_of(open_gpus(hardware.devices), tenant), may_use_cpu ? cpu : nullptr, warn);
   } catch (const DeviceError& error) {
     if (!may_use_cpu) throw RunError(std::string(error.what()) + ", or use --backend cpu");
     Fleet fleet({cpu}, {}, warn);

@@ -35,11 +35,17 @@ auto on_device(const Device& device, const Action& action) {
   }
 }
 
+/// This process's place among those that share the machine.
+struct Tenant {
+  unsigned number = 0;
+  unsigned count = 1;
+};
+
 /// The devices that a job runs on.
 class Fleet {
  public:
   /// Throws RunError, with the reason, if CUDA is asked for and there is no usable GPU.
-  static Fleet open(const Hardware& hardware, const Warn& warn = {});
+  static Fleet open(const Hardware& hardware, const Warn& warn = {}, Tenant tenant = {});
 
   /// `reserve` takes over when all the others are lost.
   explicit Fleet(Devices devices, std::shared_ptr<Device> reserve = {}, Warn warn = {})

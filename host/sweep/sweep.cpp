@@ -160,6 +160,11 @@ double seed_cost(const Reach& reach) {
   return kSeeding + kStep * steps + reach.span;
 }
 
+double forecast_seconds(double positions, std::uint64_t window, const Reach& reach,
+                        const Fleet& fleet) {
+  return positions * (1 + seed_cost(reach) / static_cast<double>(window)) / fleet.speed();
+}
+
 void sweep(const Space& space, Interval interval, const Reach& reach, const Fleet& fleet,
            SweepJob& job) {
   Sweep(space, interval, reach, fleet, job).run();

@@ -16,15 +16,14 @@ constexpr std::size_t kFewestThreads = 5;
 constexpr std::size_t kMostThreads = 15;
 
 [[noreturn]] void refuse(const Machine& machine, const std::string& excess) {
-  // Measured on machines near the limit.
+  // As for a random machine of 256 states and 256 inputs, on two cores.
   constexpr double kBytesACommand = 14;
-  constexpr double kSecondsACommand = 0.0006;
+  constexpr double kSecondsACommand = 0.001;
   constexpr double kSkipsACommand = 1500;
   const auto commands = static_cast<double>(count_commands(machine));
   throw InputError(
       fmt::format("the machine has {}; its estimated cost is {} to write, {} bytes, and {} values "
-                  "discarded for "
-                  "each input byte; make it smaller",
+                  "discarded for each input byte; make it smaller",
                   excess, describe_seconds(commands * kSecondsACommand),
                   roughly(commands * kBytesACommand), roughly(commands * kSkipsACommand)));
 }

@@ -1,6 +1,6 @@
 find_package(benchmark REQUIRED)
 
-add_executable(ens-bench bare_loops.cpp field_bench.cpp search_bench.cpp versus.cpp)
+add_executable(ens-bench bare_loops.cpp field_bench.cpp search_bench.cpp tool_bench.cpp versus.cpp)
 ens_own_target(ens-bench)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # This pass spills the bare loop's registers, which would flatter us.

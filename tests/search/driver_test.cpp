@@ -4,6 +4,7 @@
 
 #include "cpu/device.hpp"
 #include "search/probe.hpp"
+#include "stats/tally.hpp"
 #include "support/backends.hpp"
 
 namespace ens::test {
@@ -20,6 +21,10 @@ class TamperedDevice : public Device {
   std::unique_ptr<Scanner> make_scanner() override { return std::make_unique<Tampered>(*this); }
 
   std::unique_ptr<Sieve> make_sieve() override { throw DeviceError("it only searches"); }
+  std::unique_ptr<Tally> make_tally(const TallyPlan& /*plan*/) override {
+    throw DeviceError("it only searches");
+  }
+  std::uint64_t table_memory() override { return 0; }
 
   [[nodiscard]] int calls() const { return calls_; }
 

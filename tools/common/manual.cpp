@@ -134,7 +134,8 @@ std::string help_text(const Command& command) {
 }
 
 std::string version_text(const Command& tool) {
-  return fmt::format("{} {}\nback ends: {}\n", tool.name, ENS_VERSION, describe_backends());
+  return fmt::format("{} {}\nback ends: {}\nmpi: {}\n", tool.name, ENS_VERSION, describe_backends(),
+                     ENS_HAS_MPI ? "yes" : "no");
 }
 
 std::string man_page(const Command& tool) {

@@ -38,11 +38,9 @@ std::vector<std::string> forecast(const SearchTask& task, const SearchState& sta
     listed += std::min(limit, chance * positions);
     needed = std::max(needed, std::min(positions, limit / chance));
   }
-  const auto window = static_cast<double>(query.window);
   const double word_cost = query.language == Language::braintwist ? 2 : 1;
-  const double seconds =
-      word_cost * needed * (1 + seed_cost({query.offset}) / window) / fleet.speed() +
-      (task.count_only() ? 0 : listed * kSecondsToVerify / fleet.workers());
+  const double seconds = word_cost * forecast_seconds(needed, query.window, {query.offset}, fleet) +
+                         (task.count_only() ? 0 : listed * kSecondsToVerify / fleet.workers());
   if (seconds < kMoment && needed < 1e8) return {};
 
   const std::string expected =

@@ -1,0 +1,35 @@
+// The processes of one MPI job. Rank 0 asks, and the others answer.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+
+namespace ens {
+
+class Cluster {
+ public:
+  struct Place {
+    int rank = 0, ranks = 1;
+    unsigned local_rank = 0, local_ranks = 1;  ///< among those on the same machine
+  };
+
+  /// Gives the reply to a request. It is called on several threads at once, and must not throw.
+  using Handler = std::function<std::string(const std::string&)>;
+
+  /// Once in a process. Throws InputError in a build without MPI.
+  static std::unique_ptr<Cluster> join();
+
+  /// On rank 0 it sends the other ranks home.
+  virtual ~Cluster() = default;
+
+  [[nodiscard]] virtual Place place() const = 0;
+
+  /// For rank 0, on any thread: waits for that rank's reply.
+  virtual std::string call(int rank, std::string request) = 0;
+
+  /// For the other ranks: answers until rank 0 leaves.
+  virtual void serve(const Handler& handler) = 0;
+};
+
+}  // namespace ens

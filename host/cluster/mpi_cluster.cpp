@@ -1,0 +1,216 @@
+// One thread in each process makes all the MPI calls. It polls and sleeps, because MPI's own waits
+// spin on a core that the search needs. Any MPI error ends the whole job, as is MPI's default.
+#include <mpi.h>
+
+#include <condition_variable>
+#include <cstring>
+#include <future>
+#include <list>
+#include <map>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+#include "cluster/cluster.hpp"
+#include "ens/error.hpp"
+
+namespace ens {
+namespace {
+
+/// Pairs a reply with its request. It travels after the body.
+using Ticket = std::uint64_t;
+constexpr Ticket kFarewell = 0;
+
+struct Letter {
+  int rank;
+  Ticket ticket;
+  std::string body;
+  MPI_Request sending = MPI_REQUEST_NULL;
+};
+
+class Post {
+ public:
+  /// From any thread.
+  void send(Letter letter) {
+    letter.body.append(reinterpret_cast<const char*>(&letter.ticket), sizeof(Ticket));
+    const std::lock_guard lock(mutex_);
+    outbox_.push_back(std::move(letter));
+    news_.notify_one();
+  }
+
+  /// Makes run() return once all that was sent has gone.
+  void close() {
+    const std::lock_guard lock(mutex_);
+    is_closed_ = true;
+    news_.notify_one();
+  }
+
+  void run(const std::function<void(Letter)>& deliver) {
+    constexpr std::chrono::microseconds kShortestSleep(30);
+    constexpr std::chrono::microseconds kLongestSleep(1000);
+    std::list<Letter> under_way;
+    for (auto sleep = kShortestSleep;; sleep = std::min(2 * sleep, kLongestSleep)) {
+      std::unique_lock lock(mutex_);
+      if (is_closed_ && outbox_.empty() && under_way.empty()) return;
+      if (outbox_.empty()) news_.wait_for(lock, sleep);
+      under_way.splice(under_way.end(), outbox_);
+      lock.unlock();
+      const bool has_sent = !under_way.empty();
+      under_way.remove_if(has_gone);
+      if (receive_all(deliver) || has_sent) sleep = kShortestSleep;
+    }
+  }
+
+ private:
+  static bool has_gone(Letter& letter) {
+    if (letter.sending == MPI_REQUEST_NULL) {
+      MPI_Isend(letter.body.data(), static_cast<int>(letter.body.size()), MPI_BYTE, letter.rank, 0,
+                MPI_COMM_WORLD, &letter.sending);
+    }
+    int is_done = 0;
+    MPI_Test(&letter.sending, &is_done, MPI_STATUS_IGNORE);
+    return is_done != 0;
+  }
+
+  static bool receive_all(const std::function<void(Letter)>& deliver) {
+    // A probe that finds nothing may still have fetched a letter for the next one to find.
+    bool has_received = false;
+    for (int misses = 0; misses < 2;) {
+      int is_waiting = 0;
+      MPI_Status status;
+      MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &is_waiting, &status);
+      if (is_waiting == 0) {
+        ++misses;
+        continue;
+      }
+      int size = 0;
+      MPI_Get_count(&status, MPI_BYTE, &size);
+      Letter letter{status.MPI_SOURCE, 0, std::string(size, 0)};
+      MPI_Recv(letter.body.data(), size, MPI_BYTE, letter.rank, 0, MPI_COMM_WORLD,
+               MPI_STATUS_IGNORE);
+      std::memcpy(&letter.ticket, &letter.body[size - sizeof(Ticket)], sizeof(Ticket));
+      letter.body.resize(size - sizeof(Ticket));
+      deliver(std::move(letter));
+      has_received = true;
+    }
+    return has_received;
+  }
+
+  std::mutex mutex_;
+  std::condition_variable news_;
+  std::list<Letter> outbox_;
+  bool is_closed_ = false;
+};
+
+/// Runs each task at once, on a thread that is free or else on a new one.
+class ThreadPool {
+ public:
+  void run(std::function<void()> task) {
+    const std::lock_guard lock(mutex_);
+    tasks_.push_back(std::move(task));
+    if (tasks_.size() > idle_)
+      threads_.emplace_back([this](const std::stop_token& stop) { work(stop); });
+    news_.notify_one();
+  }
+
+ private:
+  void work(const std::stop_token& stop) {
+    std::unique_lock lock(mutex_);
+    for (++idle_; news_.wait(lock, stop, [this] { return !tasks_.empty(); }); ++idle_) {
+      --idle_;
+      const std::function<void()> task = std::move(tasks_.front());
+      tasks_.pop_front();
+      lock.unlock();
+      task();
+      lock.lock();
+    }
+  }
+
+  std::mutex mutex_;
+  std::condition_variable_any news_;
+  std::list<std::function<void()>> tasks_;
+  std::size_t idle_ = 0;
+  std::vector<std::jthread> threads_;
+};
+
+class MpiCluster : public Cluster {
+ public:
+  MpiCluster() {
+    int support = 0;
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &support);
+    if (support < MPI_THREAD_SERIALIZED) {
+      MPI_Finalize();
+      throw RunError("this MPI library does not allow threads; use another, or --shard");
+    }
+    find_place();
+    if (place_.rank == 0)
+      postman_ =
+          std::thread([this] { post_.run([this](Letter reply) { hand_over(std::move(reply)); }); });
+  }
+
+  MpiCluster(const MpiCluster&) = delete;
+  MpiCluster& operator=(const MpiCluster&) = delete;
+
+  ~MpiCluster() override {
+    if (place_.rank == 0) {
+      for (int rank = 1; rank < place_.ranks; ++rank) post_.send({rank, kFarewell, ""});
+      post_.close();
+      postman_.join();
+    }
+    MPI_Finalize();
+  }
+
+  [[nodiscard]] Place place() const override { return place_; }
+
+  std::string call(int rank, std::string request) override {
+    std::unique_lock lock(mutex_);
+    const Ticket ticket = ++last_ticket_;
+    std::future<std::string> reply = awaited_[ticket].get_future();
+    lock.unlock();
+    post_.send({rank, ticket, std::move(request)});
+    return reply.get();
+  }
+
+  void serve(const Handler& handler) override {
+    ThreadPool pool;
+    post_.run([&](Letter request) {
+      if (request.ticket == kFarewell) return post_.close();
+      pool.run([this, &handler, request = std::move(request)] {
+        post_.send({0, request.ticket, handler(request.body)});
+      });
+    });
+  }
+
+ private:
+  void find_place() {
+    MPI_Comm_rank(MPI_COMM_WORLD, &place_.rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &place_.ranks);
+    MPI_Comm machine = MPI_COMM_NULL;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    int local_rank = 0;
+    int local_ranks = 0;
+    MPI_Comm_rank(machine, &local_rank);
+    MPI_Comm_size(machine, &local_ranks);
+    MPI_Comm_free(&machine);
+    place_.local_rank = local_rank;
+    place_.local_ranks = local_ranks;
+  }
+
+  void hand_over(Letter reply) {
+    const std::lock_guard lock(mutex_);
+    awaited_.extract(reply.ticket).mapped().set_value(std::move(reply.body));
+  }
+
+  Place place_;
+  Post post_;
+  std::thread postman_;
+  std::mutex mutex_;
+  Ticket last_ticket_ = kFarewell;
+  std::map<Ticket, std::promise<std::string>> awaited_;
+};
+
+}  // namespace
+
+std::unique_ptr<Cluster> Cluster::join() { return std::make_unique<MpiCluster>(); }
+
+}  // namespace ens

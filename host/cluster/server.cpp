@@ -1,0 +1,116 @@
+#include <map>
+#include <mutex>
+#include <variant>
+
+#include "cluster/remote.hpp"
+#include "cluster/wire.hpp"
+
+namespace ens {
+namespace {
+
+using wire::Handle;
+using wire::Request;
+
+/// Reads a member function's arguments, calls it, and writes what it returns.
+template <class Object, class Result, class... Parameters>
+void relay(Object& object, Result (Object::*function)(Parameters...), wire::Reader& in,
+           wire::Writer& out) {
+  std::tuple<std::decay_t<Parameters>...> arguments;
+  std::apply(std::ref(in), arguments);
+  const auto call = [&](const auto&... values) { return (object.*function)(values...); };
+  if constexpr (std::is_void_v<Result>) {
+    std::apply(call, arguments);
+  } else {
+    out(std::apply(call, arguments));
+  }
+}
+
+class Server {
+ public:
+  explicit Server(std::function<Devices()> open) : open_(std::move(open)) {}
+
+  std::string reply_to(const std::string& request) {
+    try {
+      wire::Reader in(request);
+      wire::Writer out;
+      act(in, out(true));
+      return out.take();
+    } catch (const std::bad_alloc&) {
+      return wire::Writer()(false, std::string("out of memory")).take();
+    } catch (const std::exception& error) {
+      return wire::Writer()(false, std::string(error.what())).take();
+    }
+  }
+
+ private:
+  using Thing =
+      std::variant<std::shared_ptr<Scanner>, std::shared_ptr<const Probe>, std::shared_ptr<Tally>>;
+
+  void act(wire::Reader& in, wire::Writer& out) {
+    const auto request = in.next<Request>();
+    const auto handle = in.next<Handle>();
+    const auto on_tally = [&](auto function) { relay(*look_up<Tally>(handle), function, in, out); };
+    const auto on_scanner = [&](auto function) {
+      const SharedProbe probe = look_up<const Probe>(in.next<Handle>());
+      out((*look_up<Scanner>(handle).*function)(probe, in.next<Block>()));
+    };
+    switch (request) {
+      case Request::list_devices: out(list_devices()); break;
+      case Request::table_memory: out(devices_.at(handle)->table_memory()); break;
+      case Request::make_scanner: out(keep(devices_.at(handle)->make_scanner())); break;
+      case Request::make_probe: out(keep(std::make_shared<const Probe>(in.next<Probe>()))); break;
+      case Request::make_tally:
+        out(keep(devices_.at(handle)->make_tally(in.next<TallyPlan>())));
+        break;
+      case Request::release: release(handle); break;
+      case Request::find: on_scanner(&Scanner::find); break;
+      case Request::count: on_scanner(&Scanner::count); break;
+      case Request::add: on_tally(&Tally::add); break;
+      case Request::drain: on_tally(&Tally::drain); break;
+      case Request::absorb: on_tally(&Tally::absorb); break;
+      case Request::covered: on_tally(&Tally::covered); break;
+      case Request::multiplicity: on_tally(&Tally::multiplicity); break;
+      case Request::keys_with: on_tally(&Tally::keys_with); break;
+    }
+  }
+
+  std::vector<DeviceInfo> list_devices() {
+    devices_ = open_();
+    std::vector<DeviceInfo> list;
+    for (const auto& device : devices_) list.push_back(device->info());
+    return list;
+  }
+
+  Handle keep(Thing thing) {
+    const std::lock_guard lock(mutex_);
+    things_.emplace(++last_handle_, std::move(thing));
+    return last_handle_;
+  }
+
+  template <class T>
+  std::shared_ptr<T> look_up(Handle handle) {
+    const std::lock_guard lock(mutex_);
+    return std::get<std::shared_ptr<T>>(things_.at(handle));
+  }
+
+  void release(Handle handle) {
+    const std::lock_guard lock(mutex_);
+    things_.erase(handle);
+  }
+
+  std::function<Devices()> open_;
+  Devices devices_;
+  std::mutex mutex_;
+  std::map<Handle, Thing> things_;
+  Handle last_handle_ = 0;
+};
+
+}  // namespace
+
+Cluster::Handler device_server(std::function<Devices()> open) {
+  return [server = std::make_shared<Server>(std::move(open))](const std::string& request) {
+    return server->reply_to(request);
+  };
+}
+
+}  // namespace ens

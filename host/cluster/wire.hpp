@@ -1,0 +1,149 @@
+// Requests and replies between ranks. Every rank runs the same build, so values go as their bytes.
+#pragma once
+
+#include <cstring>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <vector>
+
+#include "search/probe.hpp"
+#include "stats/tally.hpp"
+#include "sweep/device.hpp"
+
+namespace ens::wire {
+
+/// A request is one of these, the handle that it is about, and its arguments. A reply is `true`
+/// and the result, or `false` and a message.
+enum class Request : std::uint8_t {
+  list_devices,
+  table_memory,
+  make_scanner,
+  make_probe,
+  make_tally,
+  release,
+  find,
+  count,
+  add,
+  drain,
+  absorb,
+  covered,
+  multiplicity,
+  keys_with,
+};
+
+/// Names a device, or something that was made on a rank.
+using Handle = std::uint64_t;
+
+template <class T>
+concept Plain = std::is_trivially_copyable_v<T>;
+
+/// Passes each member of a compound to a Writer or a Reader.
+template <class Archive, class T>
+void visit_members(Archive& archive, T& value) {
+  if constexpr (std::is_same_v<std::remove_const_t<T>, DeviceInfo>) {
+    archive(value.name, value.workers, value.speed, value.block_seconds);
+  } else {
+    static_assert(std::is_same_v<std::remove_const_t<T>, Probe>);
+    auto& table = value.prefixes;
+    archive(value.origin, value.span, value.language, value.terms, table.bitmap, table.prefixes,
+            table.ends, table.case_mask, table.shift);
+  }
+}
+
+class Writer {
+ public:
+  template <class... Values>
+  Writer& operator()(const Values&... values) {
+    (put(values), ...);
+    return *this;
+  }
+
+  std::string take() { return std::move(bytes_); }
+
+ private:
+  void put(const std::string& text) {
+    put(text.size());
+    bytes_ += text;
+  }
+  void put(const Integer& number) { put(number.get_str(16)); }
+  void put(const Multiplicity& map) {
+    put(map.size());
+    for (const auto& [key, value] : map) (*this)(key, value);
+  }
+  template <class T>
+  void put(const std::vector<T>& items) {
+    put(items.size());
+    if constexpr (Plain<T>) {
+      bytes_.append(reinterpret_cast<const char*>(items.data()), items.size() * sizeof(T));
+    } else {
+      for (const T& item : items) put(item);
+    }
+  }
+  template <class T>
+  void put(const T& value) {
+    if constexpr (Plain<T>) {
+      bytes_.append(reinterpret_cast<const char*>(&value), sizeof(T));
+    } else {
+      visit_members(*this, value);
+    }
+  }
+
+  std::string bytes_;
+};
+
+/// Throws DeviceError if the bytes run out.
+class Reader {
+ public:
+  explicit Reader(std::string_view bytes) : bytes_(bytes) {}
+
+  template <class... Values>
+  void operator()(Values&... values) {
+    (get(values), ...);
+  }
+
+  template <class T>
+  T next() {
+    T value{};
+    get(value);
+    return value;
+  }
+
+ private:
+  void get(std::string& text) { text = take(next<std::size_t>()); }
+  void get(Integer& number) { number.set_str(next<std::string>(), 16); }
+  void get(Multiplicity& map) {
+    for (auto left = next<std::size_t>(); left > 0; --left) get(map[next<std::uint64_t>()]);
+  }
+  template <class T>
+  void get(std::vector<T>& items) {
+    const auto count = next<std::size_t>();
+    if constexpr (Plain<T>) {
+      const std::string_view bytes = take(count * sizeof(T));
+      items.resize(bytes.size() / sizeof(T));
+      bytes.copy(reinterpret_cast<char*>(items.data()), bytes.size());
+    } else {
+      while (items.size() < count) get(items.emplace_back());
+    }
+  }
+  template <class T>
+  void get(T& value) {
+    if constexpr (Plain<T>) {
+      std::memcpy(&value, take(sizeof(T)).data(), sizeof(T));
+    } else {
+      visit_members(*this, value);
+    }
+  }
+
+  std::string_view take(std::size_t count) {
+    if (count > bytes_.size())
+      throw DeviceError("a message is cut short; run one build on every rank");
+    const std::string_view taken = bytes_.substr(0, count);
+    bytes_.remove_prefix(count);
+    return taken;
+  }
+
+  std::string_view bytes_;
+};
+
+}  // namespace ens::wire

@@ -1,0 +1,104 @@
+#include "stats/census.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+#include <span>
+
+#include "base/text.hpp"
+
+namespace ens::stats {
+namespace {
+
+void self_test(Device& device) {
+  constexpr std::uint32_t kHi = 'H' << 8 | 'i';
+  const auto tally = device.make_tally({KeyKind::bytes, 2, kHi - 1, 1, 3});
+  tally->add(0, 0, {100700, 32, 0, 1});
+  if (tally->drain(0, 1) != std::vector<std::uint64_t>{0x100}) throw_failed_self_test();
+}
+
+class TallyJob : public SweepJob {
+ public:
+  TallyJob(const Fleet& fleet, std::span<const std::unique_ptr<Tally>> tallies,
+           const Integer& origin, const std::function<void(double)>& on_progress)
+      : devices_(fleet.devices()),
+        tallies_(tallies),
+        origin_(origin),
+        on_progress_(on_progress),
+        hired_(tallies.size()) {}
+
+  Work hire(Device& device) override {
+    std::size_t number = 0;
+    while (devices_[number].get() != &device) ++number;
+    return [this, number, worker = hired_[number]++](const Block& block) -> Commit {
+      tallies_[number]->add(worker, origin_, block);
+      return {};
+    };
+  }
+
+  [[nodiscard]] std::uint64_t largest_block() const override { return kMaxTallyBlock; }
+
+  bool reached(Position position) override {
+    on_progress_(static_cast<double>(position));
+    return true;
+  }
+
+  [[nodiscard]] bool has_used(std::size_t device) const { return hired_[device] > 0; }
+
+ private:
+  const Devices& devices_;
+  std::span<const std::unique_ptr<Tally>> tallies_;
+  const Integer& origin_;
+  const std::function<void(double)>& on_progress_;
+  std::vector<std::atomic<unsigned>> hired_;
+};
+
+}  // namespace
+
+Places::Places(const Query& query)
+    : space(query.seeds, query.window, Language::ensemencer), offset(query.offset) {
+  if (space.size() > Position{1} << 63) {
+    throw InputError(fmt::format("seeds times window is {} positions, past the limit of 2^63",
+                                 roughly(static_cast<double>(space.size()))));
+  }
+}
+
+Census::Census(const Fleet& fleet, const TallyPlan& plan) : fleet_(fleet), plan_(plan) {
+  for (const auto& device : fleet.devices()) {
+    on_device(*device, [&] {
+      self_test(*device);
+      tallies_.push_back(device->make_tally(plan));
+    });
+  }
+}
+
+void Census::add(const Places& places, std::uint64_t first, std::uint64_t width,
+                 const std::function<void(double)>& on_progress) {
+  const Space space(places.space.ranges(), width, Language::ensemencer);
+  const Reach reach{places.offset + first, plan_.length};
+  TallyJob job(fleet_, tallies_, reach.origin, on_progress);
+  sweep(space, {0, space.size()}, reach, fleet_, job);
+  for (std::size_t device = 1; device < tallies_.size(); ++device) {
+    if (job.has_used(device)) gather(device);
+  }
+}
+
+void Census::gather(std::size_t from) {
+  const std::uint64_t stretch = std::clamp<std::uint64_t>(plan_.words() / 32, 1 << 12, 1 << 21);
+  for (std::uint64_t first = 0; first < plan_.words(); first += stretch) {
+    const std::vector<std::uint64_t> words = on_device(*fleet_.devices()[from], [&] {
+      return tallies_[from]->drain(first, std::min(stretch, plan_.words() - first));
+    });
+    ask([&](Tally& all) { all.absorb(first, words); });
+  }
+}
+
+void throw_miscount(std::uint64_t counted, std::uint64_t positions) {
+  throw RunError(
+      fmt::format("back-end fault: the counts add up to {}, not {}; try another --backend, and "
+                  "please report this",
+                  with_commas(counted), with_commas(positions)));
+}
+
+}  // namespace ens::stats

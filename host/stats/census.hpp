@@ -1,0 +1,55 @@
+// One tally over a whole fleet: each device counts in a table of its own, and the tables are then
+// added up on the first.
+#pragma once
+
+#include <functional>
+
+#include "stats/tally.hpp"
+#include "sweep/sweep.hpp"
+
+namespace ens::stats {
+
+/// Where to count.
+struct Places {
+  /// Throws InputError, also for more than 2^63 positions.
+  explicit Places(const Query& query);
+
+  [[nodiscard]] std::uint64_t seeds() const { return static_cast<std::uint64_t>(space.seeds()); }
+  [[nodiscard]] std::uint64_t positions() const { return static_cast<std::uint64_t>(space.size()); }
+
+  Space space;
+  Integer offset;
+};
+
+/// Gets the positions that are done, and how many there are.
+using OnProgress = std::function<void(double done, double total)>;
+
+/// Everything here throws DeviceLost, and the counts are then gone.
+class Census {
+ public:
+  /// Each device must find a known answer first.
+  Census(const Fleet& fleet, const TallyPlan& plan);
+
+  /// Counts `width` offsets of every seed, from `first` places past the offset. `on_progress`
+  /// gets how many of those positions are done.
+  void add(const Places& places, std::uint64_t first, std::uint64_t width,
+           const std::function<void(double)>& on_progress);
+
+  /// Calls `question` with the table of all counts so far.
+  template <class Question>
+  auto ask(const Question& question) {
+    return on_device(*fleet_.devices()[0], [&] { return question(*tallies_[0]); });
+  }
+
+ private:
+  void gather(std::size_t from);
+
+  const Fleet& fleet_;
+  TallyPlan plan_;
+  std::vector<std::unique_ptr<Tally>> tallies_;  // as the fleet's devices
+};
+
+/// Throws RunError: counts that no overflow explains do not add up to the positions.
+[[noreturn]] void throw_miscount(std::uint64_t counted, std::uint64_t positions);
+
+}  // namespace ens::stats

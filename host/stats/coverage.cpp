@@ -1,0 +1,151 @@
+#include "stats/coverage.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/number.hpp"
+#include "base/text.hpp"
+
+namespace ens::stats {
+namespace {
+
+constexpr std::size_t kExamples = 5;
+
+std::vector<std::uint64_t> growth_windows(std::uint64_t window) {
+  std::vector<std::uint64_t> windows;
+  for (std::uint64_t power = 1; power < window; power *= 2) windows.push_back(power);
+  windows.push_back(window);
+  return windows;
+}
+
+void append(std::vector<std::uint32_t>& keys, Tally& table, std::uint64_t times, std::uint64_t most,
+            bool only_printable = false) {
+  if (keys.size() >= most) return;
+  const auto more = table.keys_with(times, most - keys.size(), only_printable);
+  keys.insert(keys.end(), more.begin(), more.end());
+}
+
+/// `beats` says whether one count is more extreme than another.
+template <class Order>
+void update(Extreme& extreme, Tally& table, const Multiplicity::value_type& bin, Order beats) {
+  const auto& [times, strings] = bin;
+  if (extreme.times == 0 || beats(times, extreme.times)) extreme = {times, {}};
+  if (times == extreme.times)
+    append(extreme.keys, table, times, std::min(kExamples, extreme.keys.size() + strings));
+}
+
+/// Adds a finished table to what earlier passes found.
+void summarise(const CoverageTask& task, std::uint64_t keys, Tally& table, Coverage& coverage) {
+  const Multiplicity multiplicity = table.multiplicity();
+  std::uint64_t missing = keys;
+  for (const auto& [times, strings] : multiplicity) {
+    coverage.multiplicity[times] += strings;
+    coverage.covered += strings;
+    missing -= strings;
+  }
+  coverage.growth[task.places.space.window()] = coverage.covered;
+  if (missing > 0) {
+    coverage.multiplicity[0] += missing;
+    append(coverage.missing, table, 0, std::min(task.missing, coverage.missing.size() + missing),
+           task.only_printable);
+  }
+  if (multiplicity.empty()) return;
+  update(coverage.rarest, table, *multiplicity.begin(), std::less());
+  update(coverage.commonest, table, *multiplicity.rbegin(), std::greater());
+}
+
+/// The window is swept in bands that double, with a look at the table after each, until every
+/// string has been seen.
+Coverage with_pass(Coverage coverage, const CoverageTask& task, const TallyPlan& plan,
+                   const Fleet& fleet, const OnProgress& on_progress) {
+  const std::uint64_t whole = task.places.space.window();
+  const auto positions = static_cast<double>(task.places.positions());
+  const double passes_left = std::ceil(static_cast<double>(task.strings() - plan.first_key) /
+                                       static_cast<double>(plan.keys));
+  Census census(fleet, plan);
+  std::uint64_t done = 0;
+  std::uint64_t covered = 0;
+  for (const std::uint64_t window : growth_windows(whole)) {
+    if (covered < plan.keys || window == whole) {
+      const double before = static_cast<double>(coverage.passes) * positions +
+                            static_cast<double>(done * task.places.seeds());
+      census.add(task.places, done, window - done, [&](double more) {
+        if (on_progress)
+          on_progress(before + more,
+                      (static_cast<double>(coverage.passes) + passes_left) * positions);
+      });
+      done = window;
+      if (window < whole) covered = census.ask([](Tally& table) { return table.covered(); });
+    }
+    coverage.growth[window] += covered;
+  }
+  census.ask([&](Tally& table) { summarise(task, plan.keys, table, coverage); });
+  ++coverage.passes;
+  return coverage;
+}
+
+}  // namespace
+
+std::string CoverageTask::string_of(std::uint32_t key) const {
+  std::string text(length, 0);
+  for (auto symbol = text.rbegin(); symbol != text.rend(); ++symbol, key >>= symbol_bits()) {
+    *symbol = static_cast<char>(kind == KeyKind::bytes ? key & 0xFF : '0' + (key & 1));
+  }
+  return text;
+}
+
+Passes plan_passes(const CoverageTask& task, const Fleet& fleet, unsigned least_bytes) {
+  const double mean =
+      static_cast<double>(task.places.positions()) / static_cast<double>(task.strings());
+  unsigned bytes = least_bytes;
+  while (bytes < 8 && mean + 8 * std::sqrt(mean) + 16 > std::ldexp(1, static_cast<int>(8 * bytes)))
+    bytes *= 2;
+  const std::uint64_t whole = task.strings() * bytes;
+  const std::uint64_t needed = round_up<std::uint64_t>(divide_up(whole, kMaxPasses), 8);
+  const auto shortfall = [&](std::uint64_t cap) {
+    return fmt::format(
+        "{} is too little: {} of counters need at least {}, to take at most {} passes",
+        describe_bytes(cap), describe_bytes(whole), describe_bytes(needed),
+        with_commas(kMaxPasses));
+  };
+  if (task.memory < needed) throw InputError("the memory cap of " + shortfall(task.memory));
+  std::uint64_t cap = task.memory;
+  for (const auto& device : fleet.devices()) {
+    const std::uint64_t room = on_device(*device, [&] {
+      const std::uint64_t spare = device->table_memory();
+      if (spare < needed) throw DeviceError("its spare memory of " + shortfall(spare));
+      return spare;
+    });
+    cap = std::min(cap, room);
+  }
+  const std::uint64_t count = divide_up(task.strings(), cap / 8 * 8 / bytes);
+  const std::uint64_t keys = divide_up(task.strings(), count);
+  return {bytes, keys, divide_up(task.strings(), keys)};
+}
+
+Coverage measure_coverage(const CoverageTask& task, Passes passes, Fleet& fleet,
+                          const OnProgress& on_progress) {
+  while (true) {
+    Coverage coverage;
+    for (std::uint64_t first = 0; first < task.strings();) {
+      const Devices planned_for = fleet.devices();
+      fleet.persevere([&] {
+        if (fleet.devices() != planned_for) passes = plan_passes(task, fleet, passes.counter_bytes);
+        const TallyPlan plan{task.kind, task.length, static_cast<std::uint32_t>(first),
+                             passes.counter_bytes, std::min(passes.keys, task.strings() - first)};
+        coverage = with_pass(coverage, task, plan, fleet, on_progress);
+        first += plan.keys;
+      });
+    }
+    std::uint64_t counted = 0;
+    for (const auto& [times, strings] : coverage.multiplicity) counted += times * strings;
+    if (counted == task.places.positions()) return coverage;
+    if (counted > task.places.positions() || passes.counter_bytes == 8)
+      throw_miscount(counted, task.places.positions());
+    fleet.persevere([&] { passes = plan_passes(task, fleet, 2 * passes.counter_bytes); });
+  }
+}
+
+}  // namespace ens::stats

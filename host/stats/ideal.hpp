@@ -1,0 +1,64 @@
+// What an ideal random map would give, and how well the counts fit it.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "stats/bias.hpp"
+#include "stats/coverage.hpp"
+
+namespace ens::stats {
+
+struct ChiSquare {
+  double statistic = 0;
+  double freedom = 0;
+  double p_value = 1;  ///< the chance of a statistic at least so large
+};
+
+/// `draws` uniform picks among `strings`.
+class IdealMap {
+ public:
+  IdealMap(double draws, double strings) : strings_(strings), mean_(draws / strings) {}
+
+  /// The mean number of times that a string is printed.
+  [[nodiscard]] double lambda() const { return mean_; }
+  [[nodiscard]] double covered() const;
+  [[nodiscard]] double covered_deviation() const;
+
+  /// The strings that are printed from `least` to `most` times.
+  [[nodiscard]] double strings_printed(std::uint64_t least, std::uint64_t most) const;
+
+  /// Whether there are draws enough for the chi-square distribution to hold.
+  [[nodiscard]] bool is_testable() const;
+
+ private:
+  double strings_, mean_;
+};
+
+/// A run of multiplicities; the last has no upper end.
+struct Bin {
+  std::uint64_t least, most, observed;
+  double expected;
+};
+
+struct CoverageFit {
+  IdealMap ideal;
+  std::vector<Bin> bins;             ///< pooled so that each expects at least five strings
+  ChiSquare uniformity;              ///< that every string is as likely as any other
+  std::optional<ChiSquare> poisson;  ///< of the bins; none if they are too few or not independent
+};
+
+CoverageFit fit_coverage(const CoverageTask& task, const Coverage& coverage);
+
+struct ColumnFit {
+  ChiSquare bytes, parity;
+  double bytes_adjusted = 1,
+         parity_adjusted = 1;  ///< p-values, corrected for all the tests together
+};
+
+std::vector<ColumnFit> fit_bias(const std::vector<Column>& columns, std::uint64_t positions);
+
+/// Holm's correction, which holds however the tests depend on each other.
+std::vector<double> adjust_p_values(const std::vector<double>& p_values);
+
+}  // namespace ens::stats

@@ -1,0 +1,80 @@
+// What a back end offers to the statistics: a table with a counter for each key.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <vector>
+
+#include "sweep/block.hpp"
+
+namespace ens {
+
+/// What a position's key is made of.
+enum class KeyKind : std::uint8_t {
+  bytes,     ///< `length` bytes, the first at the top
+  parities,  ///< `length` parities, the first at the top
+  value,     ///< value_key()
+  column,    ///< kValueKeys * the position's offset + value_key()
+};
+
+inline constexpr std::uint32_t kValueKeys = 512;
+
+ENS_HOST_DEVICE constexpr std::uint32_t value_key(std::uint32_t value) {
+  return value >> 24 << 1 | (value & 1);
+}
+
+/// Whether the low `length` bytes of a key are all printable ASCII.
+ENS_HOST_DEVICE constexpr bool is_printable_key(std::uint32_t key, unsigned length) {
+  for (; length > 0; --length, key >>= 8) {
+    if ((key & 0xFF) < ' ' || (key & 0xFF) > '~') return false;
+  }
+  return true;
+}
+
+struct TallyPlan {
+  KeyKind kind = KeyKind::bytes;
+  std::uint32_t length = 1;
+  std::uint32_t first_key = 0;  ///< keys outside the table are passed over
+  std::uint32_t counter_bytes = 8;
+  std::uint64_t keys = 0;
+
+  /// Tables are whole 64-bit words, with their first counter lowest.
+  [[nodiscard]] std::uint64_t words() const { return (keys * counter_bytes + 7) / 8; }
+  [[nodiscard]] Symbol symbol() const {
+    return kind == KeyKind::parities ? Symbol::low_bits : Symbol::top_byte;
+  }
+};
+
+/// So that 32-bit counters and positions are enough within one block.
+inline constexpr std::uint64_t kMaxTallyBlock = std::uint64_t{1} << 31;
+
+/// How many keys have each count.
+using Multiplicity = std::map<std::uint64_t, std::uint64_t>;
+
+/// A counter that overflows always makes the sum of all the counters too small, which is how the
+/// caller finds out. Only add() may be called from several threads at once.
+class Tally {
+ public:
+  virtual ~Tally() = default;
+
+  /// Counts each position's key. Each thread gives its own number, below DeviceInfo::workers.
+  virtual void add(unsigned worker, const Integer& origin, const Block& block) = 0;
+
+  /// Returns part of the table, and clears it.
+  virtual std::vector<std::uint64_t> drain(std::uint64_t first_word, std::uint64_t words) = 0;
+
+  /// Adds what another table's drain() returned.
+  virtual void absorb(std::uint64_t first_word, const std::vector<std::uint64_t>& words) = 0;
+
+  /// How many counters are not zero.
+  virtual std::uint64_t covered() = 0;
+
+  /// Of those counters.
+  virtual Multiplicity multiplicity() = 0;
+
+  /// The lowest `most` keys that have this count.
+  virtual std::vector<std::uint32_t> keys_with(std::uint64_t count, std::uint64_t most,
+                                               bool only_printable) = 0;
+};
+
+}  // namespace ens

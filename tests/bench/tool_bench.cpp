@@ -1,0 +1,52 @@
+// Whole commands, each against a counting sweep of the same seeds.
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <filesystem>
+
+#include "bench/versus.hpp"
+
+namespace ens::bench {
+namespace {
+
+Rate command(const std::string& words, double seeds) {
+  return timed(seeds, [=] {
+    run_tool(fmt::format("{} -q --backend cpu --cpu-target $TARGET --seeds 0..{:.0f}", words,
+                         seeds - 1));
+  });
+}
+
+Rate sweep(double seeds, const std::string& options = "") {
+  return command("ens-gpu-search --target Hi --count " + options, seeds);
+}
+
+Rate coverage(int length, double seeds) {
+  return command(fmt::format("ens-stats coverage --length {}", length), seeds);
+}
+
+/// Listing hits, so that there is an output to flush; long enough for several saves.
+Rate listing(bool with_checkpoint) {
+  return [=] {
+    const std::string stem =
+        std::filesystem::temp_directory_path() / fmt::format("ens-bench-{}", getpid());
+    const double rate = command("ens-gpu-search --target Hi --all --output " + stem + ".hits" +
+                                    (with_checkpoint ? " --checkpoint " + stem + ".saved" : ""),
+                                0x1p30)();
+    for (const char* suffix : {".hits", ".saved"}) std::filesystem::remove(stem + suffix);
+    return rate;
+  };
+}
+
+const int kRegistered[] = {
+    versus("stats/length_1_vs_count", coverage(1, 0x1p27), sweep(0x1p27), 1 / 1.3),
+    versus("stats/length_2_vs_count", coverage(2, 0x1p27), sweep(0x1p27), 1 / 1.3),
+    versus("stats/length_3_vs_count", coverage(3, 0x1p27), sweep(0x1p27), 0),
+    versus("stats/length_4_of_all_seeds_vs_count", coverage(4, 0x1p32), sweep(0x1p32), 1 / 3.0, 1),
+    versus("long/checkpoint_vs_none", listing(true), listing(false), 0.98, 5),
+    versus("long/two_ranks_vs_two_threads",
+           command("mpirun -n 2 ens-gpu-search --target Hi --count --mpi --threads 1", 0x1p31),
+           sweep(0x1p31, "--threads 2"), 0.9, 3),
+};
+
+}  // namespace
+}  // namespace ens::bench

@@ -1,0 +1,60 @@
+// The requests and replies between ranks, over a plain function call in place of MPI.
+#include "cluster/remote.hpp"
+
+#include <atomic>
+
+#include "cpu/device.hpp"
+#include "stats/coverage.hpp"
+#include "support/backends.hpp"
+
+namespace ens {
+namespace {
+
+Line another_rank() {
+  return device_server([] { return Devices{open_cpu(2), open_cpu(1)}; });
+}
+
+TEST(RemoteDevices, FindWhatAPlainLoopDoes) {
+  Query query = test::query_for(Pattern::hex("4? ?1"), {5, 3000}, 200, 100);
+  EXPECT_EQ(test::find_hits(query, Fleet(remote_devices(another_rank(), "far"))),
+            test::true_hits(query));
+  query.pattern = {};
+  query.targets = {"a", "Hi", "xyz"};
+  query.ignore_case = true;
+  query.limit = 9;
+  EXPECT_EQ(test::find_hits(query, Fleet(remote_devices(another_rank(), "far"))),
+            test::true_hits(query));
+}
+
+TEST(RemoteDevices, CountAndAddUp) {
+  const stats::CoverageTask task{stats::Places(test::query_for({}, {0, 255}, 0, 1000)),
+                                 KeyKind::bytes, 2, 3};
+  Fleet fleet(remote_devices(another_rank(), "far"));
+  const stats::Coverage coverage = measure_coverage(task, plan_passes(task, fleet), fleet);
+  EXPECT_EQ(coverage.covered, 64'156);
+  EXPECT_EQ(coverage.missing.size(), 3);
+}
+
+// Each request in turn is cut short, which the rank reports as a failure.
+TEST(RemoteDevices, AFailedOneCostsNoHitAndNoCount) {
+  const Query query = test::query_for(Pattern::hex("48"), {0, 4000}, 0, 2);
+  const stats::CoverageTask task{stats::Places(query), KeyKind::bytes, 2};
+  Fleet alone({open_cpu(1)});
+  const stats::Coverage expected = measure_coverage(task, plan_passes(task, alone), alone);
+  for (int failing = 1; failing < 30; ++failing) {
+    std::atomic<int> requests = 0;
+    const Line sound = another_rank();
+    const Line line = [&](const std::string& request) {
+      return sound(requests++ == failing ? "" : request);
+    };
+    EXPECT_EQ(test::find_hits(query, Fleet(remote_devices(line, "far"))), test::true_hits(query));
+    requests = 0;
+    Fleet fleet(remote_devices(line, "far"));
+    const stats::Coverage coverage = measure_coverage(task, plan_passes(task, alone), fleet);
+    EXPECT_EQ(coverage.multiplicity, expected.multiplicity) << failing;
+    EXPECT_EQ(coverage.growth, expected.growth) << failing;
+  }
+}
+
+}  // namespace
+}  // namespace ens

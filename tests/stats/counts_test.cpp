@@ -1,0 +1,173 @@
+#include <algorithm>
+#include <span>
+
+#include "cpu/device.hpp"
+#include "stats/bias.hpp"
+#include "stats/coverage.hpp"
+#include "support/backends.hpp"
+
+namespace ens::stats {
+namespace {
+
+using test::Dice;
+
+Places places_of(SeedRange seeds, std::uint64_t offset = 0, std::uint64_t window = 1) {
+  return Places(test::query_for({}, seeds, offset, window));
+}
+
+Coverage coverage_of(const CoverageTask& task, Fleet fleet) {
+  return measure_coverage(task, plan_passes(task, fleet), fleet);
+}
+
+/// Shallow, deep, or few seeds with a long window.
+Places random_places(Dice& dice, int shape) {
+  const std::uint64_t seeds = dice.between(1, shape == 0 ? 700 : shape == 1 ? 40 : 3);
+  const std::uint64_t first = dice.one_in(3) ? UINT32_MAX - seeds + 1 : dice.between(0, 1 << 30);
+  return places_of({first, first + seeds - 1}, dice.between(0, shape == 0 ? 100 : 700),
+                   dice.between(1, shape == 0   ? 5
+                                   : shape == 1 ? 300
+                                                : 9000));
+}
+
+/// Calls `action` with each place's offset in the window and its `length` values.
+void for_each_place(
+    const Places& places, unsigned length,
+    const std::function<void(std::uint64_t, std::span<const std::uint32_t>)>& action) {
+  const SeedRange seeds = places.space.ranges()[0];
+  for (std::uint64_t seed = seeds.first; seed <= seeds.last; ++seed) {
+    const auto values =
+        test::true_values(seed, places.offset.get_ui(), places.space.window() + length);
+    for (std::uint64_t i = 0; i < places.space.window(); ++i)
+      action(i, std::span(values).subspan(i, length));
+  }
+}
+
+void expect_true(const CoverageTask& task, const Coverage& coverage) {
+  std::map<std::uint32_t, std::uint64_t> counts;
+  std::map<std::uint32_t, std::uint64_t> earliest;
+  for_each_place(task.places, task.length, [&](std::uint64_t offset, auto values) {
+    std::uint32_t key = 0;
+    for (const std::uint32_t value : values)
+      key = task.kind == KeyKind::bytes ? key << 8 | value >> 24 : key * 2 + value % 2;
+    earliest[key] = counts[key]++ == 0 ? offset : std::min(earliest[key], offset);
+  });
+  EXPECT_EQ(coverage.covered, counts.size());
+  Multiplicity multiplicity;
+  for (const auto& [key, times] : counts) ++multiplicity[times];
+  const auto expect_extreme = [&](const Extreme& extreme, std::uint64_t times) {
+    std::vector<std::uint32_t> keys;
+    for (const auto& entry : counts) {
+      if (entry.second == times && keys.size() < 5) keys.push_back(entry.first);
+    }
+    EXPECT_EQ(extreme.times, times);
+    EXPECT_EQ(extreme.keys, keys);
+  };
+  expect_extreme(coverage.rarest, multiplicity.begin()->first);
+  expect_extreme(coverage.commonest, multiplicity.rbegin()->first);
+  if (counts.size() < task.strings()) multiplicity[0] = task.strings() - counts.size();
+  EXPECT_EQ(coverage.multiplicity, multiplicity);
+
+  std::vector<std::uint32_t> missing;
+  for (std::uint32_t key = 0; key < task.strings() && missing.size() < task.missing; ++key) {
+    const std::string text = task.string_of(key);
+    const bool is_text =
+        std::all_of(text.begin(), text.end(), [](unsigned char c) { return std::isprint(c); });
+    if (!counts.contains(key) && (is_text || !task.only_printable)) missing.push_back(key);
+  }
+  EXPECT_EQ(coverage.missing, missing);
+  EXPECT_EQ(coverage.growth.size(), std::bit_width(2 * task.places.space.window() - 1));
+  for (const auto& point : coverage.growth) {
+    EXPECT_EQ(point.second, std::count_if(earliest.begin(), earliest.end(), [&](const auto& entry) {
+                return entry.second < point.first;
+              }));
+  }
+}
+
+class Stats : public test::OnEachBackend {};
+
+TEST_P(Stats, KnownCoverage) {
+  EXPECT_EQ(coverage_of({places_of({0, 65535}), KeyKind::bytes, 2}, fleet()).covered, 41'225);
+  EXPECT_EQ(coverage_of({places_of({0, 255}, 0, 1000), KeyKind::bytes, 2}, fleet()).covered,
+            64'156);
+}
+
+TEST_P(Stats, CoverageIsThatOfAPlainLoopInAnyNumberOfPasses) {
+  Dice dice(1);
+  GpuTuning tuning;
+  tuning.shortest_strand = 2048;
+  for (int round = 0; round < 12; ++round) {
+    SCOPED_TRACE(round);
+    CoverageTask task{random_places(dice, round % 3)};
+    task.kind = round % 2 == 0 ? KeyKind::bytes : KeyKind::parities;
+    task.length = static_cast<unsigned>(round % 2 == 0 ? dice.between(1, 2)
+                                        : round < 6    ? dice.between(1, 12)
+                                                       : 19);
+    task.missing = dice.between(0, 300);
+    task.only_printable = round % 4 == 0;
+    if (dice.one_in(2))
+      task.memory = std::max<std::uint64_t>(8, task.strings() / dice.between(2, 3));
+    expect_true(task, coverage_of(task, fleet(tuning)));
+  }
+}
+
+TEST_P(Stats, TheLastStretchOfTheLongestStrings) {
+  const Fleet devices = fleet();
+  for (const auto& [kind, length] : {std::pair(KeyKind::bytes, 4U), {KeyKind::parities, 32U}}) {
+    const CoverageTask task{places_of({0, 19}, 0, 3000), kind, length};
+    const TallyPlan plan{kind, length, 0xFFF00000, 1, 0x100000};
+    std::vector<std::uint32_t> expected;
+    for_each_place(task.places, length, [&](std::uint64_t /*offset*/, auto values) {
+      std::uint32_t key = 0;
+      for (const std::uint32_t value : values)
+        key = plan.kind == KeyKind::bytes ? key << 8 | value >> 24 : key * 2 + value % 2;
+      if (key >= plan.first_key) expected.push_back(key);
+    });
+    std::sort(expected.begin(), expected.end());
+    Census census(devices, plan);
+    census.add(task.places, 0, 3000, [](double /*done*/) {});
+    EXPECT_GT(expected.size(), 5);
+    EXPECT_EQ(census.ask([](Tally& table) { return table.keys_with(1, 1000, false); }), expected);
+  }
+}
+
+TEST_P(Stats, CountersThatOverflowAreWidened) {
+  Fleet devices = fleet();
+  const CoverageTask task{places_of({0, 9}, 0, 14'000), KeyKind::parities, 1};
+  expect_true(task, measure_coverage(task, {1, 2, 1}, devices));
+}
+
+TEST_P(Stats, BiasIsThatOfAPlainLoop) {
+  Dice dice(2);
+  Fleet devices = fleet();
+  for (int round = 0; round < 9; ++round) {
+    const Places places = random_places(dice, round % 3);
+    const auto length = static_cast<unsigned>(dice.between(1, round == 4 ? 400 : 6));
+    std::vector<Column> expected(length);
+    for_each_place(places, length, [&](std::uint64_t /*offset*/, auto values) {
+      for (unsigned i = 0; i < length; ++i) {
+        ++expected[i].counts.at(values[i] >> 24);
+        expected[i].odd += values[i] % 2;
+      }
+    });
+    EXPECT_TRUE(measure_bias(places, length, devices) == expected) << round;
+  }
+}
+
+ENS_TEST_ON(Stats, true);
+
+TEST(Census, AddsUpTheTablesOfSeveralDevices) {
+  const CoverageTask task{places_of({0, 99}, 0, 500), KeyKind::parities, 18, 20};
+  expect_true(task, coverage_of(task, Fleet({open_cpu(1), open_cpu(2), open_cpu(1)})));
+}
+
+TEST(Census, SaysHowMuchMemoryItNeeds) {
+  CoverageTask task{places_of({0, 99}), KeyKind::bytes, 4};
+  task.memory = (4 << 20) - 1;
+  EXPECT_REFUSED(plan_passes(task, Fleet({open_cpu(1)})), "at least 4 MiB");
+  ++task.memory;
+  EXPECT_EQ(plan_passes(task, Fleet({open_cpu(1)})).count, kMaxPasses);
+  EXPECT_REFUSED(places_of({0, 1}, 0, UINT64_MAX), "2^63");
+}
+
+}  // namespace
+}  // namespace ens::stats

@@ -1,0 +1,31 @@
+// The hardware that one command works on: this process's, and with --mpi every other rank's too.
+#pragma once
+
+#include "cluster/cluster.hpp"
+#include "common/command.hpp"
+#include "sweep/fleet.hpp"
+
+namespace ens::cli {
+
+Option mpi_option();
+
+class Crew {
+ public:
+  /// `cluster` is null without --mpi.
+  Crew(const Arguments& arguments, Cluster* cluster) : arguments_(arguments), cluster_(cluster) {}
+
+  /// Opens this process's devices: its share, if other ranks are on the same machine.
+  [[nodiscard]] Fleet local_fleet() const;
+
+  /// Opens every rank's devices.
+  [[nodiscard]] Fleet fleet() const;
+
+ private:
+  const Arguments& arguments_;
+  Cluster* cluster_;
+};
+
+/// Runs `action` in this process or on rank 0. Other ranks lend it their devices, and exit 0.
+std::function<int(const Arguments&)> with_crew(int (*action)(const Arguments&, const Crew&));
+
+}  // namespace ens::cli

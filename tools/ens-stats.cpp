@@ -1,0 +1,177 @@
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "common/crew.hpp"
+#include "common/options.hpp"
+#include "common/progress.hpp"
+#include "io/file.hpp"
+#include "stats/records.hpp"
+#include "stats/report.hpp"
+
+namespace ens::cli {
+namespace {
+
+stats::Places read_stats_places(const Arguments& arguments) {
+  Query query;
+  read_places(arguments, query);
+  return stats::Places(query);
+}
+
+unsigned read_length(const Arguments& arguments, unsigned most) {
+  if (!arguments.has("--length"))
+    throw InputError(fmt::format("--length is missing; give 1 to {}", most));
+  return static_cast<unsigned>(arguments.number("--length", 0, 1, most));
+}
+
+std::uint64_t read_memory(const Arguments& arguments) {
+  return arguments.has("--memory") ? arguments.parse("--memory", "", parse_bytes) : kMaxU64;
+}
+
+/// Checks what would otherwise fail only after the counting.
+Fleet prepare(const Arguments& arguments, const Crew& crew) {
+  if (arguments.has("--report")) arguments.parse("--report", "", check_replaceable);
+  return crew.fleet();
+}
+
+void announce(const stats::Places& places, std::uint64_t passes, const Fleet& fleet) {
+  constexpr double kWorthSaying = 2;
+  const double seconds =
+      static_cast<double>(passes) * forecast_seconds(static_cast<double>(places.positions()),
+                                                     places.space.window(), {places.offset}, fleet);
+  note("counting on " + fleet.describe());
+  if (passes > 1)
+    note(fmt::format("the table does not fit in the memory, so it takes {} passes", passes));
+  if (seconds > kWorthSaying) note("this should take " + describe_seconds(seconds) + " or more");
+}
+
+/// Calls `measure` with a way to show its progress.
+template <class Measure>
+auto with_progress(const Arguments& arguments, const Measure& measure) {
+  Progress progress(arguments, "places");
+  auto result = measure([&](double done, double total) { progress.update(done, total); });
+  progress.finish();
+  return result;
+}
+
+BiasFindings find_bias(const Arguments& arguments, const stats::Places& places, unsigned length,
+                       Fleet& fleet) {
+  auto columns = with_progress(arguments, [&](const auto& on_progress) {
+    return stats::measure_bias(places, length, fleet, on_progress);
+  });
+  auto fits = stats::fit_bias(columns, places.positions());
+  return {places, std::move(columns), std::move(fits)};
+}
+
+/// The results go out before the report is made, and a reader who leaves early does not stop it.
+template <class Findings>
+int deliver(const Arguments& arguments, const Findings& findings,
+            const std::function<std::vector<Figure>()>& figures) {
+  const std::string format = arguments.text("--format", "table");
+  try {
+    OutputFile out;
+    out.write(format == "json"  ? to_json(findings)
+              : format == "csv" ? to_csv(findings)
+                                : to_text(account_of(findings)));
+    out.flush();
+  } catch (const ClosedPipe&) {
+    if (!arguments.has("--report")) throw;
+  }
+  if (arguments.has("--report")) {
+    replace_file(arguments.text("--report"),
+                 report_page(account_of(findings), figures(), arguments.command_line));
+  }
+  return kDone;
+}
+
+int coverage(const Arguments& arguments, const Crew& crew) {
+  stats::CoverageTask task{read_stats_places(arguments)};
+  const bool of_parity = arguments.text("--of") == "parity";
+  if (of_parity) arguments.refuse({"--printable"}, "parity strings");
+  if (!arguments.has("--missing")) arguments.refuse({"--printable"}, "a count without --missing");
+  task.kind = of_parity ? KeyKind::parities : KeyKind::bytes;
+  task.length =
+      read_length(arguments, of_parity ? stats::kMaxCoverageParities : stats::kMaxCoverageBytes);
+  task.missing = arguments.number("--missing", 0, 0, stats::kMaxMissing);
+  task.only_printable = arguments.has("--printable");
+  task.memory = read_memory(arguments);
+
+  Fleet fleet = prepare(arguments, crew);
+  stats::Passes passes{};
+  fleet.persevere([&] { passes = stats::plan_passes(task, fleet); });
+  announce(task.places, passes.count, fleet);
+  const stats::Coverage counts = with_progress(arguments, [&](const auto& on_progress) {
+    return stats::measure_coverage(task, passes, fleet, on_progress);
+  });
+  const CoverageFindings findings{task, counts, stats::fit_coverage(task, counts)};
+  return deliver(arguments, findings, [&] {
+    note("counting bytes at each position, for the report");
+    return std::vector{multiplicity_figure(findings), growth_figure(findings),
+                       heat_map(find_bias(arguments, task.places, task.length, fleet))};
+  });
+}
+
+int bias(const Arguments& arguments, const Crew& crew) {
+  const stats::Places places = read_stats_places(arguments);
+  const unsigned length = read_length(arguments, stats::kMaxBiasLength);
+  if (const std::uint64_t needed = stats::bias_table_bytes(places, length);
+      needed > read_memory(arguments)) {
+    throw InputError("the memory cap is too little: the counters need " + describe_bytes(needed));
+  }
+  Fleet fleet = prepare(arguments, crew);
+  announce(places, 1, fleet);
+  const BiasFindings findings = find_bias(arguments, places, length, fleet);
+  return deliver(arguments, findings, [&] {
+    return std::vector{heat_map(findings), p_value_figure(findings)};
+  });
+}
+
+Command command() {
+  Section hardware = hardware_options();
+  hardware.options.push_back(
+      {"--memory", "SIZE",
+       "Cap each device's table, such as 512M; a smaller one takes more passes"});
+  hardware.options.push_back(mpi_option());
+  return {"ens-stats",
+          "count exactly what the seeds of MT19937 print",
+          "",
+          "Every seed and offset that is asked for is counted; nothing is sampled. Beside each "
+          "count stands what an ideal "
+          "random map would give.",
+          {place_options(),
+           {"Results",
+            {{"--format", "table|json|csv", "How to write them (default table)"},
+             {"--report", "FILE", "Also write an HTML page with plots"},
+             progress_option()}},
+           hardware},
+          {},
+          {},
+          {{"coverage",
+            "which strings some seed prints, and how often",
+            "",
+            "The table takes a byte or more for each string: 4 GiB for four bytes.",
+            {{"Strings",
+              {{"--length", "K", "1 to 4 bytes, or 1 to 32 parities"},
+               {"--of", "bytes|parity", "What the strings are made of (default bytes)"},
+               {"--missing", "N", "List the first N strings that no seed prints"},
+               {"--printable", "", "Keep that list to printable ASCII"}}}},
+            {{"ens-stats coverage --length 2 --seeds 0..65535 --missing 5 --printable",
+              "Which pairs of letters these seeds cannot print."},
+             {"ens-stats coverage --length 2 --seeds 0..255 --window 1000 --report pairs.html",
+              "How far into the field one must look."}},
+            with_crew(coverage),
+            {}},
+           {"bias",
+            "how often each byte and parity comes at each position",
+            "",
+            "Position p is the value p places on from each offset.",
+            {{"Positions", {{"--length", "K", "How many, up to 4096"}}}},
+            {{"ens-stats bias --length 8 --seeds 0..2^24-1",
+              "Whether low seeds favour any byte early on."}},
+            with_crew(bias),
+            {}}}};
+}
+
+}  // namespace
+}  // namespace ens::cli
+
+int main(int argc, char** argv) { return ens::cli::run(ens::cli::command(), argc, argv); }

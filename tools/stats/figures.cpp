@@ -1,0 +1,158 @@
+#include "stats/figures.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "base/text.hpp"
+#include "stats/plot.hpp"
+
+namespace ens::cli {
+namespace {
+
+constexpr std::string_view kObserved = "#4c8bc9";
+constexpr std::string_view kIdeal = "#d9531e";
+
+using Boxes = std::vector<std::pair<Point, Point>>;
+
+double real(std::uint64_t number) { return static_cast<double>(number); }
+
+void explain_both(Plot& plot) {
+  plot.explain("MT19937, counted", kObserved);
+  plot.explain("ideal random map", kIdeal);
+}
+
+/// One unit for each bin, with as many labels as fit.
+Axis bin_axis(const std::vector<stats::Bin>& bins) {
+  constexpr std::size_t kLettersAcross = 100;
+  const auto name = [&](std::size_t i) {
+    const stats::Bin& bin = bins[i];
+    if (bin.most == UINT64_MAX) return "≥ " + with_commas(bin.least);
+    return i == 0 && bin.most > 0 ? "≤ " + with_commas(bin.most) : with_commas(bin.least);
+  };
+  Axis axis{"times that a string is printed", -0.7, real(bins.size()) - 0.3, {}};
+  const std::size_t every =
+      1 + bins.size() * (with_commas(bins.back().least).size() + 3) / kLettersAcross;
+  for (std::size_t i = 0; i < bins.size(); i += every) axis.ticks.push_back({real(i), name(i)});
+  return axis;
+}
+
+}  // namespace
+
+Figure multiplicity_figure(const CoverageFindings& findings) {
+  const std::vector<stats::Bin>& bins = findings.fit.bins;
+  const auto [fewest, most] =
+      std::minmax_element(bins.begin(), bins.end(),
+                          [](const auto& a, const auto& b) { return a.expected < b.expected; });
+  const bool is_logarithmic = most->expected > 200 * fewest->expected;
+  const auto height = [&](double strings) {
+    return is_logarithmic ? std::log10(std::max(strings, 0.1)) : strings;
+  };
+  Boxes bars;
+  std::vector<Point> ideal;
+  double top = 0;
+  for (const stats::Bin& bin : bins) {
+    const double x = real(ideal.size());
+    bars.push_back({{x - 0.4, -1}, {x + 0.4, height(real(bin.observed))}});
+    ideal.push_back({x, height(bin.expected)});
+    top = std::max({top, bars.back().second.y, ideal.back().y});
+  }
+  Plot plot("How often each string is printed", bin_axis(bins),
+            is_logarithmic ? Axis::logarithmic("strings (log scale)", 0, top * 1.05)
+                           : Axis::linear("strings", 0, top * 1.05, 1));
+  plot.boxes(bars, kObserved);
+  plot.dots(ideal, kIdeal);
+  explain_both(plot);
+  return {plot.svg(), fmt::format("An ideal random map gives a Poisson distribution with mean {}. "
+                                  "A bar takes the counts from its "
+                                  "label up to the next bar's, and the outer bars take the tails.",
+                                  roughly(findings.fit.ideal.lambda()))};
+}
+
+Figure growth_figure(const CoverageFindings& findings) {
+  constexpr int kSteps = 200;
+  const double strings = real(findings.task.strings());
+  const double window = real(findings.task.places.space.window());
+  const double nearly_all = 10 * strings / real(findings.task.places.seeds());
+  const double end = std::log10(std::max({window, nearly_all, 10.0})) * 1.02;
+  std::vector<Point> ideal;
+  for (int step = 0; step <= kSteps; ++step) {
+    const double x = end * step / kSteps;
+    ideal.push_back({x, 100 * findings.ideal_at(std::pow(10, x)).covered() / strings});
+  }
+  std::vector<Point> observed;
+  for (const auto& [width, covered] : findings.coverage.growth)
+    observed.push_back({std::log10(real(width)), 100 * real(covered) / strings});
+  Plot plot("How coverage grows with the window",
+            Axis::logarithmic("window: offsets of each seed (log scale)", -0.02 * end, end),
+            Axis::linear("strings covered, %", 0, 103));
+  plot.line(ideal, kIdeal);
+  plot.dots(observed, kObserved);
+  explain_both(plot);
+  return {plot.svg(),
+          "Each dot is an exact count. The curve is 1 − exp(−λ), where λ is places over strings; "
+          "past the last dot it is only a forecast."};
+}
+
+Figure heat_map(const BiasFindings& findings) {
+  constexpr std::size_t kMostRows = 128;
+  constexpr std::array<std::pair<const char*, const char*>, 7> kShades{{{"#2166ac", "below −3"},
+                                                                        {"#67a9cf", "−3 to −2"},
+                                                                        {"#d1e5f0", "−2 to −1"},
+                                                                        {"#f7f7f7", "within 1"},
+                                                                        {"#fddbc7", "1 to 2"},
+                                                                        {"#ef8a62", "2 to 3"},
+                                                                        {"#b2182b", "above 3"}}};
+  const std::size_t rows = std::min(findings.columns.size(), kMostRows);
+  const double mean = real(findings.places.positions()) / 256;
+  std::array<Boxes, kShades.size()> cells;
+  for (std::size_t row = 0; row < rows; ++row) {
+    for (std::size_t byte = 0; byte < 256; ++byte) {
+      const double z =
+          (real(findings.columns[row].counts.at(byte)) - mean) / std::sqrt(mean * 255 / 256);
+      cells.at(static_cast<std::size_t>(3 + std::clamp(std::trunc(z), -3.0, 3.0)))
+          .push_back({{real(byte) - 0.5, real(row) - 0.5}, {real(byte) + 0.5, real(row) + 0.5}});
+    }
+  }
+  Axis bytes{"byte (hex)", -0.5, 255.5, {{255, "ff"}}};
+  for (unsigned byte = 0; byte < 256; byte += 32)
+    bytes.ticks.push_back({real(byte), fmt::format("{:02x}", byte)});
+  Plot plot("Each byte at each position, in standard deviations from the ideal count", bytes,
+            Axis::linear("position", real(rows) - 0.5, -0.5, 1),
+            120 + std::clamp(24 * real(rows), 72.0, 384.0));
+  for (std::size_t shade = 0; shade < kShades.size(); ++shade) {
+    plot.boxes(cells.at(shade), kShades.at(shade).first);
+    plot.explain(kShades.at(shade).second, kShades.at(shade).first);
+  }
+  return {plot.svg(),
+          fmt::format(
+              "{}Chance alone puts about {} of these {} cells beyond three standard deviations; {} "
+              "are.",
+              rows < findings.columns.size() ? fmt::format("The first {} positions. ", rows) : "",
+              roughly(0.0027 * 256 * real(rows)), with_commas(256 * rows),
+              cells.front().size() + cells.back().size())};
+}
+
+Figure p_value_figure(const BiasFindings& findings) {
+  std::vector<Point> bytes;
+  std::vector<Point> parities;
+  for (const stats::ColumnFit& fit : findings.fits) {
+    parities.push_back({real(bytes.size()), fit.parity.p_value});
+    bytes.push_back({real(bytes.size()), fit.bytes.p_value});
+  }
+  Plot plot("The p-value of each test, before correction",
+            Axis::linear("position", -0.5, real(bytes.size()) - 0.5, 1), Axis::linear("p", 0, 1));
+  plot.dots(bytes, kObserved);
+  plot.dots(parities, kIdeal);
+  plot.explain("bytes", kObserved);
+  plot.explain("parities", kIdeal);
+  return {
+      plot.svg(),
+      findings.places.space.window() == 1
+          ? "An ideal random map scatters them evenly between 0 and 1."
+          : "Neighbouring positions share most of their offsets, so their p-values move together."};
+}
+
+}  // namespace ens::cli

@@ -1,0 +1,196 @@
+#include "stats/findings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+
+namespace ens::cli {
+namespace {
+
+constexpr double kSignificant = 0.01;
+
+std::string decimal(double number) {
+  if (number >= 1e15) return roughly(number);
+  const auto tenths = static_cast<std::uint64_t>(std::llround(number * 10));
+  return fmt::format("{}.{}", with_commas(tenths / 10), tenths % 10);
+}
+
+std::string chance(double p) { return p < 1e-300 ? "<1e-300" : fmt::format("{:.3g}", p); }
+
+std::string scope_of(const stats::Places& places) {
+  const std::uint64_t window = places.space.window();
+  const std::string first = places.offset.get_str();
+  const std::string offset =
+      first.size() > 30 ? fmt::format("a {}-digit number", first.size()) : first;
+  return fmt::format(
+      "Seeds {}, {}: {}, each counted exactly.", seeds_text(places),
+      window == 1 ? "offset " + offset : counted(window, "offset") + " from " + offset,
+      counted(places.positions(), "place"));
+}
+
+std::string verdict(double least_p, bool is_testable) {
+  if (!is_testable) return "There are too few places for the p-values to be trusted.";
+  return least_p < kSignificant
+             ? fmt::format("The counts differ from an ideal random map's (corrected p = {}).",
+                           chance(least_p))
+             : "No test tells these counts from an ideal random map's at the 1% level.";
+}
+
+Grid tests_of(const stats::CoverageFit& fit) {
+  Grid grid{"Tests", {{"hypothesis", "chi-square", "degrees of freedom", "p"}}};
+  const auto add = [&](const char* name, const stats::ChiSquare& test) {
+    grid.rows.push_back({name, decimal(test.statistic),
+                         with_commas(static_cast<std::uint64_t>(test.freedom)),
+                         chance(test.p_value)});
+  };
+  add("all strings are equally likely", fit.uniformity);
+  if (fit.poisson) add("multiplicities are Poisson", *fit.poisson);
+  return grid;
+}
+
+std::vector<std::string> string_row(const stats::CoverageTask& task, std::vector<std::string> row,
+                                    std::uint32_t key) {
+  const std::string text = task.string_of(key);
+  if (task.kind == KeyKind::bytes) row.push_back(to_hex(text));
+  row.push_back(task.kind == KeyKind::bytes ? "'" + escape(text) + "'" : text);
+  return row;
+}
+
+std::vector<std::string> string_header(const stats::CoverageTask& task,
+                                       std::vector<std::string> row) {
+  if (task.kind == KeyKind::bytes) row.emplace_back("hex");
+  row.emplace_back("string");
+  return row;
+}
+
+Grid extremes_of(const stats::CoverageTask& task, const stats::Coverage& coverage) {
+  Grid grid{"Rarest and commonest of the strings that are printed",
+            {string_header(task, {"kind", "times", "such strings"})}};
+  for (const auto& [kind, extreme] :
+       {std::pair("rarest", &coverage.rarest), {"commonest", &coverage.commonest}}) {
+    for (const std::uint32_t key : extreme->keys) {
+      grid.rows.push_back(string_row(task,
+                                     {kind, with_commas(extreme->times),
+                                      with_commas(coverage.multiplicity.at(extreme->times))},
+                                     key));
+    }
+  }
+  return grid;
+}
+
+}  // namespace
+
+std::string seeds_text(const stats::Places& places) {
+  std::vector<std::string> parts;
+  for (const auto& [first, last] : places.space.ranges()) {
+    parts.push_back(first == last ? std::to_string(first) : fmt::format("{}..{}", first, last));
+  }
+  return fmt::format("{}", fmt::join(parts, ","));
+}
+
+std::string bin_text(const stats::Bin& bin) {
+  if (bin.most == UINT64_MAX) return with_commas(bin.least) + " or more";
+  return with_commas(bin.least) + (bin.most == bin.least ? "" : ".." + with_commas(bin.most));
+}
+
+Account account_of(const CoverageFindings& findings) {
+  const auto& [task, coverage, fit] = findings;
+  const auto percent = [&](double strings) {
+    // Rounded down: nothing is 100% unless it is all.
+    return fmt::format(
+        "{:.4f}%", std::floor(1e6 * strings / static_cast<double>(findings.task.strings())) / 1e4);
+  };
+  const double least_p = fit.poisson ? 2 * std::min(fit.uniformity.p_value, fit.poisson->p_value)
+                                     : fit.uniformity.p_value;
+  Account account{
+      fmt::format("Coverage of {}-{} strings", task.length,
+                  task.kind == KeyKind::bytes ? "byte" : "bit parity"),
+      scope_of(task.places),
+      {fmt::format("{} of the {} strings are printed ({}).", with_commas(coverage.covered),
+                   with_commas(task.strings()), percent(static_cast<double>(coverage.covered))),
+       fmt::format(
+           "An ideal random map would print {}, give or take {}, each string {} times on average.",
+           decimal(fit.ideal.covered()), decimal(fit.ideal.covered_deviation()),
+           roughly(fit.ideal.lambda())),
+       verdict(least_p, fit.ideal.is_testable())},
+      {tests_of(fit), {"Multiplicity", {{"times printed", "strings", "ideal"}}}}};
+  for (const stats::Bin& bin : fit.bins) {
+    account.grids.back().rows.push_back(
+        {bin_text(bin), with_commas(bin.observed), decimal(bin.expected)});
+  }
+  account.grids.push_back(extremes_of(task, coverage));
+  if (coverage.growth.size() > 1) {
+    account.grids.push_back({"Growth", {{"window", "covered", "ideal", "share"}}});
+    for (const auto& [window, covered] : coverage.growth) {
+      account.grids.back().rows.push_back(
+          {with_commas(window), with_commas(covered),
+           decimal(findings.ideal_at(static_cast<double>(window)).covered()),
+           percent(static_cast<double>(covered))});
+    }
+  }
+  const std::string kind = task.only_printable ? "printable " : "";
+  if (!coverage.missing.empty()) {
+    account.grids.push_back(
+        {"The first " + kind + "strings that no seed prints", {string_header(task, {})}});
+    for (const std::uint32_t key : coverage.missing)
+      account.grids.back().rows.push_back(string_row(task, {}, key));
+  } else if (task.missing > 0) {
+    account.sentences.push_back("No " + kind + "string is missing.");
+  }
+  return account;
+}
+
+Account account_of(const BiasFindings& findings) {
+  const auto& [places, columns, fits] = findings;
+  const auto positions = static_cast<double>(places.positions());
+  Grid grid{"Positions",
+            {{"position", "rarest byte", "commonest byte", "chi-square", "p", "corrected", "odd",
+              "p", "corrected"}}};
+  double least_p = 1;
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    const auto& counts = columns[i].counts;
+    const auto byte = [&](auto at) {
+      return fmt::format("{:02x}: {}", at - counts.begin(), with_commas(*at));
+    };
+    const stats::ColumnFit& fit = fits[i];
+    grid.rows.push_back({std::to_string(i), byte(std::min_element(counts.begin(), counts.end())),
+                         byte(std::max_element(counts.begin(), counts.end())),
+                         decimal(fit.bytes.statistic), chance(fit.bytes.p_value),
+                         chance(fit.bytes_adjusted), with_commas(columns[i].odd),
+                         chance(fit.parity.p_value), chance(fit.parity_adjusted)});
+    least_p = std::min({least_p, fit.bytes_adjusted, fit.parity_adjusted});
+  }
+  return {
+      "Bytes and parities at " + counted(columns.size(), "position"),
+      scope_of(places),
+      {fmt::format(
+           "An ideal random map would give each byte {} times at a position, and {} odd values.",
+           decimal(positions / 256), decimal(positions / 2)),
+       fmt::format("Chi-square has 255 degrees of freedom. Holm's method corrects for {} tests.",
+                   2 * columns.size()),
+       verdict(least_p, stats::IdealMap(positions, 256).is_testable())},
+      {grid}};
+}
+
+std::string to_text(const Account& account) {
+  std::string text = account.title + "\n" + account.scope + "\n\n";
+  for (const std::string& sentence : account.sentences) text += sentence + "\n";
+  for (const Grid& grid : account.grids) {
+    std::vector<std::size_t> widths(grid.rows[0].size());
+    for (const auto& row : grid.rows) {
+      for (std::size_t i = 0; i < row.size(); ++i) widths[i] = std::max(widths[i], row[i].size());
+    }
+    text += "\n" + grid.title + "\n";
+    for (const auto& row : grid.rows) {
+      for (std::size_t i = 0; i < row.size(); ++i)
+        text += fmt::format("  {:>{}}", row[i], widths[i]);
+      text += '\n';
+    }
+  }
+  return text;
+}
+
+}  // namespace ens::cli

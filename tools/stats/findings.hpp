@@ -1,0 +1,50 @@
+// What ens-stats found, in words and tables for people: the same on a terminal and in a report.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "stats/ideal.hpp"
+
+namespace ens::cli {
+
+struct CoverageFindings {
+  const stats::CoverageTask& task;
+  stats::Coverage coverage;
+  stats::CoverageFit fit;
+
+  [[nodiscard]] stats::IdealMap ideal_at(double window) const {
+    return {static_cast<double>(task.places.seeds()) * window, static_cast<double>(task.strings())};
+  }
+};
+
+struct BiasFindings {
+  const stats::Places& places;
+  std::vector<stats::Column> columns;
+  std::vector<stats::ColumnFit> fits;
+};
+
+/// The first row is the header.
+struct Grid {
+  std::string title;
+  std::vector<std::vector<std::string>> rows;
+};
+
+struct Account {
+  std::string title, scope;
+  std::vector<std::string> sentences;
+  std::vector<Grid> grids;
+};
+
+Account account_of(const CoverageFindings& findings);
+Account account_of(const BiasFindings& findings);
+
+std::string to_text(const Account& account);
+
+/// "0..255,1000", as --seeds takes it.
+std::string seeds_text(const stats::Places& places);
+
+/// "7", "10..19" or "20 or more".
+std::string bin_text(const stats::Bin& bin);
+
+}  // namespace ens::cli

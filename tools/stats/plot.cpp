@@ -1,0 +1,141 @@
+#include "stats/plot.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/text.hpp"
+
+namespace ens::cli {
+namespace {
+
+constexpr double kWidth = 880;
+constexpr double kLeft = 84;
+constexpr double kRight = 28;
+constexpr double kTop = 66;
+constexpr double kBottom = 54;
+
+std::string label(Point at, std::string_view text, std::string_view attributes = "") {
+  return fmt::format(R"(<text x="{:.1f}" y="{:.1f}" {}>{}</text>)", at.x, at.y, attributes,
+                     escape_markup(text));
+}
+
+std::string rule(Point from, Point to, std::string_view colour) {
+  return fmt::format(R"(<path d="M{:.1f} {:.1f}L{:.1f} {:.1f}" stroke="{}"/>)", from.x, from.y,
+                     to.x, to.y, colour);
+}
+
+std::string power_of_ten(int exponent) {
+  return exponent >= -2 && exponent <= 4 ? fmt::format("{}", std::pow(10, exponent))
+                                         : fmt::format("1e{}", exponent);
+}
+
+}  // namespace
+
+std::string escape_markup(std::string_view text) {
+  std::string escaped;
+  for (const char c : text) {
+    escaped += c == '<'   ? "&lt;"
+               : c == '>' ? "&gt;"
+               : c == '&' ? "&amp;"
+               : c == '"' ? "&quot;"
+                          : std::string(1, c);
+  }
+  return escaped;
+}
+
+Axis Axis::linear(std::string title, double low, double high, double least_step) {
+  const double rough = std::max(std::abs(high - low) / 7, least_step);
+  const double decade = std::pow(10, std::floor(std::log10(rough)));
+  const double step = decade * (rough > 5 * decade   ? 10
+                                : rough > 2 * decade ? 5
+                                : rough > decade     ? 2
+                                                     : 1);
+  Axis axis{std::move(title), low, high, {}};
+  for (auto i = std::llround(std::ceil(std::min(low, high) / step));
+       static_cast<double>(i) * step <= std::max(low, high); ++i) {
+    const double at = static_cast<double>(i) * step;
+    axis.ticks.push_back(
+        {at, step >= 1 && at >= 0 ? with_commas(std::llround(at)) : fmt::format("{:g}", at)});
+  }
+  return axis;
+}
+
+Axis Axis::logarithmic(std::string title, double low, double high) {
+  Axis axis = linear(std::move(title), low, high, 1);
+  for (Tick& tick : axis.ticks) tick.label = power_of_ten(static_cast<int>(std::lround(tick.at)));
+  return axis;
+}
+
+Plot::Plot(const std::string& title, Axis x, Axis y, double height)
+    : x_(std::move(x)), y_(std::move(y)), height_(height), legend_end_(kLeft) {
+  body_ = "<title>" + escape_markup(title) +
+          R"(</title><rect width="100%" height="100%" fill="#fff"/>)" +
+          label({kLeft, 24}, title, R"(font-size="16" font-weight="600")");
+  for (const Tick& tick : y_.ticks) {
+    const Point at = on_page({x_.low, tick.at});
+    body_ += rule({at.x - 5, at.y}, {kWidth - kRight, at.y}, "#e3e6ea") +
+             label({at.x - 9, at.y + 4}, tick.label, R"(text-anchor="end")");
+  }
+  for (const Tick& tick : x_.ticks) {
+    const Point at = on_page({tick.at, y_.low});
+    body_ += rule(at, {at.x, at.y + 5}, "#57606a") +
+             label({at.x, at.y + 19}, tick.label, R"(text-anchor="middle")");
+  }
+  body_ +=
+      label({(kLeft + kWidth - kRight) / 2, height_ - 12}, x_.title, R"(text-anchor="middle")") +
+      label({-(kTop + height_ - kBottom) / 2, 18}, y_.title,
+            R"x(text-anchor="middle" transform="rotate(-90)")x");
+}
+
+Point Plot::on_page(Point point) const {
+  const auto share = [](const Axis& axis, double value) {
+    return std::clamp((value - axis.low) / (axis.high - axis.low), 0.0, 1.0);
+  };
+  return {kLeft + share(x_, point.x) * (kWidth - kLeft - kRight),
+          height_ - kBottom - share(y_, point.y) * (height_ - kTop - kBottom)};
+}
+
+void Plot::boxes(const std::vector<std::pair<Point, Point>>& corners, std::string_view colour) {
+  body_ += fmt::format(R"(<path shape-rendering="crispEdges" fill="{}" d=")", colour);
+  for (const auto& [one, other] : corners) {
+    const Point a = on_page(one);
+    const Point b = on_page(other);
+    body_ += fmt::format("M{0:.1f} {1:.1f}H{2:.1f}V{3:.1f}H{0:.1f}z", a.x, a.y, b.x, b.y);
+  }
+  body_ += R"("/>)";
+}
+
+void Plot::line(const std::vector<Point>& points, std::string_view colour) {
+  body_ += fmt::format(R"(<polyline fill="none" stroke="{}" stroke-width="2" points=")", colour);
+  for (const Point point : points)
+    body_ += fmt::format("{:.1f},{:.1f} ", on_page(point).x, on_page(point).y);
+  body_ += R"("/>)";
+}
+
+void Plot::dots(const std::vector<Point>& points, std::string_view colour) {
+  for (const Point point : points) {
+    body_ += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" fill="{}"/>)", on_page(point).x,
+                         on_page(point).y, points.size() > 200 ? 2 : 4, colour);
+  }
+}
+
+void Plot::explain(const std::string& label_text, std::string_view colour) {
+  constexpr double kLetter = 6.8;
+  body_ +=
+      fmt::format(R"(<rect x="{:.1f}" y="37" width="12" height="12" fill="{}" stroke="#d0d7de"/>)",
+                  legend_end_, colour) +
+      label({legend_end_ + 17, 48}, label_text);
+  legend_end_ += 36 + kLetter * static_cast<double>(label_text.size());
+}
+
+std::string Plot::svg() const {
+  return fmt::format(
+      R"(<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="0 0 {} {}" )"
+      R"(font-family="system-ui, sans-serif" font-size="13" fill="#24292f">{}{}</svg>)",
+      kWidth, height_, body_,
+      rule(on_page({x_.low, y_.low}), on_page({x_.high, y_.low}), "#57606a"));
+}
+
+}  // namespace ens::cli

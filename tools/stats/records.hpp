@@ -1,0 +1,14 @@
+// What ens-stats found, for programs: nothing is rounded or pooled.
+#pragma once
+
+#include "stats/findings.hpp"
+
+namespace ens::cli {
+
+std::string to_json(const CoverageFindings& findings);
+std::string to_json(const BiasFindings& findings);
+
+std::string to_csv(const CoverageFindings& findings);
+std::string to_csv(const BiasFindings& findings);
+
+}  // namespace ens::cli

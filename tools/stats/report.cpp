@@ -1,0 +1,72 @@
+#include "stats/report.hpp"
+
+#include <fmt/core.h>
+
+#include "base/text.hpp"
+#include "stats/plot.hpp"
+
+namespace ens::cli {
+namespace {
+
+constexpr const char* kStyle = R"(
+body { max-width: 880px; margin: 2.5rem auto; padding: 0 1rem; font: 16px/1.5 system-ui, sans-serif; color: #24292f; background: #fff }
+h1 { margin-bottom: 0; line-height: 1.2 }
+h2 { margin: 2.2rem 0 .5rem; font-size: 1.15rem }
+.scope, figcaption, footer { color: #57606a; overflow-wrap: anywhere }
+.summary { padding: .3rem 1.2rem; border-left: 4px solid #4c8bc9; background: #f3f7fb }
+.summary p { margin: .5rem 0 }
+.summary p:first-child { font-size: 1.2rem; font-weight: 600 }
+figure { margin: 2.2rem 0; break-inside: avoid }
+figcaption, footer, table { font-size: .9rem }
+.grid { max-height: 34rem; overflow: auto }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums }
+th, td { padding: .2rem .7rem; border-bottom: 1px solid #e3e6ea; text-align: right; white-space: pre }
+th { position: sticky; top: 0; background: #f6f8fa }
+pre { padding: .8rem 1rem; background: #f6f8fa; white-space: pre-wrap; overflow-wrap: anywhere }
+footer { margin: 2rem 0 }
+@media print { .grid { max-height: none } }
+)";
+
+std::string element(const char* name, std::string_view text, const char* attributes = "") {
+  return fmt::format("<{0}{1}>{2}</{0}>", name, attributes, escape_markup(text));
+}
+
+std::string table_of(const Grid& grid) {
+  constexpr std::size_t kMostRows = 5000;
+  std::string html = element("h2", grid.title) + R"(<div class="grid"><table>)";
+  for (std::size_t row = 0; row < grid.rows.size() && row <= kMostRows; ++row) {
+    html += "\n<tr>";
+    for (const std::string& cell : grid.rows[row]) html += element(row == 0 ? "th" : "td", cell);
+    html += "</tr>";
+  }
+  html += "</table></div>\n";
+  if (grid.rows.size() <= kMostRows + 1) return html;
+  return html +
+         element("p", "The command below prints all " + counted(grid.rows.size() - 1, "row") + ".");
+}
+
+}  // namespace
+
+std::string report_page(const Account& account, const std::vector<Figure>& figures,
+                        const std::string& command_line) {
+  const std::string title = "MT19937: " + account.title;
+  std::string html = R"(<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">)" +
+                     element("title", title) + "<style>" + kStyle + "</style></head><body>\n" +
+                     element("h1", title) + element("p", account.scope, R"( class="scope")") +
+                     R"(<div class="summary">)";
+  for (const std::string& sentence : account.sentences) html += element("p", sentence);
+  html += "</div>\n";
+  for (const Figure& figure : figures)
+    html +=
+        "<figure>\n" + figure.svg + "\n" + element("figcaption", figure.caption) + "</figure>\n";
+  for (const Grid& grid : account.grids) html += table_of(grid);
+  return html + element("h2", "To repeat this") + element("pre", command_line) +
+         element("footer", "Made by ens-stats " ENS_VERSION
+                           ". Seeding is that of std::mt19937. A value's byte is its top eight "
+                           "bits, and its parity its lowest bit. A place is a seed and an offset, "
+                           "counted in values from 0.") +
+         "\n</body></html>\n";
+}
+
+}  // namespace ens::cli

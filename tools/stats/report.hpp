@@ -1,0 +1,11 @@
+#pragma once
+
+#include "stats/figures.hpp"
+
+namespace ens::cli {
+
+/// One HTML file that loads nothing else.
+std::string report_page(const Account& account, const std::vector<Figure>& figures,
+                        const std::string& command_line);
+
+}  // namespace ens::cli
