@@ -12,6 +12,7 @@ add_executable(ens-tests
   base/number_test.cpp
   cluster/remote_test.cpp
   field/field_test.cpp
+  fuzz/mutation_test.cpp fuzz/subjects.cpp
   io/text_test.cpp
   lang/ensemencer_test.cpp
   search/backend_test.cpp search/driver_test.cpp search/pattern_test.cpp

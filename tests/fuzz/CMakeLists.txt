@@ -1,0 +1,8 @@
+add_executable(ens-fuzz fuzzer.cpp subjects.cpp)
+ens_own_target(ens-fuzz)
+target_include_directories(ens-fuzz PRIVATE ..)
+target_link_libraries(ens-fuzz PRIVATE ens)
+target_link_options(ens-fuzz PRIVATE -fsanitize=fuzzer)
+foreach(target ens ens-fuzz)
+  target_compile_options(${target} PRIVATE $<$<COMPILE_LANGUAGE:CXX>:-fsanitize=fuzzer-no-link>)
+endforeach()

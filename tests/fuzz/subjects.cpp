@@ -1,0 +1,204 @@
+#include "fuzz/subjects.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "base/number.hpp"
+#include "base/text.hpp"
+#include "io/utf8.hpp"
+#include "lang/braintwist_machine.hpp"
+#include "lang/ensemencer.hpp"
+#include "store/checkpoint.hpp"
+#include "store/hit_reader.hpp"
+#include "store/json.hpp"
+#include "store/target_list.hpp"
+#include "support/scratch_file.hpp"
+#include "synth/brainfuck.hpp"
+#include "synth/machine.hpp"
+#include "synth/offset_search.hpp"
+
+namespace ens::test {
+namespace {
+
+void require(bool holds, const std::string& property) {
+  if (!holds) throw std::logic_error("this does not hold: " + property);
+}
+
+/// The first byte chooses among a subject's parsers.
+char take_choice(std::string_view& input) {
+  if (input.empty()) throw InputError("no parser is chosen");
+  const char choice = input.front();
+  input.remove_prefix(1);
+  return choice;
+}
+
+void fuzz_number(std::string_view input) {
+  switch (take_choice(input)) {
+    case 't': return require(parse_seconds(input) >= 0, "a time is not negative");
+    case 'b': return void(parse_bytes(input));
+    case 'n': return void(Need::parse(input));
+    case '/': return require(Shard::parse(input).of(1000).end <= 1000, "a shard is inside");
+    case 's': {
+      const Space space(parse_seeds(input, Language::braintwist), 1, Language::braintwist);
+      return require(space.seeds() > 0, "a list has seeds");
+    }
+    default: {
+      const Integer number = parse_integer(input);
+      require(number >= 0, "a number is not negative");
+      require(parse_integer("0x" + number.get_str(16)) == number, "a number reads back");
+    }
+  }
+}
+
+void fuzz_pattern(std::string_view input) {
+  const char choice = take_choice(input);
+  const Pattern pattern = choice == 'x'   ? Pattern::hex(input)
+                          : choice == 'p' ? Pattern::parity(input)
+                          : choice == 'v' ? Pattern::values(input)
+                          : choice == 'b' ? Pattern::brainfuck(input)
+                                          : Pattern::text(input, choice == 'i');
+  require(pattern.size() > 0 && pattern.size() <= Pattern::kMaxLength, "the length is in range");
+  const Pattern anything(std::vector<ValueTest>(pattern.size()));
+  require((pattern & anything).size() == pattern.size(), "a wildcard contradicts nothing");
+  for (const ValueTest& test : pattern.tests()) {
+    require((test.bits & ~test.mask) == 0 && test.low <= test.high, "each test can pass");
+  }
+}
+
+void fuzz_table(std::string_view input) {
+  const synth::Machine machine = synth::read_machine(ScratchFile(input).path());
+  for (const auto& state : machine) {
+    require(!state.empty(), "each state has a row");
+    for (const synth::Transition& row : state) {
+      require(row.next >= synth::kHalt && row.next < std::ssize(machine), "a next state exists");
+      require(unescape(escape(row.output)) == row.output, "an output reads back");
+    }
+  }
+  require(synth::minimise(machine, machine.size()).has_value(), "minimising adds no state");
+}
+
+void fuzz_targets(std::string_view input) {
+  for (const std::string& target : read_targets(ScratchFile(input).path())) {
+    const ScratchFile saved("n,target\n1," + to_csv_text(target));
+    TextReader text(saved.path());
+    TableReader table(text, {"target"});
+    require(table.next_row() && from_csv_text(table[0].text) == target, "our CSV reads back");
+  }
+}
+
+void fuzz_hits(std::string_view input) {
+  const ScratchFile file(input);
+  HitReader reader(file.path());
+  while (const auto saved = reader.next()) {
+    require(saved->hit.seed <= last_seed(saved->language), "the seed is in range");
+    require(!saved->hit.bytes.empty() && saved->hit.offset >= 0, "a hit has bytes and a place");
+  }
+}
+
+const SearchTask& checkpointed_task() {
+  static const SearchTask task([] {
+    Query query;
+    query.targets = {"Hi", "ok"};
+    query.seeds = {{5, 1000}, {1ULL << 31, kMaxU32}};
+    return query;
+  }());
+  return task;
+}
+
+CheckpointFormat checkpoint_format() { return {checkpointed_task(), HitFormat::csv, true}; }
+
+/// Mutations never hit upon a right checksum, so the members get one, to reach what lies behind.
+std::string with_right_checksum(std::string_view input) {
+  std::map<std::string, std::string> members = parse_json_object(input);
+  std::string json = "{";
+  std::string joined;
+  members.erase("checksum");
+  for (const auto& [name, value] : members) {
+    json.append(json_string(name)).append(":").append(json_string(value)).append(",");
+    joined.append(name).append("=").append(value).append("\n");
+  }
+  return json + R"("checksum":")" + fingerprint(joined) + "\"}";
+}
+
+void fuzz_checkpoint(std::string_view input) {
+  const CheckpointFormat format = checkpoint_format();
+  const bool is_mended = take_choice(input) == 'm';
+  const Checkpoint first = format.read(is_mended ? with_right_checksum(input) : input);
+  const Checkpoint second = format.read(format.write(first.state, first.output));
+  require(first.state.position <= checkpointed_task().interval().end, "the position is inside");
+  require(second.state.position == first.state.position && second.state.hits == first.state.hits &&
+              second.output.tail == first.output.tail,
+          "a checkpoint reads back");
+}
+
+template <class Machine>
+void run_briefly(Machine machine) {
+  constexpr std::uint64_t kSteps = 64;
+  for (const std::uint64_t byte : {48, 255}) {
+    if (machine.run(kSteps) == Status::needs_input) machine.feed(byte);
+  }
+  machine.end_input();
+  machine.run(kSteps);
+  require(machine.output().size() <= 3 * kSteps, "a step prints at most one byte");
+}
+
+void fuzz_program(std::string_view input) {
+  const char choice = take_choice(input);
+  const std::string source = read_program(ScratchFile(input).path());
+  switch (choice) {
+    case 'b': return run_briefly(Braintwist(source, {8, 0}));
+    case 'f':
+      return require(synth::safe_ending(synth::parse_brainfuck(source)).ends_with(']'),
+                     "an ending stops braintwist");
+    default:
+      run_briefly(Ensemencer(source, {choice == 'j' ? Rewind::jump : Rewind::off, choice == 'x'}));
+  }
+}
+
+std::string sample_checkpoint() {
+  return checkpoint_format().write(SearchState(checkpointed_task()), {7, fingerprint("header\n")});
+}
+
+}  // namespace
+
+const std::vector<FuzzSubject>& fuzz_subjects() {
+  using namespace std::string_literals;
+  static const std::vector<FuzzSubject> subjects{
+      {"number",
+       fuzz_number,
+       {"i1_000", "i0xF4240", "i1.5e6", "i3*2^32-1", "t1.5h", "b512MiB", "n48+5=0x30", "n9=odd",
+        "/2/7", "s1..1e6,7,2^64-1"}},
+      {"pattern", fuzz_pattern, {"x48 ?? 6?", "p1?0", "v2357136044,?,10..99", "b,[?,]+]", "iHi"}},
+      {"table",
+       fuzz_table,
+       {"state,input,output,next\na,0,\\x30\\n,b\nb,1,,halt\n",
+        "\xEF\xBB\xBFTitle\r\nNext;State;Input;Output;Note\r\na;a;\";\";\"x\"\"\ny\";\r\n;;;;"
+        "\r\n"}},
+      {"targets", fuzz_targets, {"Hi\r\n\r\n=1+1\n'a\"b\", c\n", "\xFF\xFEH\0i\0\n\0"s}},
+      {"hits",
+       fuzz_hits,
+       {R"({"seed":100713,"offset":0,"bytes":"4869","parity":"00","program":"#..!"})",
+        "seed,offset,bytes,parity,program,target\n1,2,3d31,01,#2..!,'=1\n",
+        "seed offset bytes parity program\n848406 0 2c5b 00 848406\n"}},
+      {"checkpoint", fuzz_checkpoint, {"m" + sample_checkpoint(), "=" + sample_checkpoint()}},
+      {"program",
+       fuzz_program,
+       {"j#86622.", "x#1?12<#;>@x?-!", "o\xFF\xFE#\0\x31\0.\0"s, "b848406\n7 9", "f+[->,<]>."}}};
+  return subjects;
+}
+
+bool accepts(const FuzzSubject& subject, std::string_view input) {
+  try {
+    subject.parse(input);
+    return true;
+  } catch (const InputError& error) {
+    const std::string_view message = error.what();
+    const auto is_control = [](unsigned char c) { return c < ' '; };
+    require(!message.empty() && message.size() < 1000 && is_utf8(message) &&
+                std::none_of(message.begin(), message.end(), is_control),
+            "a refusal is one short line of text: " + escape(message));
+    return false;
+  }
+}
+
+}  // namespace ens::test
