@@ -1,8 +1,12 @@
 #include "check/cross_check.hpp"
 
+#include <algorithm>
+#include <tuple>
+
 #include "check/workloads.hpp"
 #include "cpu/device.hpp"
 #include "search/quarry.hpp"
+#include "stats/tally.hpp"
 #include "sweep/fleet.hpp"
 #include "synth/offset_search.hpp"
 
@@ -57,6 +61,33 @@ void check_offsets(Device& device, Device& cpu, std::vector<CheckResult>& result
       {"offsets that suit several seeds", !expected.empty() && survivors(device) == expected});
 }
 
+/// Everything that a table can be asked, after it has counted a block and absorbed a little more.
+auto answers(Device& device, const TallyPlan& plan, const Shape& shape) {
+  const auto tally = device.make_tally(plan);
+  tally->add(0, shape.offset, shape.block);
+  tally->absorb(1, {1, 2, 3});
+  return std::tuple{tally->covered(), tally->multiplicity(), tally->keys_with(0, 20, false),
+                    tally->drain(0, plan.words())};
+}
+
+void check_statistics(Device& device, Device& cpu, std::vector<CheckResult>& results) {
+  for (const Shape& shape : shapes()) {
+    std::vector<TallyPlan> plans{{KeyKind::bytes, 1, 0, 8, 1 << 8},
+                                 {KeyKind::bytes, 2, 0, 4, 1 << 16},
+                                 {KeyKind::bytes, 3, 5 << 20, 1, 1 << 18},
+                                 {KeyKind::parities, 9, 0, 2, 1 << 9},
+                                 {KeyKind::value, 1, 0, 8, kValueKeys}};
+    if (const std::uint64_t columns = shape.block.width; columns <= 2000) {
+      plans.push_back({KeyKind::column, 1, 0, 4, kValueKeys * columns});
+    }
+    const auto agrees = [&](const TallyPlan& plan) {
+      return answers(device, plan, shape) == answers(cpu, plan, shape);
+    };
+    results.push_back(
+        {std::string("statistics ") + shape.name, std::all_of(plans.begin(), plans.end(), agrees)});
+  }
+}
+
 }  // namespace
 
 std::vector<CheckResult> cross_check(const std::shared_ptr<Device>& device) {
@@ -65,6 +96,7 @@ std::vector<CheckResult> cross_check(const std::shared_ptr<Device>& device) {
   on_device(*device, [&] {
     check_searches(*device, *cpu, results);
     check_offsets(*device, *cpu, results);
+    check_statistics(*device, *cpu, results);
   });
   return results;
 }
