@@ -6,6 +6,7 @@ endif()
 # A library of its own keeps the toolkit's flags away from the host code.
 add_library(ens_cuda OBJECT gpu.cpp runtime.cpp scanner.cu sieve.cu sort.cu states.cu tally.cu)
 ens_own_target(ens_cuda)
+set_target_properties(ens_cuda PROPERTIES UNITY_BUILD OFF)  # so that nvcc runs on every core
 target_include_directories(ens_cuda PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(ens_cuda PRIVATE ens::gmp fmt::fmt CUDA::toolkit)
 string(REPLACE ";" " " architectures "${CMAKE_CUDA_ARCHITECTURES}")

@@ -96,7 +96,7 @@ Command command() {
       {{"ens-gpu-search --target Hi", "The ten lowest seeds that start by printing Hi."},
        {"ens-gpu-search --target 'Hi!' --seeds 0 --window 1e8 --all",
         "Every such place in seed 0's first hundred million values."},
-       {"ens-gpu-search --hex '?? 3? 0a' --parity '1??' --seeds 0..2^20-1 --count",
+       {R"(ens-gpu-search --hex '?? 3? 0a' --parity '1??' --seeds 0..2^20-1 --count)",
         "How many of those seeds give an odd value, then 0x30 to 0x3f, then a line feed."},
        {"ens-gpu-search --lang braintwist --target ',[.,]+]' --limit 1",
         "A one-seed cat program."}},

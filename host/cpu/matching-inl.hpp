@@ -40,8 +40,8 @@ HWY_INLINE void collect(std::uint64_t lanes, std::size_t base, std::size_t count
   }
 }
 
-std::size_t filter(const std::uint8_t* symbols, std::size_t count,
-                   std::span<const FilterTest> tests, std::uint32_t* passed) {
+inline std::size_t filter(const std::uint8_t* symbols, std::size_t count,
+                          std::span<const FilterTest> tests, std::uint32_t* passed) {
   const ByteTag d;
   constexpr std::size_t kVectors = 4;
   std::size_t found = 0;
@@ -67,8 +67,8 @@ std::size_t filter(const std::uint8_t* symbols, std::size_t count,
   return found;
 }
 
-void join(const std::uint8_t* symbols, std::size_t count, std::size_t stride, unsigned length,
-          unsigned bits, std::uint32_t* keys) {
+inline void join(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
+                 unsigned length, unsigned bits, std::uint32_t* keys) {
   const Tag<Mt19937> d;
   const hn::Rebind<std::uint8_t, decltype(d)> bytes;
   constexpr std::size_t kWidth = kLanes<Mt19937>;
@@ -89,7 +89,7 @@ void join(const std::uint8_t* symbols, std::size_t count, std::size_t stride, un
   }
 }
 
-void value_keys(const std::uint32_t* words, std::size_t count, std::uint32_t* keys) {
+inline void value_keys(const std::uint32_t* words, std::size_t count, std::uint32_t* keys) {
   const Tag<Mt19937> d;
   for (std::size_t at = 0; at < count; at += kLanes<Mt19937>) {
     const auto value = temper<Mt19937>(hn::LoadU(d, words + at));
@@ -99,8 +99,8 @@ void value_keys(const std::uint32_t* words, std::size_t count, std::uint32_t* ke
 }
 
 // PrefixView::may_match(), a vector at a time.
-std::size_t sift(const std::uint32_t* keys, std::size_t count, unsigned length,
-                 const PrefixView& table, std::uint32_t* passed) {
+inline std::size_t sift(const std::uint32_t* keys, std::size_t count, unsigned length,
+                        const PrefixView& table, std::uint32_t* passed) {
   const Tag<Mt19937> d;
   const hn::RebindToSigned<decltype(d)> indices;
   const auto up = static_cast<int>(32 - 8 * length);
@@ -122,8 +122,8 @@ std::size_t sift(const std::uint32_t* keys, std::size_t count, unsigned length,
   return found;
 }
 
-void strike_out(const std::uint8_t* symbols, std::size_t count, FilterTest test,
-                std::uint64_t* alive) {
+inline void strike_out(const std::uint8_t* symbols, std::size_t count, FilterTest test,
+                       std::uint64_t* alive) {
   const ByteTag d;
   const auto mask = hn::Set(d, test.mask);
   const auto bits = hn::Set(d, test.bits);
@@ -137,8 +137,8 @@ void strike_out(const std::uint8_t* symbols, std::size_t count, FilterTest test,
 }
 
 // Bit 0 of a lane of `fits` says that no thread is wronged at that offset.
-std::size_t first_fit(std::span<const FitTest> tests, std::size_t from, std::size_t to,
-                      unsigned least) {
+inline std::size_t first_fit(std::span<const FitTest> tests, std::size_t from, std::size_t to,
+                             unsigned least) {
   const ByteTag d;
   constexpr std::size_t kVectors = 4;
   const auto one = hn::Set(d, 1);

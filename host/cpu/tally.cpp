@@ -1,5 +1,6 @@
 #include <atomic>
 #include <cstring>
+#include <limits>
 #include <optional>
 #include <utility>
 
@@ -141,7 +142,7 @@ class CpuTally : public Tally {
   }
 
  private:
-  static constexpr std::size_t kInAWord = sizeof(std::uint64_t) / sizeof(Counter);
+  static constexpr std::size_t kInAWord = 64 / std::numeric_limits<Counter>::digits;
   static constexpr std::size_t kChunk = 1 << 20;
 
   struct Worker {

@@ -117,7 +117,7 @@ void jump_state(WordOf<G>* state, const Jump& jump) {
 
 template <class G>
 void advance_state(WordOf<G>* state, const Integer& distance) {
-  const auto is_short = [](const Integer& way) { return way >= 0 && way < kJumpCostInSteps; };
+  const auto is_short = [](const Integer& way) { return sgn(way) >= 0 && way < kJumpCostInSteps; };
   Integer rest = is_short(distance) ? distance : shorter_way(distance);
   if (!is_short(rest)) {
     const Integer leap = rest >> kJumpGrainBits << kJumpGrainBits;

@@ -103,7 +103,7 @@ Passes plan_passes(const CoverageTask& task, const Fleet& fleet, unsigned least_
   while (bytes < 8 && mean + 8 * std::sqrt(mean) + 16 > std::ldexp(1, static_cast<int>(8 * bytes)))
     bytes *= 2;
   const std::uint64_t whole = task.strings() * bytes;
-  const std::uint64_t needed = round_up<std::uint64_t>(divide_up(whole, kMaxPasses), 8);
+  const auto needed = round_up<std::uint64_t>(divide_up(whole, kMaxPasses), 8);
   const auto shortfall = [&](std::uint64_t cap) {
     return fmt::format(
         "{} is too little: {} of counters need at least {}, to take at most {} passes",

@@ -99,11 +99,11 @@ Need Need::parse(std::string_view text) {
     throw InputError(quote(text) + " is not a need such as 48=0x30, 49=odd or 50+7=even");
   return within(quote(text), [&] {
     const std::size_t plus = sides[0].find('+');
-    const auto seed = static_cast<std::uint32_t>(parse_u64(sides[0].substr(0, plus), 0, kMaxU32));
-    const Integer start =
+    const auto whose = static_cast<std::uint32_t>(parse_u64(sides[0].substr(0, plus), 0, kMaxU32));
+    const Integer from =
         plus == std::string_view::npos ? Integer(0) : parse_integer(sides[0].substr(plus + 1));
-    if (sides[1] == "odd" || sides[1] == "even") return parity(seed, start, sides[1] == "odd");
-    return byte(seed, start, static_cast<std::uint8_t>(parse_u64(sides[1], 0, 255)));
+    if (sides[1] == "odd" || sides[1] == "even") return parity(whose, from, sides[1] == "odd");
+    return byte(whose, from, static_cast<std::uint8_t>(parse_u64(sides[1], 0, 255)));
   });
 }
 

@@ -38,7 +38,7 @@ void loop_once() {
   machine.output().clear();
 }
 
-const int kRegistered[] = {
+const int kJumps[] = {
     versus("jump/fresh_vs_boost_discard", repeated(fresh_jump), boost_discard(), 4),
     versus("jump/new_eof_vs_boost_discard", repeated([] { forget_jumps(), loop_once(); }),
            boost_discard(), 5),

@@ -11,7 +11,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import NamedTuple, Optional
+from typing import NamedTuple
 
 
 class Case(NamedTuple):
@@ -19,7 +19,7 @@ class Case(NamedTuple):
     command: str  # {} is the last seed
     seeds: int
     positions_a_seed: int = 1
-    target: Optional[float] = None
+    target: float | None = None
 
 
 SEARCH = "ens-gpu-search --count --seeds 1..{} "

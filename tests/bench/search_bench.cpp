@@ -42,7 +42,7 @@ Query targets_query(std::size_t count, std::uint64_t window) {
 
 Rate one_target(std::uint64_t window) { return counting(text_query("Hell", window)); }
 
-const int kRegistered[] = {
+const int kSearches[] = {
     versus("seeds/tool_vs_bare_loop", tool_counting("--target Hi --threads 1"), bare_seeding_rate,
            0.90),
     versus("seeds/tool_vs_std_mt19937", tool_counting("--target Hi --threads 1"),

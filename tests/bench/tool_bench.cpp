@@ -37,7 +37,7 @@ Rate listing(bool with_checkpoint) {
   };
 }
 
-const int kRegistered[] = {
+const int kCommands[] = {
     versus("stats/length_1_vs_count", coverage(1, 0x1p27), sweep(0x1p27), 1 / 1.3),
     versus("stats/length_2_vs_count", coverage(2, 0x1p27), sweep(0x1p27), 1 / 1.3),
     versus("stats/length_3_vs_count", coverage(3, 0x1p27), sweep(0x1p27), 0),

@@ -83,7 +83,7 @@ TEST(Ensemencer, RandomProgramsAgreeWithAPlainInterpreter) {
   for (int i = 0; i < 300; ++i) {
     std::string source;
     while (source.size() < 20)
-      source += dice.text(dice.between(0, 3), "0123456789") + dice.text(1, "#..;????<> -");
+      source += dice.text(dice.between(0, 3), "0123456789") + dice.text(1, R"(#..;????<> -)");
     const std::string expected = run_plainly(source, {1, 2, 3}, 20);
     const Rewind rewind = i % 10 == 0 ? Rewind::jump : Rewind::restore;
     EXPECT_EQ(run(source, {1, 2, 3}, {rewind}, 2000).substr(0, expected.size()), expected)

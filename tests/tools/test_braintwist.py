@@ -10,14 +10,18 @@ class BraintwistConformance(ToolTest):
         for case in self.conformance_cases("braintwist.jsonl"):
             with self.subTest(case["name"]):
                 words = (self.write("program.bt", case["program"]), "--eof", case["eof"])
-                printed = self.output("ens-run", *words, stdin=case["stdin"].encode(), code=case["exit"])
+                printed = self.output(
+                    "ens-run", *words, stdin=case["stdin"].encode(), code=case["exit"]
+                )
                 self.assertEqual(printed.hex(), case["output"])
 
 
 class Braintwist(ToolTest):
     def compiled(self, code):
         source = self.write("source.bf", code)
-        return self.write("program.bt", self.output("ens-synth", "braintwist", source, "--effort", 1))
+        return self.write(
+            "program.bt", self.output("ens-synth", "braintwist", source, "--effort", 1)
+        )
 
     def test_decode(self):
         self.assertEqual(self.output(*BRAINTWIST, "-e", 848406, "--decode", 7), b",[.,]+]\n")
@@ -42,6 +46,8 @@ class Braintwist(ToolTest):
         self.output(*BRAINTWIST, "-e", 2**64 - 1, "--decode", 1)
 
     def test_a_search_hit_is_a_program(self):
-        found = self.search("--lang", "braintwist", "--target", ",[.,]+]", "--limit", 1, "--format", "jsonl")
+        found = self.search(
+            "--lang", "braintwist", "--target", ",[.,]+]", "--limit", 1, "--format", "jsonl"
+        )
         self.assertIn('"seed":"848406"', found)
         self.assertEqual(self.output(*BRAINTWIST, "-e", 848406, stdin=b"cat"), b"cat")

@@ -24,7 +24,9 @@ class SimulatedGpuFaults(ToolTest):
             failures = 0
             for launch in range(1, launches + 2):
                 saving = ("--output", f"hits{launch}", "--checkpoint", f"saved{launch}{len(query)}")
-                done = self.gpu(*query, *saving, "--backend", "cuda", code=(0, 3), fail_launch=launch)
+                done = self.gpu(
+                    *query, *saving, "--backend", "cuda", code=(0, 3), fail_launch=launch
+                )
                 if done.returncode == 3:
                     failures += 1
                     self.assertIn("CUDA error 702", done.stderr)
@@ -41,10 +43,20 @@ class SimulatedGpuFaults(ToolTest):
                 self.assertRegex(done.stderr, f"warning: GPU .* carrying on with {heir}")
 
     def test_too_little_memory(self):
-        self.assert_refused("out of device memory", "ens-gpu-search", *QUERY, "--backend", "cuda", code=3,
-                            env={"CUDASIM_MEMORY_MIB": 0})
+        self.assert_refused(
+            "out of device memory",
+            "ens-gpu-search",
+            *QUERY,
+            "--backend",
+            "cuda",
+            code=3,
+            env={"CUDASIM_MEMORY_MIB": 0},
+        )
         for mebibytes in (0, 1):
-            self.assertEqual(self.gpu(*QUERY, devices=3, memory_mib=mebibytes).stdout.decode(), self.search(*QUERY))
+            self.assertEqual(
+                self.gpu(*QUERY, devices=3, memory_mib=mebibytes).stdout.decode(),
+                self.search(*QUERY),
+            )
 
     def test_eight_devices(self):
         one = self.gpu("--target", "Hi", "--seeds", 100713, "--all", "--format", "jsonl", devices=8)

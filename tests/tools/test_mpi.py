@@ -28,7 +28,9 @@ def need_mpi(test):
 
 def on_ranks(test, ranks, tool, *words, env=None, **options):
     launcher = ("mpirun", "-n", str(ranks))
-    return test.run_tool(tool, *words, "--mpi", launcher=launcher, env={**SETTINGS, **(env or {})}, **options)
+    return test.run_tool(
+        tool, *words, "--mpi", launcher=launcher, env={**SETTINGS, **(env or {})}, **options
+    )
 
 
 class Mpi(ToolTest):
@@ -54,20 +56,45 @@ class Mpi(ToolTest):
 
     def test_statistics_are_added_up(self):
         for words in (
-            ("coverage", "--length", 3, "--seeds", "0..3e6", "--window", 3, "--memory", "9M", "--missing", 4),
+            (
+                "coverage",
+                "--length",
+                3,
+                "--seeds",
+                "0..3e6",
+                "--window",
+                3,
+                "--memory",
+                "9M",
+                "--missing",
+                4,
+            ),
             ("bias", "--length", 5, "--seeds", "0..1e5", "--window", 300, "--format", "json"),
         ):
-            self.assertEqual(on_ranks(self, 3, "ens-stats", *words, *CPU).stdout, self.output("ens-stats", *words, *CPU))
+            self.assertEqual(
+                on_ranks(self, 3, "ens-stats", *words, *CPU).stdout,
+                self.output("ens-stats", *words, *CPU),
+            )
 
     def test_exit_codes_and_one_message(self):
         on_ranks(self, 2, "ens-gpu-search", "--target", "Hello", "--seeds", "0..9", *CPU, code=1)
-        self.assertEqual(on_ranks(self, 3, "ens-gpu-search", "--hex", "4", code=2).stderr.count("ens-gpu-search:"), 1)
+        self.assertEqual(
+            on_ranks(self, 3, "ens-gpu-search", "--hex", "4", code=2).stderr.count(
+                "ens-gpu-search:"
+            ),
+            1,
+        )
 
     def test_a_killed_rank_loses_nothing(self):
         query = ("--hex", "48 69 2?", "--seeds", "0..3e8", "--all")
         for victim in (2, 0):
             job = subprocess.Popen(
-                ["mpirun", "-n", "3", *command("ens-gpu-search", *query, *SAVING, *CPU, "--mpi", "--quiet")],
+                [
+                    "mpirun",
+                    "-n",
+                    "3",
+                    *command("ens-gpu-search", *query, *SAVING, *CPU, "--mpi", "--quiet"),
+                ],
                 cwd=self.folder,
                 env={**os.environ, **SETTINGS},
                 stdout=subprocess.DEVNULL,
@@ -77,7 +104,9 @@ class Mpi(ToolTest):
             start = self.position()
             while job.poll() is None and self.position() == start:
                 time.sleep(0.002)
-            ranks = sorted(map(int, Path(f"/proc/{job.pid}/task/{job.pid}/children").read_text().split()))
+            ranks = sorted(
+                map(int, Path(f"/proc/{job.pid}/task/{job.pid}/children").read_text().split())
+            )
             os.kill(ranks[victim], signal.SIGKILL)
             self.assertNotEqual(job.wait(60), 0)
         on_ranks(self, 2, "ens-gpu-search", *query, *SAVING, *CPU)

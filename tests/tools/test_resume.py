@@ -25,7 +25,9 @@ class Resume(ToolTest):
         positions = set()
         for _ in range(6):
             threads = ("--threads", dice.randint(1, 3))
-            process = self.start("ens-gpu-search", *CPU, *query, *SAVING, *threads, "--checkpoint-every", "10ms")
+            process = self.start(
+                "ens-gpu-search", *CPU, *query, *SAVING, *threads, "--checkpoint-every", "10ms"
+            )
             # A random moment after the checkpoint has moved, however slow this machine is.
             while process.poll() is None and self.position() in (None, "0", *positions):
                 time.sleep(0.002)
@@ -54,12 +56,16 @@ class Resume(ToolTest):
 
     def test_many_targets(self):
         self.write("list", "a\nHi\nabc\nnot to be found\n")
-        self.kill_until_done("--targets-file", "list", *ACROSS_2_31, "--limit", 50, "--format", "csv")
+        self.kill_until_done(
+            "--targets-file", "list", *ACROSS_2_31, "--limit", 50, "--format", "csv"
+        )
         self.kill_until_done("--targets-file", "list", *ACROSS_2_31, "--count")
 
     def test_braintwist_to_the_last_seed(self):
         seeds = ("--seeds", f"2^64-{SCALE}e6..2^64-1")
-        self.kill_until_done("--lang", "braintwist", "--target", "+[-]", *seeds, "--all", "--format", "jsonl")
+        self.kill_until_done(
+            "--lang", "braintwist", "--target", "+[-]", *seeds, "--all", "--format", "jsonl"
+        )
 
 
 class Checkpoints(ToolTest):
@@ -89,11 +95,18 @@ class Checkpoints(ToolTest):
 
     def test_another_query_is_refused(self):
         self.stop_early()
-        for cause, *change in (("seeds", "--seeds", "0..9"), ("offset", "--offset", 1), ("shard", "--shard", "1/2"),
-                               ("pattern", "--ignore-case"), ("format", "--format", "csv")):
+        for cause, *change in (
+            ("seeds", "--seeds", "0..9"),
+            ("offset", "--offset", 1),
+            ("shard", "--shard", "1/2"),
+            ("pattern", "--ignore-case"),
+            ("format", "--format", "csv"),
+        ):
             self.assert_nothing_changes(f"its {cause} is", *ENDLESS, *SAVING, *change)
         self.assert_nothing_changes("its output is", *ENDLESS, "--checkpoint", "saved")
-        self.assert_nothing_changes("different names", *ENDLESS, "--checkpoint", "hits", "--output", "./hits")
+        self.assert_nothing_changes(
+            "different names", *ENDLESS, "--checkpoint", "hits", "--output", "./hits"
+        )
 
     def test_damage_is_refused(self):
         self.stop_early()
@@ -127,16 +140,30 @@ class Checkpoints(ToolTest):
 
     def test_a_disk_that_fills_up_loses_nothing(self):
         query = ("--target", "H", "--seeds", "0..1e6", "--all")
-        self.assert_refused("cannot write", "ens-gpu-search", *CPU, *query, *SAVING, "--checkpoint-every", "1ms", code=3,
-                            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (99_999, 99_999)))
+        self.assert_refused(
+            "cannot write",
+            "ens-gpu-search",
+            *CPU,
+            *query,
+            *SAVING,
+            "--checkpoint-every",
+            "1ms",
+            code=3,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (99_999, 99_999)),
+        )
         self.search(*query, *SAVING)
         self.assertEqual(self.files()["hits"].decode(), self.search(*query))
 
     def test_files_of_format_version_1_still_open(self):
         query = ("--target", "Hi", "--seeds", "0..2^22", "--all")
         for form in ("table", "jsonl", "csv"):
-            shutil.copy(ROOT / "tests" / "store" / "version-1" / f"hits.{form}", self.folder / "hits")
-            shutil.copy(ROOT / "tests" / "store" / "version-1" / f"checkpoint-{form}.json", self.folder / "saved")
+            shutil.copy(
+                ROOT / "tests" / "store" / "version-1" / f"hits.{form}", self.folder / "hits"
+            )
+            shutil.copy(
+                ROOT / "tests" / "store" / "version-1" / f"checkpoint-{form}.json",
+                self.folder / "saved",
+            )
             self.assertIn(b"verified", self.output("ens-verify", "hits"))
             done = self.run_tool("ens-gpu-search", *CPU, *query, *SAVING, "--format", form)
             self.assertIn("resuming", done.stderr)

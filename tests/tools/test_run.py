@@ -41,7 +41,9 @@ class Run(ToolTest):
 
     def test_unicode(self):
         expected = chr(next(field(0x20AC)) >> 24).encode()
-        self.assertEqual(self.output("ens-run", "--unicode", "-e", "#.", stdin="€".encode()), expected)
+        self.assertEqual(
+            self.output("ens-run", "--unicode", "-e", "#.", stdin="€".encode()), expected
+        )
         self.assertEqual(self.output("ens-run", "--unicode", "-e", ".!"), b"\xc2\x8c")
         self.assert_refused("not UTF-8", "ens-run", "--unicode", "-e", "#.", stdin=b"\xff")
 

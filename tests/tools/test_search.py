@@ -30,11 +30,15 @@ class SearchOutput(ToolTest):
         self.assertGreater(len({hit["bytes"] for hit in hits}), 1)
         for hit in hits:
             self.assertGreaterEqual(hit["offset"], 2**70)
-            self.assertEqual(self.output("ens-run", "-i", hit["seed"], "-e", hit["program"]).lower(), b"hi")
+            self.assertEqual(
+                self.output("ens-run", "-i", hit["seed"], "-e", hit["program"]).lower(), b"hi"
+            )
 
     def test_seed_lists_are_sorted_and_merged(self):
         table = self.search("--hex", "??", "--seeds", "9,0x2..4,3,2^32-1", "--all")
-        self.assertEqual([r.split()[0] for r in table.splitlines()[1:]], ["2", "3", "4", "9", "4294967295"])
+        self.assertEqual(
+            [r.split()[0] for r in table.splitlines()[1:]], ["2", "3", "4", "9", "4294967295"]
+        )
 
     def test_no_hits_says_what_to_try(self):
         words = ("ens-gpu-search", *CPU, "--target", "Hi!", "--seeds", "0..99")
@@ -45,8 +49,18 @@ class SearchOutput(ToolTest):
         self.assertEqual(self.output(*words, "--count", code=1), b"0\n")
 
     def test_a_long_search_says_so_first(self):
-        done = self.run_tool("ens-gpu-search", *CPU, "--target", "Hi", "--count", "--window", "1e9",
-                             "--time-limit", "1ms", code=3)
+        done = self.run_tool(
+            "ens-gpu-search",
+            *CPU,
+            "--target",
+            "Hi",
+            "--count",
+            "--window",
+            "1e9",
+            "--time-limit",
+            "1ms",
+            code=3,
+        )
         self.assertIn("expect about 6.6e+13 hits", done.stderr)
         self.assertIn("days", done.stderr)
         self.assertEqual(done.stdout, b"")
@@ -61,8 +75,10 @@ class SearchOutput(ToolTest):
         self.write("list.txt", "Hi\r\n\r\n=1\r\nHi\r\na,\r\nno such text\r\n".encode("utf-16"))
         seeds = ("--seeds", "0..2^20-1")
         lines = self.search("--targets-file", "list.txt", *seeds, "--count").splitlines()
-        alone = [[t, self.search("--target", t, *seeds, "--count", code=(0, 1)).strip()]
-                 for t in ("Hi", "=1", "a,", "no such text")]
+        alone = [
+            [t, self.search("--target", t, *seeds, "--count", code=(0, 1)).strip()]
+            for t in ("Hi", "=1", "a,", "no such text")
+        ]
         self.assertEqual([line.rsplit(maxsplit=1) for line in lines], alone)
         saved = self.search("--targets-file", "list.txt", *seeds, "--limit", 2, "--format", "csv")
         targets = sorted(row["target"] for row in csv.DictReader(io.StringIO(saved)))
@@ -92,13 +108,26 @@ class SearchOutput(ToolTest):
         ):
             self.assert_refused(cause, "ens-gpu-search", *words, "--output", kept)
         self.assertEqual(kept.read_text(), "hits")
-        self.assert_refused("cannot write", "ens-gpu-search", "--target", "a", "--output", "no/such/folder")
+        self.assert_refused(
+            "cannot write", "ens-gpu-search", "--target", "a", "--output", "no/such/folder"
+        )
 
     def test_a_full_disk_is_a_failure(self):
-        self.assert_refused("No space left", "ens-gpu-search", *CPU, "--target", "Hi", "--output", "/dev/full", code=3)
+        self.assert_refused(
+            "No space left",
+            "ens-gpu-search",
+            *CPU,
+            "--target",
+            "Hi",
+            "--output",
+            "/dev/full",
+            code=3,
+        )
 
     def test_a_closed_pipe_ends_even_a_search_with_no_hits(self):
-        process = self.start("ens-gpu-search", *CPU, "-q", "--target", "no such text", "--window", "1e12")
+        process = self.start(
+            "ens-gpu-search", *CPU, "-q", "--target", "no such text", "--window", "1e12"
+        )
         process.stdout.close()
         self.assertEqual(process.wait(60), 0)
         self.assertEqual(process.stderr.read(), b"")
@@ -129,30 +158,50 @@ class Streaming(ToolTest):
 class Verify(ToolTest):
     def test_every_format_reads_back(self):
         for form in FORMATS:
-            for query in (("--target", "Hi"), ("--hex", "20 0a", "--offset", "2^1100", "--window", "1e6"),
-                          ("--lang", "braintwist", "--target", "+-", "--seeds", "2^64-9999..2^64-1")):
+            for query in (
+                ("--target", "Hi"),
+                ("--hex", "20 0a", "--offset", "2^1100", "--window", "1e6"),
+                ("--lang", "braintwist", "--target", "+-", "--seeds", "2^64-9999..2^64-1"),
+            ):
                 saved = self.search(*query, "--format", form)
                 for text in (saved.encode(), saved.replace("\n", "\r\n\r\n").encode("utf-16")):
-                    self.assertEqual(self.output("ens-verify", "-", stdin=text), b"10 hits verified\n")
-                self.assertEqual(self.output("ens-verify", "-", stdin=saved.encode() * 2), b"20 hits verified\n")
+                    self.assertEqual(
+                        self.output("ens-verify", "-", stdin=text), b"10 hits verified\n"
+                    )
+                self.assertEqual(
+                    self.output("ens-verify", "-", stdin=saved.encode() * 2), b"20 hits verified\n"
+                )
 
     def test_each_wrong_hit_is_named(self):
-        changes = (("100713", "100714"), ('"00"', '"01"'), ("#..!", "#1..!"), ("}", ',"target":"Ho"}'))
-        self.write("hits.jsonl", FIRST_HIT + "".join(FIRST_HIT.replace(*change) for change in changes))
+        changes = (
+            ("100713", "100714"),
+            ('"00"', '"01"'),
+            ("#..!", "#1..!"),
+            ("}", ',"target":"Ho"}'),
+        )
+        self.write(
+            "hits.jsonl", FIRST_HIT + "".join(FIRST_HIT.replace(*change) for change in changes)
+        )
         lines = self.output("ens-verify", "hits.jsonl", code=1).decode().splitlines()
         for number, word in enumerate(("bytes", "parity", "program", "target")):
             self.assertRegex(lines[number], f"line {number + 2}: seed .* wrong: .*{word}")
         self.assertEqual(lines[4], "4 of 5 hits wrong")
 
     def test_bare_seeds(self):
-        self.assertEqual(self.output("ens-verify", "--target", "Hi", "--offset", 226, 37945), b"1 hit verified\n")
+        self.assertEqual(
+            self.output("ens-verify", "--target", "Hi", "--offset", 226, 37945), b"1 hit verified\n"
+        )
         named = self.output("ens-verify", "--target", "Hi", "--parity", 10, 100713, 106650, code=1)
         self.assertIn(b"seed 100713 ", named)
         self.assertNotIn(b"106650", named)
 
     def test_what_is_not_a_hit_is_refused(self):
-        for cause, text in (("line 2", FIRST_HIT + FIRST_HIT[:30]), ("no seed", '{"offset":0}'),
-                            ("no header", "just words"), ("spreadsheet", "seed,offset,bytes,parity\n1,0,4869,0")):
+        for cause, text in (
+            ("line 2", FIRST_HIT + FIRST_HIT[:30]),
+            ("no seed", '{"offset":0}'),
+            ("no header", "just words"),
+            ("spreadsheet", "seed,offset,bytes,parity\n1,0,4869,0"),
+        ):
             self.assert_refused(cause, "ens-verify", "-", stdin=text.encode())
         self.assert_refused("No such file", "ens-verify", "absent")
         self.assertEqual(self.output("ens-verify", "-", code=1), b"")

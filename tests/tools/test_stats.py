@@ -30,14 +30,20 @@ class Stats(ToolTest):
     def test_bias_as_json_and_csv(self):
         words = ("bias", "--length", 3, "--seeds", "1..40,77", "--offset", 620, "--window", 9, *CPU)
         fields = [list(itertools.islice(field(seed), 620, 640)) for seed in (*range(1, 41), 77)]
-        rows = list(csv.DictReader(io.StringIO(self.output("ens-stats", *words, "--format", "csv").decode())))
+        rows = list(
+            csv.DictReader(
+                io.StringIO(self.output("ens-stats", *words, "--format", "csv").decode())
+            )
+        )
         for at, position in zip(range(3), stats_json(self, *words)["positions"], strict=True):
             values = [value for each in fields for value in each[at : at + 9]]
             counts = collections.Counter(value >> 24 for value in values)
             mean = len(values) / 256
             self.assertEqual(position["counts"], [counts[byte] for byte in range(256)])
             self.assertEqual(position["odd"], sum(value & 1 for value in values))
-            self.assertAlmostEqual(position["chi_square"], sum((counts[b] - mean) ** 2 / mean for b in range(256)))
+            self.assertAlmostEqual(
+                position["chi_square"], sum((counts[b] - mean) ** 2 / mean for b in range(256))
+            )
             self.assertEqual(float(rows[at]["p_value"]), position["p_value"])
             self.assertEqual(int(rows[at]["count_ff"]), counts[255])
 
@@ -54,7 +60,10 @@ class Stats(ToolTest):
         for words, plots in ((PAIRS, 3), (("bias", "--length", 200, "--seeds", "0..999"), 2)):
             self.output("ens-stats", *words, *CPU, "--report", "report.html")
             page = (self.folder / "report.html").read_text()
-            self.assertEqual(len([ElementTree.fromstring(svg) for svg in re.findall("<svg.*</svg>", page)]), plots)
+            self.assertEqual(
+                len([ElementTree.fromstring(svg) for svg in re.findall("<svg.*</svg>", page)]),
+                plots,
+            )
             self.assertNotRegex(page, r"src=|href=|url\(|<script|\bnan\b|\binf\b")
 
     def test_bad_input(self):
@@ -81,7 +90,19 @@ class LargeCoverage(ToolTest):
 
 
 class SimulatedGpuStats(ToolTest):
-    WORDS = ("coverage", "--of", "parity", "--length", 20, "--seeds", "7..20000", "--window", 2, "--missing", 9)
+    WORDS = (
+        "coverage",
+        "--of",
+        "parity",
+        "--length",
+        20,
+        "--seeds",
+        "7..20000",
+        "--window",
+        2,
+        "--missing",
+        9,
+    )
 
     def setUp(self):
         super().setUp()
@@ -89,13 +110,19 @@ class SimulatedGpuStats(ToolTest):
         self.expected = self.output("ens-stats", *self.WORDS, *CPU)
 
     def test_a_small_gpu_takes_more_passes(self):
-        done = self.run_tool("ens-stats", *self.WORDS, "--backend", "cuda", env={"CUDASIM_MEMORY_MIB": 1})
+        done = self.run_tool(
+            "ens-stats", *self.WORDS, "--backend", "cuda", env={"CUDASIM_MEMORY_MIB": 1}
+        )
         self.assertEqual(done.stdout, self.expected)
         self.assertRegex(done.stderr, r"takes \d+ passes")
 
     def test_a_lost_gpu_gives_the_right_answer_or_exit_3(self):
-        for launch, (backend, devices) in itertools.product((1, 3, 6), (("cuda", 1), ("cuda", 3), ("auto", 1))):
+        for launch, (backend, devices) in itertools.product(
+            (1, 3, 6), (("cuda", 1), ("cuda", 3), ("auto", 1))
+        ):
             env = {"CUDASIM_FAIL_LAUNCH": launch, "CUDASIM_DEVICES": devices}
             is_fatal = (backend, devices) == ("cuda", 1)
-            printed = self.output("ens-stats", *self.WORDS, "--backend", backend, env=env, code=3 if is_fatal else 0)
+            printed = self.output(
+                "ens-stats", *self.WORDS, "--backend", backend, env=env, code=3 if is_fatal else 0
+            )
             self.assertEqual(printed, b"" if is_fatal else self.expected)

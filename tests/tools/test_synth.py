@@ -7,7 +7,9 @@ import re
 from harness import CPU, ROOT, ToolTest
 
 EXAMPLES = ROOT / "examples"
-BIT_STRINGS = ["".join(bits) for length in range(6) for bits in itertools.product("01", repeat=length)]
+BIT_STRINGS = [
+    "".join(bits) for length in range(6) for bits in itertools.product("01", repeat=length)
+]
 
 
 class Examples(ToolTest):
@@ -28,7 +30,8 @@ class Examples(ToolTest):
 
     def test_parity(self):
         self.check_on_bits(
-            "parity.ens", lambda bits: "".join(str(bits[: i + 1].count("1") % 2) for i in range(len(bits)))
+            "parity.ens",
+            lambda bits: "".join(str(bits[: i + 1].count("1") % 2) for i in range(len(bits))),
         )
 
     def test_run_doubler(self):
@@ -57,7 +60,13 @@ class ExamplesAreCurrent(ToolTest):
         self.check("hello.bt", 160, "braintwist", EXAMPLES / "hello.bf")
 
     def test_machines(self):
-        for name, most in (("binary-cat", 7), ("inverter", 8), ("parity", 33), ("run-doubler", 110), ("modulo-7", 1000)):
+        for name, most in (
+            ("binary-cat", 7),
+            ("inverter", 8),
+            ("parity", 33),
+            ("run-doubler", 110),
+            ("modulo-7", 1000),
+        ):
             self.check(f"{name}.ens", most, "fsm", EXAMPLES / f"{name}.csv")
 
 
@@ -77,7 +86,9 @@ class Synth(ToolTest):
 
     def test_offset(self):
         self.assertEqual(self.output("ens-synth", "offset", "48=0x30", "49=0x31", *CPU), b"86622\n")
-        self.assertEqual(self.output("ens-synth", "offset", "48+22=48", "49+22=49", *CPU), b"86600\n")
+        self.assertEqual(
+            self.output("ens-synth", "offset", "48+22=48", "49+22=49", *CPU), b"86600\n"
+        )
 
     def test_bad_input(self):
         table = self.write("m.csv", "state,input,output,next\na,0,0,a\n\na,0,1,a\n")
@@ -85,6 +96,10 @@ class Synth(ToolTest):
         self.assert_refused("2 bytes", "ens-synth", "map", "ab=c")
         self.assert_refused("one text", "ens-synth", "print")
         self.assert_refused("--effort", "ens-synth", "print", "x", "--effort", 10)
-        self.assert_refused("limit", "ens-synth", "print", "--file", self.write("big", bytes(2_000_001)))
-        self.assert_refused("line 2, column 1", "ens-synth", "braintwist", self.write("a.bf", "+\n]"))
+        self.assert_refused(
+            "limit", "ens-synth", "print", "--file", self.write("big", bytes(2_000_001))
+        )
+        self.assert_refused(
+            "line 2, column 1", "ens-synth", "braintwist", self.write("a.bf", "+\n]")
+        )
         self.assert_refused("--max-skip", "ens-synth", "print", "Hello", "--max-skip", 5, code=3)
