@@ -19,12 +19,8 @@ target_link_libraries(ens PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json
 
 # The vector loops are of no use unoptimised, even in a debug build or in a parent project's. Highway
 # includes some of them again for each instruction set, so they stay out of a unity build.
-set(vector_loops cpu/kernels.cpp cpu/tally.cpp field/vector_ops.cpp)
-set_source_files_properties(${vector_loops} TARGET_DIRECTORY ens
-                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-if(NOT ENS_SANITIZE)
-  set_source_files_properties(${vector_loops} TARGET_DIRECTORY ens PROPERTIES COMPILE_OPTIONS -O3)
-endif()
+set_source_files_properties(cpu/kernels.cpp cpu/tally.cpp field/vector_ops.cpp TARGET_DIRECTORY ens
+                            PROPERTIES COMPILE_OPTIONS -O3 SKIP_UNITY_BUILD_INCLUSION ON)
 
 # Only the tools use ranks, so a program that links ens needs no MPI.
 if(ENS_TOOLS)

@@ -42,16 +42,14 @@ quietly() {
   }
 }
 
-# Installs the compiler, the libraries and any packages named, and configures build/. The words of
-# ENS_CMAKE_OPTIONS go to CMake.
+# Installs the compiler and the libraries, and configures build/. The words of ENS_CMAKE_OPTIONS go
+# to CMake.
 configure() {
   install_packages g++ cmake ninja-build libboost-dev libcli11-dev libfmt-dev libgmp-dev \
-    libhwy-dev nlohmann-json3-dev "$@"
+    libhwy-dev nlohmann-json3-dev
   local options
   read -rd "" -a options <<< "${ENS_CMAKE_OPTIONS:-}" || true
-  # Compiling a dozen files as one saves more than half the time.
-  [[ -e $build/CMakeCache.txt ]] ||
-    options=(-G Ninja -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=12 "${options[@]}")
+  [[ -e $build/CMakeCache.txt ]] || options+=(-G Ninja)
   quietly cmake -S "$root" -B "$build" "${options[@]}" ||
     fail "CMake failed; docs/install.md lists what ens needs"
 }

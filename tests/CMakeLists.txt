@@ -20,7 +20,7 @@ add_executable(ens-tests
   synth/braintwist_test.cpp synth/machine_test.cpp synth/offset_test.cpp synth/printer_test.cpp)
 ens_own_target(ens-tests)
 target_include_directories(ens-tests PRIVATE .)
-target_compile_options(ens-tests PRIVATE -O1)  # halves the time to build them
+target_compile_options(ens-tests PRIVATE $<$<CONFIG:Release>:-O1>)  # halves the time to build them
 target_link_libraries(ens-tests PRIVATE ens_cluster Boost::headers GTest::gtest_main)
 if(ENS_HAS_CUDA)
   target_sources(ens-tests PRIVATE cuda/runtime_test.cpp)
