@@ -49,12 +49,14 @@ Query text_query(std::string_view text, std::uint64_t window, const Integer& off
   return query;
 }
 
-std::vector<std::string> sample_targets(std::size_t count, std::size_t length) {
+std::vector<std::string> sample_targets(std::size_t count, std::size_t length, std::uint8_t lowest,
+                                        std::uint8_t highest) {
   Field64 random(length);
   std::set<std::string> targets;
   while (targets.size() < count) {
     std::string target;
-    while (target.size() < length) target += static_cast<char>(random.next());
+    while (target.size() < length)
+      target += static_cast<char>(lowest + random.next() % (highest - lowest + 1U));
     targets.insert(target);
   }
   return {targets.begin(), targets.end()};

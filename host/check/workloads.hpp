@@ -18,8 +18,9 @@ std::vector<Workload> standard_workloads();
 /// Over all seeds.
 Query text_query(std::string_view text, std::uint64_t window, const Integer& offset = 0);
 
-/// So many distinct, repeatable strings of `length` bytes.
-std::vector<std::string> sample_targets(std::size_t count, std::size_t length);
+/// So many distinct, repeatable strings of `length` bytes, each from `lowest` to `highest`.
+std::vector<std::string> sample_targets(std::size_t count, std::size_t length,
+                                        std::uint8_t lowest = 0, std::uint8_t highest = 255);
 
 /// Counts for about `seconds` after a short warm-up, and returns positions a second.
 double measure(const Workload& workload, Fleet& fleet, double seconds);

@@ -76,6 +76,7 @@ const Kernels* kernels() {
                              generator_kernels<Mt19937>(),
                              generator_kernels<Mt19937x64>(),
                              filter,
+                             screen,
                              join,
                              value_keys,
                              sift,

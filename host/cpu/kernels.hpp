@@ -59,6 +59,10 @@ struct Kernels {
   std::size_t (*filter)(const std::uint8_t* symbols, std::size_t count,
                         std::span<const FilterTest> tests, std::uint32_t* passed);
 
+  /// Lists the i below `count` where symbols[i + k * stride] is in ranges[k], for every k.
+  std::size_t (*screen)(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
+                        std::span<const ByteRange> ranges, std::uint32_t* passed);
+
   /// keys[i] joins the low `bits` of `length` symbols, `stride` apart, the first at the top.
   void (*join)(const std::uint8_t* symbols, std::size_t count, std::size_t stride, unsigned length,
                unsigned bits, std::uint32_t* keys);

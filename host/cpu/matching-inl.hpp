@@ -67,6 +67,53 @@ inline std::size_t filter(const std::uint8_t* symbols, std::size_t count,
   return found;
 }
 
+/// As collect(), for lanes that pass too often for a branch to be predicted: it lists four at a
+/// time, and those that are not there are overwritten later.
+HWY_INLINE void collect_often(std::uint64_t lanes, std::size_t base, std::uint32_t* passed,
+                              std::size_t& found) {
+  std::uint32_t* next = passed + found;
+  found += hwy::PopCount(lanes);
+  do {
+#pragma GCC unroll 4
+    for (int k = 0; k < 4; ++k, lanes &= lanes - 1) {
+      *next++ = static_cast<std::uint32_t>(base + std::countr_zero(lanes));
+    }
+  } while (lanes != 0);
+}
+
+inline std::size_t screen(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
+                          std::span<const ByteRange> ranges, std::uint32_t* passed) {
+  const ByteTag d;
+  constexpr std::size_t kInAWord = 64 / kByteLanes;
+  constexpr std::size_t kWords = kInAWord > 2 ? 1 : 4;
+  std::size_t found = 0;
+  for (std::size_t at = 0; at < count; at += 64 * kWords) {
+    std::array<hn::Vec<ByteTag>, kWords * kInAWord> excesses;
+    for (auto& excess : excesses) excess = hn::Zero(d);
+    const std::uint8_t* row = symbols + at;
+    for (const ByteRange& range : ranges) {
+      const auto low = hn::Set(d, range.low);
+      const auto extent = hn::Set(d, range.extent);
+#pragma GCC unroll 8
+      for (std::size_t k = 0; k < kWords * kInAWord; ++k) {
+        const auto symbol = hn::LoadU(d, row + k * kByteLanes);
+        excesses[k] = hn::Or(excesses[k], hn::SaturatedSub(hn::Sub(symbol, low), extent));
+      }
+      row += stride;
+    }
+#pragma GCC unroll 4
+    for (std::size_t word = 0; word < kWords; ++word) {
+      std::uint64_t lanes = 0;
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < kInAWord; ++k)
+        lanes |= zero_lanes(excesses[word * kInAWord + k]) << k * kByteLanes;
+      collect_often(lanes, at + 64 * word, passed, found);
+    }
+  }
+  while (found > 0 && passed[found - 1] >= count) --found;
+  return found;
+}
+
 inline void join(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
                  unsigned length, unsigned bits, std::uint32_t* keys) {
   const Tag<Mt19937> d;

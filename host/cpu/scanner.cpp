@@ -128,13 +128,38 @@ class CpuScanner : public Scanner {
         });
   }
 
+  /// Text uses few of the 256 bytes, so their ranges turn most positions away before any look-up.
+  std::size_t sift_by_ranges(const Tile<Mt19937>& tile, const PrefixTable& prefixes) {
+    const PrefixView table = prefixes.view();
+    const std::size_t stride = tile.stride;
+    std::uint32_t* const passed = passed_.get();
+    std::size_t kept = 0;
+    for (const std::uint32_t index : std::span(
+             passed, kernels_.screen(tile.symbols, tile.size(), stride, prefixes.ranges, passed))) {
+      const std::uint8_t* bytes = tile.symbols + index;
+      passed[kept] = index;
+      kept += table.may_match(bytes[0] << 24 | bytes[stride] << 16 | bytes[2 * stride] << 8 |
+                              bytes[3 * stride]);
+    }
+    return kept;
+  }
+
+  std::size_t sift_all(const Tile<Mt19937>& tile, const PrefixTable& prefixes, unsigned span) {
+    const unsigned head = std::min(span, 4U);
+    kernels_.join(tile.symbols, tile.size(), tile.stride, head, 8, keys_.get());
+    return kernels_.sift(keys_.get(), tile.size(), head, prefixes.view(), passed_.get());
+  }
+
   void scan_prefixes(const Probe& probe, const Block& block) {
+    constexpr double kFewEnough = 0.25;
+    double chance = 1;
+    for (const ByteRange& range : probe.prefixes.ranges) chance *= (range.extent + 1) / 256.0;
+    const bool by_ranges = chance < kFewEnough;
     const PrefixView table = probe.prefixes.view();
-    const unsigned head = std::min(probe.span, 4U);
-    narrow_.walk(probe, Symbol::top_byte, block, [&](const Tile<Mt19937>& tile) {
-      kernels_.join(tile.symbols, tile.size(), tile.stride, head, 8, keys_.get());
-      const std::size_t passed =
-          kernels_.sift(keys_.get(), tile.size(), head, table, passed_.get());
+    const Reach reach{probe.origin, by_ranges ? std::max(probe.span, 4U) : probe.span};
+    narrow_.walk(reach, Symbol::top_byte, block, [&](const Tile<Mt19937>& tile) {
+      const std::size_t passed = by_ranges ? sift_by_ranges(tile, probe.prefixes)
+                                           : sift_all(tile, probe.prefixes, probe.span);
       for (const std::uint32_t index : std::span(passed_.get(), passed)) {
         if (!tile.holds(index)) continue;
         Prefix bytes = 0;

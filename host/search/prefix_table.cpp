@@ -1,6 +1,7 @@
 #include "search/prefix_table.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
 namespace ens {
@@ -36,6 +37,23 @@ void mark(PrefixTable& table, const Entry& entry) {
   }
 }
 
+/// The narrowest range that holds every entry's byte at that place.
+ByteRange range_at(const std::vector<Entry>& entries, std::uint32_t place, bool ignore_case) {
+  std::array<bool, 256> used{};
+  for (const Entry& entry : entries) {
+    used[static_cast<std::uint8_t>(entry.prefix >> 8 * (kPrefixBytes - 1 - place))] = true;
+  }
+  if (ignore_case) std::copy_n(&used['A'], 26, &used['a']);
+  ByteRange best{0, 255};
+  for (unsigned low = 0; low < 256; ++low) {
+    if (!used[low]) continue;
+    std::uint8_t extent = 255;
+    while (!used[(low + extent) % 256]) --extent;
+    if (extent < best.extent) best = {static_cast<std::uint8_t>(low), extent};
+  }
+  return best;
+}
+
 }  // namespace
 
 IndexedTargets index_targets(const std::vector<std::string_view>& targets, bool ignore_case) {
@@ -66,6 +84,9 @@ IndexedTargets index_targets(const std::vector<std::string_view>& targets, bool 
     indexed.targets.push_back(entry.target);
   }
   indexed.starts.push_back(static_cast<std::uint32_t>(indexed.targets.size()));
+  for (std::uint32_t place = 0; !entries.empty() && place < entries.front().length; ++place) {
+    table.ranges.push_back(range_at(entries, place, ignore_case));
+  }
   return indexed;
 }
 

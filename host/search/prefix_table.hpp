@@ -53,7 +53,13 @@ struct PrefixView {
   }
 };
 
+/// The bytes from `low` on, and `extent` more, going round from 255 to 0.
+struct ByteRange {
+  std::uint8_t low, extent;
+};
+
 struct PrefixTable {
+  std::vector<ByteRange> ranges;  ///< what can match at each of the places that all prefixes have
   std::vector<std::uint32_t> bitmap;
   std::vector<Prefix> prefixes;     ///< distinct; by length, then by value
   std::vector<std::uint32_t> ends;  ///< ends[k]: how many have at most k bytes

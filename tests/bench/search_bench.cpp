@@ -33,9 +33,10 @@ Rate standard_stream() {
   });
 }
 
-Query targets_query(std::size_t count, std::uint64_t window) {
+Query targets_query(std::size_t count, std::uint64_t window, std::uint8_t lowest = 0,
+                    std::uint8_t highest = 255) {
   Query query;
-  query.targets = sample_targets(count, 4);
+  query.targets = sample_targets(count, 4, lowest, highest);
   query.window = window;
   return query;
 }
@@ -70,6 +71,10 @@ const int kSearches[] = {
     versus(
         "targets/1e6_vs_one", [] { return counting(targets_query(1'000'000, 1))(); }, one_target(1),
         0, 3),
+    versus("targets/10000_words_vs_one_in_a_window",
+           counting(targets_query(10'000, 1'000'000, 'a', 'z')), one_target(1'000'000), 1 / 1.5),
+    versus("targets/10000_texts_vs_one_in_a_window",
+           counting(targets_query(10'000, 1'000'000, ' ', '~')), one_target(1'000'000), 1 / 1.5),
     versus("targets/10000_vs_one_in_a_window", counting(targets_query(10'000, 1'000'000)),
            one_target(1'000'000), 1 / 1.5),
 };

@@ -157,6 +157,27 @@ TEST_P(Search, RandomTargetLists) {
   }
 }
 
+// Lists whose bytes lie in narrow ranges are screened by those first, on the CPU.
+TEST_P(Search, TargetsFromFewBytes) {
+  Dice dice(9);
+  int round = 0;
+  for (const std::string_view alphabet : {"abxyz", "09AZ", "\xFD\xFF\x01", " ~", "@[`{"}) {
+    for (const bool ignore_case : {false, true}) {
+      SCOPED_TRACE(round);
+      Query query;
+      query.limit.reset();
+      query.ignore_case = ignore_case;
+      query.seeds = {{7, round % 3 == 0 ? 9U : 507U}};
+      query.window = round % 3 == 0 ? 50'001 : round % 3 == 1 ? 301 : 201;
+      const std::uint64_t shortest = round++ % 4 == 0 ? 1 : 2;
+      for (int i = 0; i < 12; ++i) {
+        query.targets.push_back(dice.text(i < 9 ? shortest : dice.between(2, 5), alphabet));
+      }
+      EXPECT_GT(expect_true(query), 0);
+    }
+  }
+}
+
 TEST_P(Search, TheLongestPatternCountsToItsLastValue) {
   std::string bytes = true_bytes(3, 500, Pattern::kMaxLength);
   EXPECT_EQ(expect_true(query_for(Pattern::text(bytes), {0, 9}, 0, 1000)), 1);
