@@ -30,7 +30,7 @@ Query read_query(const Arguments& arguments) {
     if (same_file(path, arguments.text("--output", "-"))) {
       throw InputError("the output would overwrite the targets; give them different names");
     }
-    query.targets = read_targets(path);
+    query.targets = read_targets(path, note);
     query.ignore_case = arguments.has("--ignore-case");
   } else {
     throw InputError("nothing to find; give --target, --hex, --parity, --values or --targets-file");

@@ -94,6 +94,12 @@ int run_program(const Arguments& arguments) {
   const std::string source = arguments.operands.empty() ? arguments.text("--execute")
                              : arguments.has("--raw")   ? read_bytes(path, kMaxProgramBytes)
                                                         : read_program(path);
+  // What a failed command leaves behind, and in either language a silent, endless loop.
+  if (source.find_first_not_of(" \t\r\n") == std::string::npos && !arguments.has("--max-steps") &&
+      !arguments.has("--decode")) {
+    throw InputError(
+        "the program is empty, so it would never end; --max-steps runs it all the same");
+  }
   const Language by_name =
       to_lower(path).ends_with(".bt") ? Language::braintwist : Language::ensemencer;
   const std::uint64_t max_steps = arguments.number("--max-steps", kMaxU64);

@@ -146,7 +146,8 @@ Command command() {
         {machine_options},
         {{R"(ens-synth fsm parity.csv --ignore '\n')", "A machine that passes over line feeds."}},
         [](const Arguments& arguments) {
-          return compile(arguments, synth::read_machine(arguments.operands[0], ignored(arguments)));
+          return compile(arguments,
+                         synth::read_machine(arguments.operands[0], ignored(arguments), note));
         },
         {}},
        {"offset",

@@ -148,7 +148,7 @@ std::optional<std::string> find_fault(const SavedHit& saved, Replayer& replayer)
   if (!claim.parity.empty() && truth.parity != claim.parity) {
     return fmt::format("its parity is {}, not {}", truth.parity, claim.parity);
   }
-  if (!saved.target.empty() && to_lower(saved.target) != to_lower(truth.bytes)) {
+  if (!saved.target.empty() && to_lower(trim(saved.target)) != to_lower(trim(truth.bytes))) {
     return fmt::format("it prints {}, not its target {}", quote(truth.bytes), quote(saved.target));
   }
   if (!saved.program.empty() && saved.program != program_for(truth, saved.language) &&

@@ -10,18 +10,24 @@
 
 namespace ens {
 
-std::vector<std::string> read_targets(const std::string& path) {
+std::vector<std::string> read_targets(const std::string& path, const Warn& warn) {
   constexpr std::uint64_t kMaxFileBytes = 1'000'000'000;
   TextReader text(path, kMaxFileBytes);
   std::vector<std::string> targets;
   const auto hash = [&](std::size_t i) { return std::hash<std::string>()(targets[i]); };
   const auto equal = [&](std::size_t i, std::size_t k) { return targets[i] == targets[k]; };
   std::unordered_set<std::size_t, decltype(hash), decltype(equal)> seen(0, hash, equal);
+  std::string doubt;
   for (std::string line; text.read_line(line);) {
     if (trim(line).empty()) continue;
     if (line.size() > Pattern::kMaxLength) {
       throw InputError(fmt::format("{}: the target has {}, past the limit of {}", text.place(),
                                    counted(line.size(), "byte"), with_commas(Pattern::kMaxLength)));
+    }
+    if (doubt.empty() && trim(line) != line) {
+      doubt =
+          fmt::format("{}: the spaces around {} are part of the target, here and on later lines",
+                      text.place(), quote(line));
     }
     targets.push_back(line);
     if (!seen.insert(targets.size() - 1).second) targets.pop_back();
@@ -31,6 +37,7 @@ std::vector<std::string> read_targets(const std::string& path) {
     }
   }
   if (targets.empty()) throw InputError(text.name() + " holds no targets; give one a line");
+  if (warn && !doubt.empty()) warn(doubt);
   return targets;
 }
 

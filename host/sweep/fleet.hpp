@@ -5,13 +5,13 @@
 #include <string>
 #include <vector>
 
+#include "base/warn.hpp"
 #include "ens/search.hpp"
 #include "sweep/device.hpp"
 
 namespace ens {
 
 using Devices = std::vector<std::shared_ptr<Device>>;
-using Warn = std::function<void(const std::string&)>;
 
 /// A DeviceError, with the device to blame.
 class DeviceLost : public RunError {

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/warn.hpp"
+
 namespace ens::synth {
 
 inline constexpr int kHalt = -1;
@@ -21,8 +23,8 @@ struct Transition {
 using Machine = std::vector<std::vector<Transition>>;
 
 /// Reads a table with the columns state, input, output and next. The bytes of `ignored` print
-/// nothing and keep the state. Throws InputError with the line.
-Machine read_machine(const std::string& path, std::string_view ignored = {});
+/// nothing and keep the state. Throws InputError with the line, and warns of what may be a slip.
+Machine read_machine(const std::string& path, std::string_view ignored = {}, const Warn& warn = {});
 
 /// One state, from rules such as `0=1`.
 Machine map_machine(const std::vector<std::string>& rules, std::string_view ignored = {});

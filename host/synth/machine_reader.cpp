@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bitset>
 #include <map>
+#include <utility>
 
 #include "base/number.hpp"
 #include "base/text.hpp"
@@ -66,9 +68,57 @@ Machine assemble(const std::vector<Row>& rows, std::string_view ignored) {
   return machine;
 }
 
+/// A name without its case, spaces and punctuation.
+std::string plain_name(const std::string& name) {
+  std::string plain = to_lower(name);
+  std::erase_if(plain, [](char c) { return is_printable(c) && !is_letter(c) && !is_digit(c); });
+  return plain;
+}
+
+/// A slip in the state column makes another state, and so another machine, that is still sound.
+void look_for_slips(const std::vector<Row>& rows, const Warn& warn) {
+  struct State {
+    const Row* first = nullptr;
+    std::bitset<256> inputs;
+    bool is_entered = false;
+  };
+  std::map<std::string, State> states;
+  std::bitset<256> alphabet;
+  for (const Row& row : rows) {
+    State& state = states.try_emplace(row.state, State{&row, {}}).first->second;
+    alphabet |= state.inputs.set(read_input(row.input));
+  }
+  std::map<std::string, const State*> entered;  // by plain name
+  for (const Row& row : rows) {
+    if (const auto next = states.find(row.next);
+        next != states.end() && !std::exchange(next->second.is_entered, true))
+      entered.emplace(plain_name(row.next), &next->second);
+  }
+  std::string unreached;
+  std::string partial;
+  for (const auto& [name, state] : states) {
+    const std::string about = fmt::format("{}: the state {}", state.first->place, quote(name));
+    const auto twin = entered.find(plain_name(name));
+    if (!state.is_entered && twin != entered.end() && !twin->first.empty() &&
+        (state.inputs & twin->second->inputs).none()) {
+      throw InputError(fmt::format("{} looks like a slip for {}; spell them alike, or rename one",
+                                   about, quote(twin->second->first->state)));
+    }
+    if (!state.is_entered && state.first != rows.data() && unreached.empty()) {
+      unreached = about + " is no row's next state, so its rows are left out";
+    }
+    for (std::size_t byte = 0; byte < alphabet.size() && partial.empty(); ++byte) {
+      if (!alphabet[byte] || state.inputs[byte]) continue;
+      partial = fmt::format("{} has no row for the input {}, so what that does is unspecified",
+                            about, quote(std::string(1, static_cast<char>(byte))));
+    }
+  }
+  if (warn && !(unreached + partial).empty()) warn(unreached.empty() ? partial : unreached);
+}
+
 }  // namespace
 
-Machine read_machine(const std::string& path, std::string_view ignored) {
+Machine read_machine(const std::string& path, std::string_view ignored, const Warn& warn) {
   constexpr std::uint64_t kMaxTableBytes = 16'000'000;
   enum Column { kState, kInput, kOutput, kNext };
   TextReader text(path, kMaxTableBytes);
@@ -88,7 +138,9 @@ Machine read_machine(const std::string& path, std::string_view ignored) {
                     data(kOutput), std::string(trim(table[kNext].text))});
   }
   if (rows.empty()) throw InputError(text.name() + " has a header and no rows");
-  return assemble(rows, ignored);
+  Machine machine = assemble(rows, ignored);
+  look_for_slips(rows, warn);
+  return machine;
 }
 
 Machine map_machine(const std::vector<std::string>& rules, std::string_view ignored) {

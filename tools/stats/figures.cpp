@@ -128,8 +128,8 @@ Figure heat_map(const BiasFindings& findings) {
   }
   return {plot.svg(),
           fmt::format(
-              "{}Chance alone puts about {} of these {} cells beyond three standard deviations; {} "
-              "are.",
+              "{}Chance alone puts about {} of these {} cells beyond three standard deviations; "
+              "the count here is {}.",
               rows < findings.columns.size() ? fmt::format("The first {} positions. ", rows) : "",
               roughly(0.0027 * 256 * real(rows)), with_commas(256 * rows),
               cells.front().size() + cells.back().size())};

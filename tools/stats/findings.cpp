@@ -112,7 +112,7 @@ Account account_of(const CoverageFindings& findings) {
       {fmt::format("{} of the {} strings are printed ({}).", with_commas(coverage.covered),
                    with_commas(task.strings()), percent(static_cast<double>(coverage.covered))),
        fmt::format(
-           "An ideal random map would print {}, give or take {}, each string {} times on average.",
+           "An ideal random map would print {}, give or take {}. The mean count of a string is {}.",
            decimal(fit.ideal.covered()), decimal(fit.ideal.covered_deviation()),
            roughly(fit.ideal.lambda())),
        verdict(least_p, fit.ideal.is_testable())},
@@ -166,12 +166,12 @@ Account account_of(const BiasFindings& findings) {
   return {
       "Bytes and parities at " + counted(columns.size(), "position"),
       scope_of(places),
-      {fmt::format(
+      {verdict(least_p, stats::IdealMap(positions, 256).is_testable()),
+       fmt::format(
            "An ideal random map would give each byte {} times at a position, and {} odd values.",
            decimal(positions / 256), decimal(positions / 2)),
        fmt::format("Chi-square has 255 degrees of freedom. Holm's method corrects for {} tests.",
-                   2 * columns.size()),
-       verdict(least_p, stats::IdealMap(positions, 256).is_testable())},
+                   2 * columns.size())},
       {grid}};
 }
 

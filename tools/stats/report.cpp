@@ -18,10 +18,10 @@ h2 { margin: 2.2rem 0 .5rem; font-size: 1.15rem }
 .summary p:first-child { font-size: 1.2rem; font-weight: 600 }
 figure { margin: 2.2rem 0; break-inside: avoid }
 figcaption, footer, table { font-size: .9rem }
-.grid { max-height: 34rem; overflow: auto }
+.grid { max-height: 72rem; overflow: auto }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
-th, td { padding: .2rem .7rem; border-bottom: 1px solid #e3e6ea; text-align: right; white-space: pre }
-th { position: sticky; top: 0; background: #f6f8fa }
+th, td { padding: .2rem .6rem; border-bottom: 1px solid #e3e6ea; text-align: right; white-space: pre }
+th { position: sticky; top: 0; background: #f6f8fa; white-space: normal; vertical-align: bottom }
 pre { padding: .8rem 1rem; background: #f6f8fa; white-space: pre-wrap; overflow-wrap: anywhere }
 footer { margin: 2rem 0 }
 @media print { .grid { max-height: none } }
