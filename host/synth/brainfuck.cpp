@@ -36,7 +36,8 @@ std::vector<std::size_t> match_brackets(std::string_view code) {
 
 /// Follows the program for as long as its path is certain. False if it does not reach the end.
 bool follow(std::string_view code, Knowledge& known) {
-  constexpr std::uint64_t kMostSteps = 200'000'000;
+  // It can only save an instruction or two, so an endless loop must not cost much.
+  const auto most_steps = std::min<std::uint64_t>(2000 * code.size(), 200'000'000);
   const std::vector<std::size_t> partners = match_brackets(code);
   for (std::uint64_t at = 0, steps = 0; at < code.size(); ++at, ++steps) {
     const char instruction = code[at];
@@ -44,7 +45,7 @@ bool follow(std::string_view code, Knowledge& known) {
       known.pointer += instruction == '>' ? 1 : -1;
       continue;
     }
-    if (!known.is_in_reach() || steps > kMostSteps) return false;
+    if (!known.is_in_reach() || steps > most_steps) return false;
     // A program that gets past this instruction has this cell on its tape.
     known.first_safe = std::min(known.first_safe, known.pointer);
     known.last_safe = std::max(known.last_safe, known.pointer);
@@ -105,11 +106,9 @@ std::string safe_ending(std::string_view code) {
   for (std::int64_t at = std::max(nearest - 1, known.first_safe);
        at <= std::min(nearest + 1, known.last_safe); ++at) {
     const std::optional<std::uint8_t> cell = known.cells[at];
+    const char* stop = !cell ? "]+]" : *cell == 0 ? "+]" : "]";
     const std::string ending =
-        std::string(std::abs(at - known.pointer), at < known.pointer ? '<' : '>') + (!cell ? "]+]"
-                                                                                     : *cell == 0
-                                                                                         ? "+]"
-                                                                                         : "]");
+        std::string(std::abs(at - known.pointer), at < known.pointer ? '<' : '>') + stop;
     if (best.empty() || ending.size() < best.size() ||
         (ending.size() == best.size() && at == known.pointer))
       best = ending;

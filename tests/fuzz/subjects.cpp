@@ -183,7 +183,8 @@ const std::vector<FuzzSubject>& fuzz_subjects() {
       {"checkpoint", fuzz_checkpoint, {"m" + sample_checkpoint(), "=" + sample_checkpoint()}},
       {"program",
        fuzz_program,
-       {"j#86622.", "x#1?12<#;>@x?-!", "o\xFF\xFE#\0\x31\0.\0"s, "b848406\n7 9", "f+[->,<]>."}}};
+       {"j#86622.", "x#1?12<#;>@x?-!", "o\xFF\xFE#\0\x31\0.\0"s, "b848406\n7 9", "f+[->,<]>.",
+        "f+[]><,->."}}};
   return subjects;
 }
 

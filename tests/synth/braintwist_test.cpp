@@ -92,6 +92,7 @@ TEST(Brainfuck, GetsTheShortestSafeEnding) {
   EXPECT_EQ(safe_ending(",[.,]-"), "]");
   EXPECT_EQ(safe_ending(","), "]+]");
   EXPECT_EQ(safe_ending("+<"), ">]");
+  EXPECT_EQ(safe_ending("+[]><,->."), "]+]");  // gives up on the endless loop
 }
 
 TEST(Brainfuck, UnmatchedBracketsAreNamed) {
