@@ -35,7 +35,8 @@ function(ens_own_target target)
   endif()
   target_compile_options(${target} PRIVATE "$<$<COMPILE_LANGUAGE:CXX>:${cxx}>"
                                            "$<$<COMPILE_LANGUAGE:CUDA>:${cuda}>")
-  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/host ${PROJECT_SOURCE_DIR}/cuda)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/host
+                                               ${PROJECT_SOURCE_DIR}/cuda)
   # The kernels keep vectors in arrays, which needs their size at compile time. ARM uses NEON.
   target_compile_definitions(${target} PRIVATE
     "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV|HWY_SSSE3)")

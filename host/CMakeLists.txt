@@ -17,8 +17,8 @@ target_sources(ens PRIVATE
 target_link_libraries(ens PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
                                   $<BUILD_INTERFACE:Boost::headers>)
 
-# The vector loops are of no use unoptimised, even in a debug build or in a parent project's. Highway
-# includes some of them again for each instruction set, so they stay out of a unity build.
+# The vector loops are of no use unoptimised, even in a debug build or in a parent project's.
+# Highway includes some again for each instruction set, so they stay out of a unity build.
 set_source_files_properties(cpu/kernels.cpp cpu/tally.cpp field/vector_ops.cpp TARGET_DIRECTORY ens
                             PROPERTIES COMPILE_OPTIONS -O3 SKIP_UNITY_BUILD_INCLUSION ON)
 

@@ -68,8 +68,8 @@ int run_braintwist(const Arguments& arguments, const std::string& source, std::u
   if (!arguments.has("--raw") && source.find('\n') == std::string::npos &&
       source.find('\r') < source.find_last_of("0123456789") + 1) {
     throw InputError(
-        "the program's lines end in CR alone, and braintwist counts line feeds; save it "
-        "with LF or CRLF, or give --raw if it is meant as one line");
+        "the program's lines end in CR alone, and braintwist counts line feeds; save it with LF or "
+        "CRLF, or give --raw if it is meant as one line");
   }
   if (arguments.has("--decode")) return print_decoded(source, arguments.number("--decode", 0));
   BraintwistOptions options;

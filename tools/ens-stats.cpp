@@ -135,8 +135,7 @@ Command command() {
           "count exactly what the seeds of MT19937 print",
           "",
           "Every seed and offset that is asked for is counted; nothing is sampled. Beside each "
-          "count stands what an ideal "
-          "random map would give.",
+          "count stands what an ideal random map would give.",
           {place_options(),
            {"Results",
             {{"--format", "table|json|csv", "How to write them (default table)"},

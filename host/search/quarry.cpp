@@ -77,10 +77,10 @@ std::optional<Hit> Quarry::confirm(Replayer& replayer, const Block& block, Candi
                                                      : replayer.matched(pattern_of(query_, target));
   if (matched == length_of(target)) return hit;
   if (matched >= covered_) return std::nullopt;
-  throw RunError(fmt::format(
-      "back-end fault: {} reported seed {} at offset {}, where the interpreter gives {}; try "
-      "another --backend, and please report this",
-      device, hit.seed, hit.offset.get_str(), quote(hit.bytes)));
+  throw RunError(
+      fmt::format("back-end fault: {} reported seed {} at offset {}, where the interpreter gives "
+                  "{}; try another --backend, and please report this",
+                  device, hit.seed, hit.offset.get_str(), quote(hit.bytes)));
 }
 
 }  // namespace ens

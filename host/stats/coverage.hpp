@@ -50,8 +50,8 @@ struct Coverage {
   Multiplicity multiplicity;  ///< with the strings that are never printed, at 0
   Extreme rarest, commonest;  ///< of those that are printed
   std::vector<std::uint32_t> missing;
-  std::map<std::uint64_t, std::uint64_t>
-      growth;  ///< covered, by window: 1, 2, 4 and so on, and the whole
+  /// What is covered, by window: 1, 2, 4 and so on, and the whole.
+  std::map<std::uint64_t, std::uint64_t> growth;
   std::uint64_t passes = 0;
 };
 

@@ -52,8 +52,8 @@ CoverageFit fit_coverage(const CoverageTask& task, const Coverage& coverage);
 
 struct ColumnFit {
   ChiSquare bytes, parity;
-  double bytes_adjusted = 1,
-         parity_adjusted = 1;  ///< p-values, corrected for all the tests together
+  /// P-values, corrected for all the tests together.
+  double bytes_adjusted = 1, parity_adjusted = 1;
 };
 
 std::vector<ColumnFit> fit_bias(const std::vector<Column>& columns, std::uint64_t positions);

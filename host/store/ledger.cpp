@@ -63,10 +63,10 @@ void Ledger::resume() {
   Checkpoint saved = within("checkpoint '" + path + "'", [&] { return format_->read(text); });
   const auto found = to_file_ ? mark_of(options_.output, saved.output.bytes) : saved.output;
   if (!found || found->tail != saved.output.tail) {
-    throw InputError(fmt::format(
-        "'{}' does not hold the {} that the checkpoint '{}' covers; restore it, or remove the "
-        "checkpoint to start again",
-        options_.output, counted(saved.output.bytes, "byte"), path));
+    throw InputError(
+        fmt::format("'{}' does not hold the {} that the checkpoint '{}' covers; restore it, or "
+                    "remove the checkpoint to start again",
+                    options_.output, counted(saved.output.bytes, "byte"), path));
   }
   state_ = std::move(saved.state);
   written_ = saved.output.bytes;

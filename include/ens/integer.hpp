@@ -4,6 +4,8 @@
 
 #include <string_view>
 
+#include "ens/error.hpp"
+
 namespace ens {
 
 /// Offsets and distances: the data field is 2^19937-1 values long.

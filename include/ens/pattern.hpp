@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "ens/error.hpp"
+
 namespace ens {
 
 /// What one value must be like: `(value & mask) == bits`, and from `low` to `high`.

@@ -9,4 +9,5 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
 endif()
 target_include_directories(ens-bench PRIVATE ..)
 target_compile_definitions(ens-bench PRIVATE ENS_BIN="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
-target_link_libraries(ens-bench PRIVATE ens Boost::headers fmt::fmt hwy::hwy benchmark::benchmark_main)
+target_link_libraries(ens-bench PRIVATE ens Boost::headers fmt::fmt hwy::hwy
+                                        benchmark::benchmark_main)

@@ -65,10 +65,11 @@ Figure multiplicity_figure(const CoverageFindings& findings) {
   plot.boxes(bars, kObserved);
   plot.dots(ideal, kIdeal);
   explain_both(plot);
-  return {plot.svg(), fmt::format("An ideal random map gives a Poisson distribution with mean {}. "
-                                  "A bar takes the counts from its "
-                                  "label up to the next bar's, and the outer bars take the tails.",
-                                  roughly(findings.fit.ideal.lambda()))};
+  return {
+      plot.svg(),
+      fmt::format("An ideal random map gives a Poisson distribution with mean {}. A bar takes the "
+                  "counts from its label up to the next bar's, and the outer bars take the tails.",
+                  roughly(findings.fit.ideal.lambda()))};
 }
 
 Figure growth_figure(const CoverageFindings& findings) {
