@@ -69,8 +69,9 @@ __global__ __launch_bounds__(kBlockThreads) void scan_anchored(ShallowBlock bloc
   sink.finish();
 }
 
+// Four blocks leave each thread 64 registers. Aiming at eight, some generations spill.
 template <class Sink>
-__global__ __launch_bounds__(kBlockThreads) void scan_shallow(ShallowBlock block, Sink sink) {
+__global__ __launch_bounds__(kBlockThreads, 4) void scan_shallow(ShallowBlock block, Sink sink) {
   constexpr Symbol kSymbol = Sink::kSymbol;
   sink.start();
   for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {

@@ -1,8 +1,7 @@
-#include <thrust/copy.h>
-#include <thrust/count.h>
-#include <thrust/iterator/counting_iterator.h>
-#include <thrust/iterator/zip_iterator.h>
+#include <thrust/transform_reduce.h>
+#include <cuda/std/functional>
 
+#include "sort.cuh"
 #include "walker.cuh"
 #include "workers.hpp"
 
@@ -41,10 +40,23 @@ __global__ __launch_bounds__(kWarps* kWarpSize) void strike_out(const std::uint3
   }
 }
 
-/// Tests eight bytes of `alive` at once.
-struct HasSurvivors {
-  __device__ bool operator()(std::uint64_t word) const { return word != 0; }
+/// Counts the survivors in eight bytes of `alive` at once.
+struct CountSurvivors {
+  __device__ std::uint64_t operator()(std::uint64_t word) const { return __popcll(word); }
 };
+
+/// In no order. thrust::copy_if would keep the order, but spills registers on several generations.
+__global__ __launch_bounds__(kBlockThreads) void list_survivors(const std::uint64_t* alive,
+                                                                std::uint64_t words,
+                                                                unsigned long long* listed,
+                                                                std::uint64_t* offsets) {
+  for (std::uint64_t i = first_item(); i < words; i += item_stride()) {
+    for (std::uint64_t bits = alive[i]; bits != 0; bits &= bits - 1) {
+      const unsigned bit = __ffsll(static_cast<long long>(bits)) - 1;
+      offsets[atomicAdd(listed, 1ULL)] = (i * 8 + bit / 8) * kRun + bit % 8;
+    }
+  }
+}
 
 class GpuSieve : public Sieve {
  public:
@@ -75,26 +87,16 @@ class GpuSieve : public Sieve {
  private:
   std::vector<std::uint64_t> collect(std::size_t words) {
     const std::uint64_t* const alive = alive_.get();
-    const auto found = static_cast<std::size_t>(with_thrust("counting offsets", [&] {
-      return thrust::count_if(scratch_.on(stream_), alive, alive + words, HasSurvivors());
-    }));
-    if (found == 0) return {};
-    std::uint64_t* const places = picked_.reserve(2 * found);
-    with_thrust("listing offsets", [&] {
-      const auto from =
-          thrust::make_zip_iterator(thrust::counting_iterator<std::uint64_t>(0), alive);
-      thrust::copy_if(scratch_.on(stream_), from, from + words, alive,
-                      thrust::make_zip_iterator(places, places + found), HasSurvivors());
+    const std::uint64_t found = with_thrust("counting offsets", [&] {
+      return thrust::transform_reduce(scratch_.on(stream_), alive, alive + words, CountSurvivors(),
+                                      std::uint64_t{0}, ::cuda::std::plus<std::uint64_t>());
     });
-    const std::vector<std::uint64_t> picked = picked_.read(0, 2 * found, stream_);
-    std::vector<std::uint64_t> offsets;
-    for (std::size_t i = 0; i < found; ++i) {
-      for (std::uint64_t bits = picked[found + i]; bits != 0; bits &= bits - 1) {
-        const auto bit = static_cast<unsigned>(std::countr_zero(bits));
-        offsets.push_back((picked[i] * 8 + bit / 8) * kRun + bit % 8);
-      }
-    }
-    return offsets;
+    if (found == 0) return {};
+    stream_.zero(listed_.reserve(1), sizeof(unsigned long long));
+    launch(list_survivors, striding_over(words, stream_), stream_, alive, words, listed_.get(),
+           offsets_.reserve(found));
+    sort(offsets_.get(), found, scratch_, stream_);
+    return offsets_.read(0, found, stream_);
   }
 
   Stream stream_;
@@ -102,7 +104,8 @@ class GpuSieve : public Sieve {
   StateBank bank_;
   Scratch scratch_;
   Buffer<std::uint64_t> alive_;
-  Buffer<std::uint64_t> picked_;  // the places of the words that have survivors, then those words
+  Buffer<std::uint64_t> offsets_;
+  Buffer<unsigned long long> listed_;
 };
 
 }  // namespace
