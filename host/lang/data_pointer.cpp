@@ -1,5 +1,7 @@
 #include "lang/data_pointer.hpp"
 
+#include <algorithm>
+
 namespace ens {
 
 void DataPointer::reseed(std::uint64_t seed) {
@@ -21,15 +23,13 @@ void DataPointer::finish_period() {
   live_.offset = offset_ = 0;
 }
 
-void DataPointer::move_bookmark_to_seed() {
-  bookmark_.seed = seed_;
-  bookmark_.offset = 0;
-  if (seed_ >= byte_seeds_.size()) {
-    bookmark_.field = Field(seed_);
-    return;
+DataPointer::Memo& DataPointer::memo_for_seed() {
+  std::optional<Memo>& memo = memos_[std::min<std::uint64_t>(seed_, memos_.size() - 1)];
+  if (!memo || memo->seed != seed_) {
+    Place start{0, Field(seed_)};
+    memo = Memo{seed_, start.field, std::move(start)};
   }
-  std::optional<Field>& seeded = byte_seeds_[seed_];
-  bookmark_.field = seeded ? *seeded : seeded.emplace(seed_);
+  return *memo;
 }
 
 void DataPointer::catch_up() {
@@ -39,9 +39,13 @@ void DataPointer::catch_up() {
     place.offset = offset_;
   };
   if (live_is_current_) return move_to_offset(live_);
-  if (bookmark_.seed != seed_ || bookmark_.offset > offset_) move_bookmark_to_seed();
-  move_to_offset(bookmark_);
-  live_ = bookmark_;
+  Memo& memo = memo_for_seed();
+  if (memo.bookmark.offset > offset_) {
+    memo.bookmark.field = memo.start;
+    memo.bookmark.offset = 0;
+  }
+  move_to_offset(memo.bookmark);
+  live_ = memo.bookmark;
   live_is_current_ = true;
 }
 

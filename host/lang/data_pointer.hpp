@@ -27,23 +27,26 @@ class DataPointer {
 
  private:
   struct Place {
-    std::uint64_t seed;
     Integer offset;
     Field field;
   };
 
-  void move_bookmark_to_seed();
+  /// What is remembered of one seed. Loops and the replay of rising hits start from the bookmark.
+  struct Memo {
+    std::uint64_t seed;
+    Field start;
+    Place bookmark;  ///< the first place that was read after it was last taken as the seed
+  };
+
+  Memo& memo_for_seed();
   void catch_up();
 
   std::uint64_t seed_ = 0;
   Integer offset_;
-  Place live_{0, 0, Field(0)};
+  Place live_{0, Field(0)};
   bool live_is_current_ = true;  // it belongs to this seeding, at or before offset_
-  // The first place read after the last seeding. Loops and the replay of rising hits start from
-  // here instead of from the seed.
-  Place bookmark_ = live_;
-  // A program can give itself only these seeds, and a large one does so over and over.
-  std::vector<std::optional<Field>> byte_seeds_ = std::vector<std::optional<Field>>(256);
+  // One for each byte, since input and `<` give those seeds over and over, and one for any other.
+  std::vector<std::optional<Memo>> memos_ = std::vector<std::optional<Memo>>(257);
 };
 
 }  // namespace ens
