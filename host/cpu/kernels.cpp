@@ -36,6 +36,14 @@ HWY_INLINE void store_bytes(const std::array<Words<G>, 4>& v, std::uint8_t* out)
         reinterpret_cast<__m128i*>(out),
         _mm_unpacklo_epi16(_mm256_castsi256_si128(pairs), _mm256_extracti128_si256(pairs, 1)));
   }
+#elif HWY_TARGET == HWY_SSE4
+  const __m128i first = _mm_packus_epi32(v[0].raw, v[1].raw);
+  const __m128i second = _mm_packus_epi32(v[2].raw, v[3].raw);
+  if constexpr (G::w == 32) {
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(out), _mm_packus_epi16(first, second));
+  } else {
+    _mm_storeu_si64(out, _mm_packus_epi16(_mm_packus_epi32(first, second), first));
+  }
 #else
   const hn::Rebind<std::uint8_t, Tag<G>> bytes;
   for (std::size_t i = 0; i < 4; ++i)
