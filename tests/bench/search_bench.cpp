@@ -69,8 +69,8 @@ const int kSearches[] = {
            vectorised_standard_rate, 0),
     versus("targets/10000_vs_one", counting(targets_query(10'000, 1)), one_target(1), 1 / 1.5),
     versus(
-        "targets/1e6_vs_one", [] { return counting(targets_query(1'000'000, 1))(); }, one_target(1),
-        0, 3),
+        "targets/1e6_vs_one", [] { return counting(targets_query(1'000'000, 1), 1, 3)(); },
+        one_target(1), 0, 3),
     versus("targets/10000_words_vs_one_in_a_window",
            counting(targets_query(10'000, 1'000'000, 'a', 'z')), one_target(1'000'000), 1 / 1.5),
     versus("targets/10000_texts_vs_one_in_a_window",

@@ -56,10 +56,10 @@ Rate timed(double amount, std::function<void()> action) {
   };
 }
 
-Rate counting(Query query, unsigned threads) {
-  return [workload = Workload{"", std::move(query)}, threads] {
+Rate counting(Query query, unsigned threads, double seconds) {
+  return [workload = Workload{"", std::move(query)}, threads, seconds] {
     Fleet fleet({open_cpu(threads)});
-    return measure(workload, fleet, 0.2);
+    return measure(workload, fleet, seconds);
   };
 }
 
