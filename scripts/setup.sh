@@ -3,6 +3,10 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
+build_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libfmt-dev libgmp-dev libhwy-dev
+  nlohmann-json3-dev)
+# shellcheck disable=SC2034  # for the scripts that source this
+test_packages=(libgtest-dev python3)
 
 fail() {
   echo "ens: $*" >&2
@@ -45,8 +49,7 @@ quietly() {
 # Installs the compiler and the libraries, and configures build/. The words of ENS_CMAKE_OPTIONS go
 # to CMake.
 configure() {
-  install_packages g++ cmake ninja-build libboost-dev libcli11-dev libfmt-dev libgmp-dev \
-    libhwy-dev nlohmann-json3-dev
+  install_packages "${build_packages[@]}"
   local options
   read -rd "" -a options <<< "${ENS_CMAKE_OPTIONS:-}" || true
   [[ -e $build/CMakeCache.txt ]] || options+=(-G Ninja)
