@@ -20,3 +20,7 @@ target_link_libraries(ens-bench PRIVATE ens_versus Boost::headers hwy::hwy
 add_executable(ens-cost-chart cost_chart.cpp)
 ens_own_target(ens-cost-chart)
 target_link_libraries(ens-cost-chart PRIVATE ens_versus)
+
+add_executable(ens-one-block one_block.cpp)
+ens_own_target(ens-one-block -O1)
+target_link_libraries(ens-one-block PRIVATE ens_cli)

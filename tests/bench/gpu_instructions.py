@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Counts the PTX instructions that each kind of search executes for a seed or a value.
 
-Run it under a simulator that honours CUDASIM_TRACE, with the folder of the tools as its argument.
-Each figure is the difference between two sizes of one search, so set-up does not count.
+Run it under a simulator that honours CUDASIM_TRACE, with the folder of the built benchmarks as its
+argument. Each figure is of all the launches for one block that fills the device several times.
 """
 
 import os
@@ -16,41 +16,41 @@ from typing import NamedTuple
 
 class Case(NamedTuple):
     name: str
-    command: str  # {} is the last seed
+    options: str
     seeds: int
-    positions_a_seed: int = 1
+    window: int = 1
     target: float | None = None
 
 
-SEARCH = "ens-gpu-search --count --seeds 1..{} "
+DICE = "--call np.random.randint(1,7) --values 1,2,3,4,5,6,1,2"
+TARGETS = "--targets-file targets"
 CASES = [
-    Case("Hi, a seed", SEARCH + "--target Hi", 500_000, target=1260),
-    Case("10,000 targets, a seed", SEARCH + "--targets-file targets", 200_000),
-    Case("Hi in Python, a seed", SEARCH + "--target Hi --seeding python", 500_000),
-    Case(
-        "NumPy's dice, a seed",
-        SEARCH + "--call np.random.randint(1,7) --values 1,2,3,4,5,6,1,2",
-        200_000,
-    ),
-    Case("braintwist, a seed", SEARCH + "--lang braintwist --target ,[.,]+]", 500_000),
-    Case("window of 200, a value", SEARCH + "--target Hi! --window 200", 30_000, 200),
-    Case("window of 1,000, a value", SEARCH + "--target Hi! --window 1000", 4000, 1000),
-    Case("window of 10,000, a value", SEARCH + "--target Hi! --window 10000", 400, 10_000, 12),
-    Case("window of 100,000, a value", SEARCH + "--target Hi! --window 1e5", 64, 100_000, 12),
-    Case("the same, parities", SEARCH + f"--parity {'10' * 12} --window 1e5", 64, 100_000),
-    Case("the same, 10,000 targets", SEARCH + "--targets-file targets --window 1e5", 64, 100_000),
-    Case("Hi at 10^9, a seed", SEARCH + "--target Hi --offset 1e9", 20_000, target=12_000),
-    Case("Hi at 2^128, a seed", SEARCH + "--target Hi --offset 2^128", 20_000, target=12_000),
-    Case("a pinned value, a seed", SEARCH + "--values 5,0..2^24-1", 2_000_000),
-    Case("a jump to 2^40", SEARCH + "--target Hi! --offset 2^40 --window 5000", 8),
+    Case("Hi, a seed", "--target Hi", 2**17, target=1260),
+    Case("10,000 targets, a seed", TARGETS, 65_536),
+    Case("Hi in Python, a seed", "--target Hi --seeding python", 16_384),
+    Case("NumPy's dice, a seed", DICE, 2**17),
+    Case("braintwist, a seed", "--lang braintwist --target ,[.,]+]", 65_536),
+    Case("window of 200, a value", "--target Hi!", 16_384, 200),
+    Case("window of 1,000, a value", "--target Hi!", 2240, 1000),
+    Case("window of 10,000, a value", "--target Hi!", 896, 10_000, 12),
+    Case("the same, two bytes", "--target Hi", 896, 10_000),
+    Case("the same, parities", f"--parity {'10' * 12}", 896, 10_000),
+    Case("the same, 10,000 targets", TARGETS, 896, 10_000),
+    Case("the same, pairs counted", "--length 2", 896, 10_000),
+    Case("window of 100,000, a value", "--target Hi!", 224, 100_000, 12),
+    Case("Hi at 10^9, a seed", "--target Hi --offset 1e9", 16_384, target=12_000),
+    Case("Hi at 2^128, a seed", "--target Hi --offset 2^128", 16_384, target=12_000),
+    Case("a pinned value, a seed", "--values 5,0..2^24-1", 2**20, target=126),
+    Case("a jump to 2^40", "--target Hi! --offset 2^40 --window 5000", 8),
 ]
 
 
-def executed(tools: Path, command: str, folder: str) -> tuple[int, int]:
+def executed(tools: Path, case: Case, folder: str) -> tuple[int, int]:
     """The instructions of all launches, and the most local memory of any."""
-    tool, *words = command.split()
+    window = f"--window {case.window}" if case.window > 1 else ""
+    words = f"{case.options} {window} --seeds 1..{case.seeds} --backend cuda".split()
     done = subprocess.run(
-        [tools / tool, *words, "--backend", "cuda"],
+        [str(tools / "ens-one-block"), *words],
         env={**os.environ, "CUDASIM_TRACE": "1"},
         cwd=folder,
         capture_output=True,
@@ -58,8 +58,8 @@ def executed(tools: Path, command: str, folder: str) -> tuple[int, int]:
         check=False,
     )
     launches = re.findall(r"local=(\d+) instructions=(\d+)", done.stderr)
-    if done.returncode > 1 or not launches:
-        sys.exit(f"no launches were traced for {command}: {done.stderr}")
+    if done.returncode != 0 or not launches:
+        sys.exit(f"no launches were traced for {case.name}: {done.stderr}")
     return sum(int(count) for _, count in launches), max(int(local) for local, _ in launches)
 
 
@@ -69,9 +69,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "targets").write_text("".join(f"{n:04}\n" for n in range(10_000)))
         for case in CASES:
-            small, _ = executed(tools, case.command.format(case.seeds), folder)
-            large, local = executed(tools, case.command.format(2 * case.seeds), folder)
-            each = (large - small) / (case.seeds * case.positions_a_seed)
+            instructions, local = executed(tools, case, folder)
+            each = instructions / (case.seeds * case.window)
             is_met = local == 0 and (case.target is None or each <= case.target)
             missed |= not is_met
             verdict = "" if is_met else "  MISSED"

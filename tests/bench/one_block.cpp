@@ -1,0 +1,52 @@
+// Gives a device one block and nothing else, so that a trace of its launches has no self-test in
+// it.
+#include "common/options.hpp"
+#include "search/task.hpp"
+#include "search/wanted_targets.hpp"
+#include "store/target_list.hpp"
+#include "sweep/fleet.hpp"
+
+namespace ens::cli {
+namespace {
+
+int scan(const Arguments& arguments) {
+  Query query = read_pattern(arguments);
+  read_places(arguments, query);
+  if (arguments.has("--targets-file"))
+    query.targets = read_targets(arguments.text("--targets-file"));
+  const Block block =
+      Space(query.seeds, query.window, reading_of(query).facts.source).cut(0, kMaxTallyBlock);
+  const auto device = Fleet::open_now(read_hardware(arguments)).devices()[0];
+  if (arguments.has("--length")) {
+    const auto length = static_cast<std::uint32_t>(arguments.number("--length", 0, 1, 3));
+    device
+        ->make_tally({KeyKind::bytes, length, 0, 4, std::uint64_t{1} << 8 * length, query.seeding})
+        ->add(0, query.offset, block);
+  } else {
+    const SearchTask task(query);
+    device->make_scanner()->count(
+        WantedTargets(task.query(), std::vector(query.targets.size(), true)).probe(), block);
+  }
+  return kDone;
+}
+
+Command command() {
+  return {"ens-one-block",
+          "scan one block, and print nothing",
+          "",
+          "",
+          {pattern_options(),
+           {"In place of a pattern",
+            {{"--targets-file", "FILE", "One target a line"},
+             {"--length", "K", "Count the strings of so many bytes"}}},
+           place_options(),
+           hardware_options()},
+          {},
+          scan,
+          {}};
+}
+
+}  // namespace
+}  // namespace ens::cli
+
+int main(int argc, char** argv) { return ens::cli::run(ens::cli::command(), argc, argv); }
