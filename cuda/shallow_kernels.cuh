@@ -53,16 +53,55 @@ __global__ __launch_bounds__(kBlockThreads) void scan_anchored_by_multiplies(Sha
   sink.finish();
 }
 
+/// A few threads' survivors would keep their whole warp waiting, so they wait until there is one
+/// for each lane. The whole warp makes each call.
+class WarpQueue {
+ public:
+  template <class Action>
+  __device__ void offer(bool survives, uint2 item, const Action& action) {
+    const std::uint32_t lanes = __ballot_sync(kWholeWarp, survives);
+    if (lanes == 0) return;
+    if (survives) items()[size_ + __popc(lanes & ((1U << lane()) - 1))] = item;
+    size_ += __popc(lanes);
+    if (size_ >= kWarpSize) take(action);
+  }
+
+  /// Up to one for each lane.
+  template <class Action>
+  __device__ void take(const Action& action) {
+    const std::uint32_t count = min(size_, kWarpSize);
+    size_ -= count;
+    __syncwarp();
+    if (lane() < count) action(items()[size_ + lane()]);
+    __syncwarp();
+  }
+
+ private:
+  __device__ static uint2* items() {
+    __shared__ uint2 all[2 * kBlockThreads];
+    return all + threadIdx.x / kWarpSize * 2 * kWarpSize;
+  }
+
+  std::uint32_t size_ = 0;
+};
+
 /// `words` are those of the pinned term's values.
 template <class Sink>
 __global__ __launch_bounds__(kBlockThreads) void scan_pinned(ShallowBlock block, Pin pin,
                                                              const std::uint32_t* words,
                                                              std::uint32_t word_count, Sink sink) {
+  const auto first_seed = static_cast<std::uint32_t>(block.first_seed);
+  const auto follow = [&](uint2 place) {
+    sink.take_anchored(
+        std::uint64_t{place.x} * block.width + place.y,
+        CursorValues<SeedCursor<Mt>>{SeedCursor<Mt>(first_seed + place.x, block.offset + place.y)});
+  };
   sink.start();
+  WarpQueue queue;
   const std::uint32_t first = block.offset + pin.first_at();
-  for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {
-    const auto seed = static_cast<std::uint32_t>(block.first_seed + i);
-    std::uint32_t x[3] = {seed};
+  for (std::uint64_t i = first_item(); i < block.seeds + lane(); i += item_stride()) {
+    const auto number = static_cast<std::uint32_t>(i);
+    std::uint32_t x[3] = {first_seed + number};
 #pragma unroll 4
     for (std::uint32_t k = 1; k <= first; ++k) x[0] = seed_step<Mt>(x[0], k);
     x[1] = seed_step<Mt>(x[0], first + 1);
@@ -73,11 +112,10 @@ __global__ __launch_bounds__(kBlockThreads) void scan_pinned(ShallowBlock block,
 #pragma unroll 1
       for (std::uint32_t j = 0; j < word_count; ++j)
         survives |= pin.neighbour.passes(temper<Mt>(pin.neighbour_word(words[j], x, first + row)));
-      if (survives)
-        sink.take_anchored(i * block.width + row,
-                           CursorValues<SeedCursor<Mt>>{SeedCursor<Mt>(seed, block.offset + row)});
+      queue.offer(survives && i < block.seeds, {number, row}, follow);
     }
   }
+  queue.take(follow);
   sink.finish();
 }
 
