@@ -26,9 +26,9 @@ ScanCosts gpu_costs(int device, const GpuTuning& tuning) {
   costs.jump = 23e6 * instruction;
   costs.together = {warps, 9000 * instruction, 11 * instruction, 27 * instruction};
   costs.apart = {warps, costs.together.start, costs.jump, costs.together.value};
-  costs.planes = {warps, 20'000 * instruction, 6 * instruction, 8.5 * instruction};
+  costs.planes = {warps, 17'000 * instruction, 5.5 * instruction, 9 * instruction};
   costs.plane_survivor = 1600 * instruction;
-  costs.screen_bits = 12;
+  costs.plane_byte = 3 * instruction;
   costs.plane_span = 128;
   costs.shortest_strand = tuning.shortest_strand;
   costs.split =

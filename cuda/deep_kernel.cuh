@@ -131,21 +131,9 @@ __device__ void scan_strand(Ring& ring, const Strands& strands, std::uint64_t fi
     ring.make_round(words);
 #pragma unroll
     for (std::uint32_t& word : words) word = symbol_of<kSymbol>(word);
-    typename Sink::Key keys[kRun];
     auto key = relay.key_before(words);
-    std::uint32_t least_miss = UINT32_MAX;
-#pragma unroll
-    for (std::uint32_t j = 0; j < kRun; ++j) {
-      keys[j] = key = append<kSymbol>(key, words[j]);
-      least_miss = min(least_miss, sink.miss(key));
-    }
-    if (least_miss == 0) {
-#pragma unroll
-      for (std::uint32_t j = 0; j < kRun; ++j) {
-        if (position + j >= length || sink.miss(keys[j]) != 0) continue;
-        sink.take(keys[j], first_position + (position + j), ring.ending_at(j, strands.span));
-      }
-    }
+    offer_run(sink, key, words, first_position, position, length,
+              [&](std::uint32_t j) { return ring.ending_at(j, strands.span); });
     position += kRound;
     ring.next_round();
   }

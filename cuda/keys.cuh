@@ -6,6 +6,7 @@
 //   take(key, position, values)
 //                        for a position of the block that it wants; values.at(i), with i rising,
 //                        gives the whole values from the position on
+//   kReadsValues         whether take() ever does so
 //   start(), finish()    called once by every thread
 #pragma once
 
@@ -26,6 +27,20 @@ __device__ inline std::uint32_t add_masked(std::uint32_t sum, std::uint32_t word
                                            std::uint32_t mask) {
   asm("lop3.b32 %0, %0, %1, %2, 0x78;" : "+r"(sum) : "r"(word), "r"(mask));
   return sum;
+}
+
+/// `sum | (a ^ b)`, likewise.
+__device__ inline std::uint32_t add_difference(std::uint32_t sum, std::uint32_t a,
+                                               std::uint32_t b) {
+  asm("lop3.b32 %0, %0, %1, %2, 0xF6;" : "+r"(sum) : "r"(a), "r"(b));
+  return sum;
+}
+
+/// The bits of `chosen` under the mask, and of `other` elsewhere; likewise.
+__device__ inline std::uint32_t blend(std::uint32_t mask, std::uint32_t chosen,
+                                      std::uint32_t other) {
+  asm("lop3.b32 %0, %0, %1, %2, 0xD8;" : "+r"(other) : "r"(chosen), "r"(mask));
+  return other;
 }
 
 template <Symbol kSymbol>
@@ -52,6 +67,27 @@ __device__ Key append(Key key, std::uint32_t symbol) {
     return __funnelshift_l(symbol, key, 8);
   } else {
     return key << 8 | symbol >> 24;
+  }
+}
+
+/// Appends a run of symbols to the key, and offers the sink each key on the way. The first is that
+/// of `position` in a strand of `length`; `values_at(j)` gives the values of the one j later.
+template <class Sink, std::uint32_t kCount, class ValuesAt>
+__device__ void offer_run(Sink& sink, typename Sink::Key& key,
+                          const std::uint32_t (&symbols)[kCount], std::uint64_t first_position,
+                          std::uint32_t position, std::uint32_t length, const ValuesAt& values_at) {
+  typename Sink::Key keys[kCount];
+  std::uint32_t least_miss = UINT32_MAX;
+#pragma unroll
+  for (std::uint32_t j = 0; j < kCount; ++j) {
+    keys[j] = key = append<Sink::kSymbol>(key, symbols[j]);
+    least_miss = min(least_miss, sink.miss(key));
+  }
+  if (least_miss != 0) return;
+#pragma unroll
+  for (std::uint32_t j = 0; j < kCount; ++j) {
+    if (position + j < length && sink.miss(keys[j]) == 0)
+      sink.take(keys[j], first_position + (position + j), values_at(j));
   }
 }
 

@@ -1,5 +1,5 @@
-// Terms in a long window: a few bits of each value are screened 32 positions at a time, and the
-// whole warp looks at each survivor.
+// Long windows, 1,024 values of a strand at a time. A reader takes each round from the planes to a
+// sink, with `read(planes, round, sink)`.
 #pragma once
 
 #include "backend/planner.hpp"
@@ -7,42 +7,120 @@
 
 namespace ens::gpu {
 
-/// A plan's screen on kCount bits of each value, from kLowest up.
-template <unsigned kLowest, unsigned kCount>
-struct PlaneScreen {
-  static constexpr unsigned kTests = 12 / kCount;
+/// Where a round lies in its strand, and the strand in its block.
+struct Round {
+  std::uint64_t first_position;
+  std::uint32_t length, span;
+  std::uint32_t
+      position;  ///< whose match ends with the first value; it starts below zero, and wraps
+};
 
-  PlaneScreen(const std::vector<ScreenTest>& screen, std::uint32_t span) {
-    for (std::size_t t = 0; t < screen.size(); ++t) {
-      back[t] = span - 1 - screen[t].at;
-      for (unsigned b = 0; b < kCount; ++b) {
-        cares[t][b] = 0 - (screen[t].mask >> (kLowest + b) & 1);
-        wanted[t][b] = 0 - (screen[t].bits >> (kLowest + b) & 1);
+/// For terms: a plan's screen on kCount bits of each value, from kLowest up, 32 positions at a
+/// time. The whole warp looks at each survivor.
+template <unsigned kLowest, unsigned kCount>
+class ScreenReader {
+ public:
+  ScreenReader(const std::vector<ScreenTest>& screen, std::uint32_t span) {
+    for (unsigned b = 0; b < kCount; ++b) {
+      unsigned used = 0;
+      for (const ScreenTest& test : screen) {
+        if ((test.mask >> (kLowest + b) & 1) == 0) continue;
+        // Tests to spare repeat the last, so that none needs a mask.
+        std::fill(tests_[b] + used++, tests_[b] + kTests,
+                  BitTest{span - 1 - test.at, 0 - (test.bits >> (kLowest + b) & 1)});
       }
+      is_tested_[b] = used > 0 ? UINT32_MAX : 0;
     }
   }
 
-  /// Of the matches that end with this lane's 32 values.
-  __device__ std::uint32_t passing(const LanePlanes& planes,
-                                   std::uint32_t (&last_round)[kCount]) const {
-    std::uint32_t misses = 0;
+  template <class Sink>
+  __device__ void read(const LanePlanes& planes, const Round& round, Sink& sink) {
+    std::uint32_t passing = UINT32_MAX;  // of the matches that end with this lane's 32 values
     for_each_value_bit<kLowest, kCount>(planes, [&](unsigned b, std::uint32_t bits) {
-      const std::uint32_t before = from_lane_before(bits, 1, last_round[b]);
+      const std::uint32_t before = from_lane_before(bits, 1, last_round_[b]);
+      std::uint32_t misses = 0;
 #pragma unroll
-      for (unsigned t = 0; t < kTests; ++t)
-        misses |= add_masked(wanted[t][b], __funnelshift_l(before, bits, back[t]), cares[t][b]);
+      for (const BitTest& test : tests_[b])
+        misses = add_difference(misses, __funnelshift_l(before, bits, test.back), test.wanted);
+      passing &= ~(misses & is_tested_[b]);
     });
-    return ~misses;
+    while (const std::uint32_t lanes = __ballot_sync(kWholeWarp, passing != 0)) {
+      const std::uint32_t owner = 31 - __clz(lanes);
+      const std::uint32_t bit = __shfl_sync(kWholeWarp, 31 - __clz(passing), owner);
+      if (lane() == owner) passing ^= 1U << bit;
+      const std::uint32_t time = 32 * owner + bit;
+      const auto value_at = [&](std::uint32_t at) {
+        return planes.value_at(time + 1 - round.span + at);
+      };
+      if (round.position + time < round.length && sink.all_pass(value_at) && lane() == 0)
+        sink.emit(make_candidate(round.first_position + (round.position + time)));
+    }
   }
 
-  std::uint32_t back[kTests] = {};
-  std::uint32_t cares[kTests][kCount] = {}, wanted[kTests][kCount] = {};  // every bit alike
+ private:
+  static constexpr unsigned kTests = kScreenBits / kCount;
+
+  struct BitTest {
+    std::uint32_t back, wanted;  // every bit of `wanted` is alike
+  };
+
+  BitTest tests_[kCount][kTests] = {};
+  std::uint32_t is_tested_[kCount] = {}, last_round_[kCount] = {};
 };
 
-template <unsigned kLowest, unsigned kCount, class Sink>
+/// For sinks that read keys alone: each lane turns its 32 values back into symbols.
+template <class Key, Symbol kSymbol>
+class KeyReader {
+ public:
+  template <class Sink>
+  __device__ void read(const LanePlanes& planes, const Round& round, Sink& sink) {
+    std::uint32_t eighths[8];  // byte q of the rth has the symbol at time 8q + r
+    Key key = from_lane_before(unpack(planes, eighths), 1, last_round_);
+#pragma unroll 1
+    for (std::uint32_t time = 0; time < 32; time += 8) {
+      std::uint32_t symbols[8];
+#pragma unroll
+      for (unsigned r = 0; r < 8; ++r)
+        symbols[r] =
+            kSymbol == Symbol::top_byte ? eighths[r] << (24 - time) : eighths[r] >> time & 1;
+      offer_run(sink, key, symbols, round.first_position, round.position + 32 * lane() + time,
+                round.length, [](std::uint32_t) { return nullptr; });
+    }
+  }
+
+ private:
+  /// Returns the key that ends with the lane's last value.
+  __device__ static Key unpack(const LanePlanes& planes, std::uint32_t (&eighths)[8]) {
+    if constexpr (kSymbol == Symbol::low_bits) {
+      const std::uint32_t parities = planes.value_bits<0>();
+#pragma unroll
+      for (unsigned r = 0; r < 8; ++r) eighths[r] = parities >> r;
+      return __brev(parities);
+    } else {
+      for_each_value_bit<24, 8>(planes, [&](unsigned b, std::uint32_t bits) { eighths[b] = bits; });
+#pragma unroll
+      for (std::uint32_t step = 4, low = 0x0F0F0F0F; step > 0; step /= 2, low ^= low << step) {
+#pragma unroll
+        for (unsigned r = 0; r < 8; ++r) {
+          if ((r & step) != 0) continue;
+          const std::uint32_t lower = eighths[r];
+          eighths[r] = blend(low, lower, eighths[r + step] << step);
+          eighths[r + step] = blend(low, lower >> step, eighths[r + step]);
+        }
+      }
+      Key key = 0;
+#pragma unroll
+      for (unsigned r = 8 - sizeof(Key); r < 8; ++r) key = append<kSymbol>(key, eighths[r]);
+      return key;
+    }
+  }
+
+  Key last_round_ = 0;
+};
+
+template <class Reader, class Sink>
 __global__ __launch_bounds__(LanePlanes::kWarps* kWarpSize,
-                             2) void scan_planes(Strands strands,
-                                                 PlaneScreen<kLowest, kCount> screen, Sink sink) {
+                             2) void scan_planes(Strands strands, Reader reader, Sink sink) {
   constexpr std::uint32_t kValues = LanePlanes::kRound;
   extern __shared__ __align__(16) std::uint32_t shared[];
   std::uint32_t* const mine = shared + threadIdx.x / kWarpSize * LanePlanes::kSharedWords;
@@ -50,29 +128,16 @@ __global__ __launch_bounds__(LanePlanes::kWarps* kWarpSize,
   sink.start();
   strands.for_each(mine, [&](std::uint64_t first_position, std::uint32_t length) {
     planes.load_state(mine);
+    const std::uint32_t skip = strands.skip + LanePlanes::kLag;
 #pragma unroll 1
-    for (std::uint32_t rounds = strands.skip / kValues; rounds > 0; --rounds) planes.twist_round();
-
-    // The position whose match ends with the round's first value; it starts below zero, and wraps.
-    const std::uint32_t lead = strands.skip % kValues + strands.span - 1;
-    std::uint32_t position = 0 - lead;
-    std::uint32_t last_round[kCount] = {};
+    for (std::uint32_t rounds = skip / kValues; rounds > 0; --rounds) planes.make_round();
+    const std::uint32_t lead = skip % kValues + strands.span - 1;
+    Round round{first_position, length, strands.span, 0 - lead};
 #pragma unroll 1
-    for (std::uint32_t rounds = (lead + length + kValues - 1) / kValues; rounds > 0;
-         --rounds, position += kValues) {
+    for (std::uint32_t rounds = (lead + length + kValues - 1) / kValues; rounds > 0; --rounds) {
       planes.make_round();
-      std::uint32_t passing = screen.passing(planes, last_round);
-      while (const std::uint32_t lanes = __ballot_sync(kWholeWarp, passing != 0)) {
-        const std::uint32_t owner = 31 - __clz(lanes);
-        const std::uint32_t bit = __shfl_sync(kWholeWarp, 31 - __clz(passing), owner);
-        if (lane() == owner) passing ^= 1U << bit;
-        const std::uint32_t time = 32 * owner + bit;
-        const auto value_at = [&](std::uint32_t at) {
-          return planes.value_at(time + 1 - strands.span + at);
-        };
-        if (position + time < length && sink.all_pass(value_at) && lane() == 0)
-          sink.emit(make_candidate(first_position + (position + time)));
-      }
+      reader.read(planes, round, sink);
+      round.position += kValues;
     }
   });
   sink.finish();

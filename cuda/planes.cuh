@@ -1,5 +1,6 @@
-// A strand's words as bit planes: lane j keeps bit j of every word in its registers, 32 steps of
-// time to a register. Six instructions in each lane then make 32 words.
+// A strand's words as bit planes: lane j makes bit j of every word, 32 steps of time to a register.
+// Bit j of a new word takes bits j + 1 and 0 of an old one, so each lane shows its plane to the
+// others in a row of shared memory. A row lags by just so much that the twist needs no shift of it.
 #pragma once
 
 #include "strands.cuh"
@@ -10,10 +11,12 @@ class LanePlanes {
  public:
   static constexpr std::uint32_t kRound = 32 * kWarpSize;  ///< values
   static constexpr std::uint32_t kStateRegisters = 20;
+  /// The first round shows so many of the state's own words before the new ones.
+  static constexpr std::uint32_t kLag = (Mt::n - 1) % 32;
 
-  /// In shared memory each plane is a row: four words of the last round, then this one's.
+  /// A row has four words of the last round, then this one's. The last row has one word more.
   static constexpr std::uint32_t kHistory = 4, kPitch = kHistory + 32;
-  static constexpr std::uint32_t kSharedWords = kWarpSize * kPitch;
+  static constexpr std::uint32_t kSharedWords = kWarpSize * kPitch + 4;
   static constexpr std::uint32_t kWarps = 7;  ///< two such blocks fit 64 KiB
 
   __device__ explicit LanePlanes(std::uint32_t* shared) : shared_(shared) {}
@@ -22,9 +25,10 @@ class LanePlanes {
   __device__ void load_state(const std::uint32_t* state) {
 #pragma unroll
     for (std::uint32_t k = 0; k < kStateRegisters; ++k) {
-      const std::uint32_t i = k * kWarpSize + lane() - (kStateRegisters * kWarpSize - Mt::n);
+      const std::uint32_t i = k * 32 + (0 - lane()) % 32 - (kStateRegisters * 32 - Mt::n);
       bits_[kFirst + k] = transpose(i < Mt::n ? state[i] : 0);
     }
+    show_state();
   }
 
   /// To and from kStateRegisters * kWarpSize words.
@@ -37,32 +41,19 @@ class LanePlanes {
 #pragma unroll
     for (std::uint32_t k = 0; k < kStateRegisters; ++k)
       bits_[kFirst + k] = from[k * kWarpSize + lane()];
+    show_state();
   }
 
-  /// Bit j of a new word takes bit j + 1 of the word n - 1 back, or for the top bit n back. The
-  /// last lane gets bit 0 that way, which is just what the top bit of `a` asks for.
-  __device__ void twist_round() {
-    const std::uint32_t lag = lane() == Mt::r ? Mt::n : Mt::n - 1;
-    const std::uint32_t takes_odd = 0 - ((Mt::a & 0x7FFFFFFF) >> lane() & 1);
-    constexpr std::uint32_t kMiddleLag = Mt::n - Mt::m;
-#pragma unroll
-    for (std::uint32_t k = 0; k < 32; ++k) {
-      const std::uint32_t old = __funnelshift_r(
-          bits_[(k + kFirst) % 32], bits_[(k + kFirst + 1) % 32], kStateRegisters * 32 - lag);
-      const std::uint32_t middle =
-          __funnelshift_r(bits_[(k + 24) % 32], bits_[(k + 25) % 32], 8 * 32 - kMiddleLag);
-      bits_[k] = add_masked(middle ^ __shfl_sync(kWholeWarp, old, lane() + 1),
-                            __shfl_sync(kWholeWarp, old, 0), takes_odd);
-    }
-  }
-
-  /// Twists, and shows the round to the other lanes.
+  /// In two halves, since the second reads what the first has made.
   __device__ void make_round() {
+    twist<0, kLookBack>();
     __syncwarp();
-    store_four(0, 32 - kHistory);
-    twist_round();
-#pragma unroll
-    for (std::uint32_t k = 0; k < 32; k += 4) store_four(kHistory + k, k);
+    row(lane())[0] = row(lane())[kPitch / 4 - 1];
+    show<0, 16>();
+    __syncwarp();
+    twist<kLookBack, 32>();
+    show<16, 32>();
+    if (lane() == Mt::r) shared_[kWarpSize * kPitch] = bits_[31] >> (31 - kLag);
     __syncwarp();
   }
 
@@ -73,40 +64,83 @@ class LanePlanes {
     std::uint32_t sum = 0;
 #pragma unroll
     for (std::uint32_t j = 0; j < 32; ++j) {
-      if ((kPlanes >> j & 1) != 0) sum ^= shared_[j * kPitch + kHistory + lane()];
+      const std::uint32_t* const words = shared_ + j * kPitch + kHistory + lane();
+      if ((kPlanes >> j & 1) != 0)
+        sum ^= j == Mt::r ? __funnelshift_r(words[0], words[1], 1) : words[0];
     }
     return sum;
   }
 
-  /// For the whole warp: the value at that time in the round, or a little before it.
+  /// For the whole warp: the value at that time in the round, or up to 127 before it.
   __device__ std::uint32_t value_at(std::uint32_t time) const {
-    const std::uint32_t bit = time + kHistory * 32;
+    const std::uint32_t bit = time + kHistory * 32 + extra_lag();
     return temper<Mt>(
         __ballot_sync(kWholeWarp, shared_[lane() * kPitch + bit / 32] >> bit % 32 & 1));
   }
 
  private:
   static constexpr std::uint32_t kFirst = 32 - kStateRegisters;
+  static constexpr std::uint32_t kLookBack = (Mt::n - 1) / 32;  // words of a row
 
-  /// Gives lane j bit j of every lane's word.
+  struct alignas(16) Four {
+    std::uint32_t at[4];
+  };
+
+  /// A twist takes the top bit from n words back, and the others from n - 1.
+  __device__ static std::uint32_t extra_lag() { return lane() == Mt::r ? 1 : 0; }
+
+  /// Lane l has word -l of 32, and gets bit l of them all. Turned by its own number, a word has
+  /// each bit at a place that says how many lanes on that bit belongs.
   __device__ static std::uint32_t transpose(std::uint32_t word) {
+    word = __funnelshift_r(word, word, lane());
 #pragma unroll
-    for (std::uint32_t step = 16, low = 0xFFFF; step > 0; step /= 2, low ^= low << step) {
-      const bool is_upper = (lane() & step) != 0;
-      const std::uint32_t other = __shfl_xor_sync(kWholeWarp, word, step);
-      const std::uint32_t turned = __funnelshift_l(other, other, is_upper ? 32 - step : step);
-      asm("lop3.b32 %0, %0, %1, %2, 0xD8;" : "+r"(word) : "r"(turned), "r"(is_upper ? low : ~low));
-    }
-    return word;
+    for (std::uint32_t step = 16, low = 0xFFFF; step > 0; step /= 2, low ^= low << step)
+      word = blend(~low, __shfl_sync(kWholeWarp, word, lane() - step), word);
+    return __funnelshift_r(word, word, lane());
   }
 
-  __device__ void store_four(std::uint32_t place, std::uint32_t k) const {
-    *reinterpret_cast<uint4*>(shared_ + lane() * kPitch + place) = {bits_[k], bits_[k + 1],
-                                                                    bits_[k + 2], bits_[k + 3]};
+  __device__ Four* row(std::uint32_t plane) const {
+    return reinterpret_cast<Four*>(shared_ + plane * kPitch);
+  }
+
+  /// The last lane takes bit 0 for the bit above it, which is just what the top bit of `a` asks.
+  template <std::uint32_t kFrom, std::uint32_t kTo>
+  __device__ void twist() {
+    constexpr std::uint32_t kMiddleShift = 8 * 32 - (Mt::n - Mt::m);
+    const std::uint32_t takes_odd = 0 - ((Mt::a & kLowerMask<Mt>) >> lane() & 1);
+    Four above, odd;
+#pragma unroll
+    for (std::uint32_t k = kFrom; k < kTo; ++k) {
+      const std::uint32_t old = kHistory + (k - kLookBack) % 32;
+      if (k == kFrom || old % 4 == 0) {
+        above = row((lane() + 1) % kWarpSize)[old / 4];
+        odd = row(0)[old / 4];
+      }
+      const std::uint32_t middle =
+          __funnelshift_r(bits_[(k - 8) % 32], bits_[(k - 7) % 32], kMiddleShift);
+      bits_[k] = add_masked(middle ^ above.at[old % 4], odd.at[old % 4], takes_odd);
+    }
+  }
+
+  template <std::uint32_t kFrom, std::uint32_t kTo>
+  __device__ void show() const {
+    Four words;
+#pragma unroll
+    for (std::uint32_t k = kFrom; k < kTo; ++k) {
+      const std::uint32_t before = k == kFrom && k == kFirst ? 0 : bits_[(k - 1) % 32];
+      words.at[k % 4] = __funnelshift_l(before, bits_[k], kLag + extra_lag());
+      if (k % 4 == 3) row(lane())[(kHistory + k) / 4] = words;
+    }
+  }
+
+  __device__ void show_state() const {
+    __syncwarp();
+    show<kFirst, 32>();
+    __syncwarp();
   }
 
   std::uint32_t* shared_;
-  std::uint32_t bits_[32];  // a ring, of which the last kStateRegisters are live between rounds
+  std::uint32_t bits_[32];  // a ring, of which the last kStateRegisters are a state between rounds
 };
 
 /// Calls `action(index, bits)` with value_bits() for each bit of a run.

@@ -3,7 +3,6 @@
 #include <cmath>
 #include <set>
 
-#include "plane_kernel.cuh"
 #include "search_sinks.cuh"
 #include "walker.cuh"
 #include "workers.hpp"
@@ -128,7 +127,7 @@ class GpuScanner : public Scanner {
                                        sink);
         if (has_two_forms(plan, block) && form_ == SeedingForm::multiplies)
           return walker_.for_each_seed(scan_anchored_by_multiplies<Sink>, probe, block, 4U, sink);
-        return with_cursor(probe.source.seeding, [&]<class Cursor>(CursorOf<Cursor>) {
+        return with_cursor(probe.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
           if (block.width == 1)
             return walker_.for_each_seed(scan_anchored<Cursor, Sink>, probe, block, sink);
           by_best_key([&]<class Keyed>(const Keyed& keyed) {
@@ -143,26 +142,23 @@ class GpuScanner : public Scanner {
                                      static_cast<std::uint32_t>(words.size()), sink);
       }
       case Method::masks:
-        return with_cursor(probe.source.seeding, [&]<class Cursor>(CursorOf<Cursor>) {
+        return with_cursor(probe.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
           walker_.with_masks(scan_masked_terms<Cursor, Sink>, probe, block, sink);
         });
       case Method::words:
         return by_best_key(
             [&](const auto& keyed) { walker_.twist_words(plan, probe, block, keyed); });
       case Method::planes:
-        return plan.plane_bits == kTopNibble ? twist_planes<28, 4>(plan, block, sink)
-                                             : twist_planes<0, 1>(plan, block, sink);
+        return plan.plane_bits == kTopNibble ? screen_planes<28, 4>(plan, block, sink)
+               : plan.plane_bits == kTopByte ? screen_planes<24, 8>(plan, block, sink)
+                                             : screen_planes<0, 1>(plan, block, sink);
     }
   }
 
   template <unsigned kLowest, unsigned kCount, class Sink>
-  void twist_planes(const ScanPlan& plan, const Block& block, const Sink& sink) {
-    const PlaneScreen<kLowest, kCount> screen(plan.screen, probe_->span);
-    walker_.for_each_batch(plan, *probe_, block, [&](const Strands& strands) {
-      launch(scan_planes<kLowest, kCount, Sink>,
-             warps_over(strands.count, LanePlanes::kWarps, LanePlanes::kSharedWords, stream_),
-             stream_, strands, screen, sink);
-    });
+  void screen_planes(const ScanPlan& plan, const Block& block, const Sink& sink) {
+    walker_.twist_planes(plan, *probe_, block,
+                         ScreenReader<kLowest, kCount>(plan.screen, probe_->span), sink);
   }
 
   void scan_prefixes(const ScanPlan& plan, const Block& block, const Collector& collector) {

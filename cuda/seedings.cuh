@@ -2,6 +2,8 @@
 // gives the whole state, in no set order.
 #pragma once
 
+#include <type_traits>
+
 #include "field/python_seeding.hpp"
 #include "keys.cuh"
 
@@ -153,17 +155,12 @@ class PythonCursor {
   std::uint32_t offset_ = 0;
 };
 
-template <class Cursor>
-struct CursorOf {
-  using Type = Cursor;
-};
-
-/// Calls `action` with the CursorOf an MT19937 source.
+/// Calls `action` with the type of the cursor for an MT19937 source.
 template <class Action>
 void with_cursor(Seeding seeding, const Action& action) {
   switch (seeding) {
-    case Seeding::standard: return action(CursorOf<SeedCursor<Mt>>());
-    case Seeding::python: return action(CursorOf<PythonCursor>());
+    case Seeding::standard: return action(std::type_identity<SeedCursor<Mt>>());
+    case Seeding::python: return action(std::type_identity<PythonCursor>());
   }
 }
 

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::uint32_t kSavedWords = LanePlanes::kStateRegisters * kWarpSize;
 
-/// State p * needs + i is where need i stands at the start of part p.
+/// State p * needs + i is where need i stands, LanePlanes::kLag past the start of part p.
 struct SieveParts {
   const std::uint32_t* states;
   std::uint32_t* saved;         ///< kSavedWords for each state
@@ -81,8 +81,6 @@ class GpuSieve : public Sieve {
       : stream_(device),
         costs_(gpu_costs(device, tuning)),
         survivors_(stream_, tuning.candidate_capacity) {
-    // This kernel tests whole bytes in their planes, at little more cost.
-    costs_.plane_byte = costs_.planes.value / 8;
     costs_.preferred = Method::planes;
   }
 
@@ -95,7 +93,8 @@ class GpuSieve : public Sieve {
     for (const Need& need : needs) {
       std::uint32_t* const state = &states[wanted.size() * Mt::n];
       seed_state<Mt>(need.seed, state);
-      for (const Integer& leg : ValuesRead{need.start}.legs_to({0, 1, first, count}))
+      for (const Integer& leg :
+           ValuesRead{need.start}.legs_to({0, 1, first + LanePlanes::kLag, count}))
         advance_state<Mt>(state, leg);
       wanted.push_back(need.wanted + (need.symbol == Symbol::top_byte ? 0 : kParityNeed));
     }

@@ -90,7 +90,7 @@ const std::uint32_t* StateBank::prepare(Seeding seeding, std::uint64_t first_see
                                         std::uint32_t parts, std::uint64_t stride,
                                         const Stream& stream) {
   reserve(seeds * parts);
-  with_cursor(seeding, [&]<class Cursor>(CursorOf<Cursor>) {
+  with_cursor(seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
     launch(seed_states<Cursor>, striding_over(seeds, stream), stream, first_seed, seeds,
            states_.get());
   });

@@ -73,6 +73,7 @@ template <Symbol kKeySymbol>
 struct StringSink : Counting {
   using Key = std::uint32_t;
   static constexpr Symbol kSymbol = kKeySymbol;
+  static constexpr bool kReadsValues = false;
 
   std::uint32_t key_mask;
 
@@ -90,6 +91,7 @@ struct StringSink : Counting {
 struct ValueSink : Counting {
   using Key = std::uint32_t;
   static constexpr Symbol kSymbol = Symbol::top_byte;
+  static constexpr bool kReadsValues = true;
 
   std::uint32_t first_column, width;
 

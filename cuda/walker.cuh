@@ -4,6 +4,7 @@
 #include "costs.hpp"
 #include "deep_kernel.cuh"
 #include "mask_kernels.cuh"
+#include "plane_kernel.cuh"
 #include "states.cuh"
 
 namespace ens::gpu {
@@ -18,14 +19,18 @@ class Walker {
   /// Gives every position's key to the sink.
   template <class Sink>
   void walk(const ScanPlan& plan, const ValuesRead& read, const Block& block, const Sink& sink) {
-    with_cursor(read.source.seeding, [&]<class Cursor>(CursorOf<Cursor>) {
+    with_cursor(read.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
       switch (plan.method) {
         case Method::shallow:
         case Method::pinned:
         case Method::solved: return for_each_seed(scan_shallow<Cursor, Sink>, read, block, sink);
         case Method::masks: return with_masks(scan_masked<Cursor, Sink>, read, block, sink);
-        case Method::words:
-        case Method::planes: return twist_words(plan, read, block, sink);
+        case Method::planes:
+          if constexpr (!Sink::kReadsValues)
+            return twist_planes(plan, read, block, KeyReader<typename Sink::Key, Sink::kSymbol>(),
+                                sink);
+          [[fallthrough]];
+        case Method::words: return twist_words(plan, read, block, sink);
       }
     });
   }
@@ -55,6 +60,17 @@ class Walker {
     });
   }
 
+  template <class Reader, class Sink>
+  void twist_planes(const ScanPlan& plan, const ValuesRead& read, const Block& block,
+                    const Reader& reader, const Sink& sink) {
+    for_each_batch(plan, read, block, [&](const Strands& strands) {
+      launch(scan_planes<Reader, Sink>,
+             warps_over(strands.count, LanePlanes::kWarps, LanePlanes::kSharedWords, stream_),
+             stream_, strands, reader, sink);
+    });
+  }
+
+ private:
   /// Prepares as many strands at a time as a little memory holds.
   template <class Launch>
   void for_each_batch(const ScanPlan& plan, const ValuesRead& read, const Block& block,
@@ -88,7 +104,6 @@ class Walker {
     }
   }
 
- private:
   const Stream& stream_;
   ScanCosts costs_;
   StateBank states_;

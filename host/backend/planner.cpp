@@ -16,7 +16,7 @@ constexpr std::uint64_t kLongestStrand = 1 << 30;
 constexpr double kPythonSteps = 2200;
 
 /// The terms that fix the most of `bits`, while there is room for all those bits of another.
-std::vector<ScreenTest> screen_on(const Probe& probe, std::uint32_t bits, unsigned room) {
+std::vector<ScreenTest> screen_on(const Probe& probe, std::uint32_t bits) {
   std::vector<ScreenTest> tests;
   for (const Term& term : probe.terms) {
     const FixedBits fixed = fixed_bits(term);
@@ -26,7 +26,7 @@ std::vector<ScreenTest> screen_on(const Probe& probe, std::uint32_t bits, unsign
   std::stable_sort(tests.begin(), tests.end(), [](const auto& a, const auto& b) {
     return std::popcount(a.mask) > std::popcount(b.mask);
   });
-  tests.resize(std::min<std::size_t>(tests.size(), room / std::popcount(bits)));
+  tests.resize(std::min<std::size_t>(tests.size(), kScreenBits / std::popcount(bits)));
   return tests;
 }
 
@@ -130,9 +130,7 @@ class Planner {
 
   /// With no screen, the planes' bits are turned back into bytes.
   void try_planes(std::uint32_t bits, std::vector<ScreenTest> screen, bool may_be_together) {
-    const bool needs_bytes = bits == kTopByte || screen.empty();
-    if (!is_linear_ || read_.span > costs_.plane_span || (needs_bytes && costs_.plane_byte == 0))
-      return;
+    if (!is_linear_ || read_.span > costs_.plane_span) return;
     TwistCosts twist = costs_.planes;
     twist.value +=
         (bits == kTopByte ? costs_.plane_byte : 0) +
@@ -242,7 +240,7 @@ ScanPlan plan_scan(const Probe& probe, const Block& block, const ScanCosts& cost
                     first_bits(probe, costs.mask_bits));
   planner.try_words(true);
   for (const std::uint32_t bits : {costs.cheap_bits, kTopByte, kParityBit}) {
-    std::vector<ScreenTest> screen = screen_on(probe, bits, costs.screen_bits);
+    std::vector<ScreenTest> screen = screen_on(probe, bits);
     if (!screen.empty()) planner.try_planes(bits, std::move(screen), true);
   }
   return planner.best();

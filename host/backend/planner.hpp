@@ -42,9 +42,8 @@ struct ScanCosts {
   TwistCosts apart{1, 1, 1, 1};     ///< words, of strands whose states are made one by one
   TwistCosts planes{1, 1, 1, 1};    ///< in either way; screened on cheap_bits or kParityBit
   std::uint32_t cheap_bits = kTopNibble;
-  double plane_byte = 0;         ///< more for each value, to give kTopByte; 0 if it cannot
+  double plane_byte = 0;         ///< more for each value, to give kTopByte
   double plane_survivor = 1;     ///< for each position that passes the screen
-  unsigned screen_bits = 12;     ///< the most that a screen tests
   std::uint32_t plane_span = 1;  ///< the longest match that planes hold
 
   double lone_seeding = 1;  ///< of one whole state
@@ -64,8 +63,8 @@ struct ScreenTest {
   std::uint32_t at, mask, bits;
 };
 
-/// A screen on planes tests only among the last so many values of a match.
-inline constexpr std::uint32_t kScreenSpan = 32;
+/// A screen on planes tests at most so many bits, among the last so many values of a match.
+inline constexpr std::uint32_t kScreenBits = 16, kScreenSpan = 32;
 
 /// Masks serve windows up to this wide, with the values of the last match.
 inline constexpr std::uint64_t kMostMaskRows = 4096;

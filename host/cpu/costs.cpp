@@ -27,7 +27,6 @@ ScanCosts cpu_costs() {
   costs.cheap_bits = Planes::kCheapBits;
   costs.plane_byte = by_width(0.04, 0.06, 0.12);
   costs.plane_survivor = 50;
-  costs.screen_bits = 16;
   costs.plane_span = Planes::kHistory;
   costs.lone_seeding = 1500;
   costs.jump = costs.split = by_width(3.3e5, 3.7e5, 6e5);
