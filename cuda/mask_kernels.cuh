@@ -67,7 +67,7 @@ __global__ __launch_bounds__(kBlockThreads, 2) void scan_masked_terms(ShallowBlo
         std::uint32_t value = 0;
 #pragma unroll 1
         for (std::uint32_t lowest = 0; lowest < 32; lowest += 8) {
-          if (draw.values == 2 || (draw.mask << draw.shift >> lowest & 0xFF) != 0)
+          if (draw.values > 1 || (draw.mask << draw.shift >> lowest & 0xFF) != 0)
             value |= masked_byte<Cursor>(table, seed, row + at, lowest);
         }
         return value;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 
 #include "base/number.hpp"
@@ -13,6 +14,8 @@ namespace ens {
 namespace {
 
 using Next = std::function<std::uint32_t()>;
+
+constexpr unsigned kMostBits = 4096;
 
 [[noreturn]] void refuse_call(std::string_view text) {
   throw InputError(
@@ -49,6 +52,19 @@ std::string python_literal(std::string_view text) {
   return literal + "'";
 }
 
+/// From an escape that must have that length.
+std::string character_with_code(std::string_view escaped, std::size_t length) {
+  std::uint32_t code = 0;
+  const bool is_hex =
+      std::from_chars(escaped.begin() + 2, escaped.end(), code, 16).ptr == escaped.end();
+  std::string character;
+  append_utf8(character, code);
+  if (escaped.size() != length || !is_hex || decode_utf8(character) != code)
+    throw InputError(fmt::format(R"('\{}' is not the code of a character, such as \u00e9)",
+                                 escape(escaped.substr(1))));
+  return character;
+}
+
 Call choice_of(std::string_view argument) {
   const std::string alphabet = unquote(argument);
   std::vector<std::string> choices = characters_of(alphabet);
@@ -63,11 +79,14 @@ Call choice_of(std::string_view argument) {
 
 /// From `first` up to, and not including, `end`.
 Call ranged(std::string text, Library library, const Integer& first, const Integer& end) {
-  const Integer most = library == Library::php ? Integer(1) << 32 : Integer(kMaxU64);
   if (end <= first) throw InputError(text + " has no result: its range is empty");
-  if (end - first > most)
-    throw InputError(fmt::format("{} has more results than the limit of {}", quote(text),
-                                 library == Library::php ? "2^32" : "2^64-1"));
+  if (library == Library::php && end - first > Integer(1) << 32) {
+    throw InputError(quote(text) +
+                     " has more results than the limit of 2^32, past which PHP's versions differ");
+  }
+  if (bit_length(end - first) > kMostBits)
+    throw InputError(
+        fmt::format("{} has more results than the limit of 2^{}-1", quote(text), kMostBits));
   if (library != Library::python && !(first.fits_slong_p() && Integer(end - 1).fits_slong_p()))
     throw InputError(quote(text) + " has a bound that its library's 64-bit integers cannot hold");
   const Call::Kind kind = library == Library::python  ? Call::Kind::below
@@ -113,6 +132,10 @@ std::string unquote(std::string_view literal) {
     const std::string_view rest = inside.substr(i);
     if (rest.starts_with("\\'") || rest.starts_with("\\\"")) {
       text += inside[++i];
+    } else if (rest.starts_with("\\u") || rest.starts_with("\\U")) {
+      const std::size_t length = rest[1] == 'u' ? 6 : 10;
+      text += character_with_code(rest.substr(0, length), length);
+      i += length - 1;
     } else if (rest[0] == '\\') {
       const std::size_t length = rest.starts_with("\\x") ? 4 : 2;
       append_utf8(text, static_cast<unsigned char>(unescape(rest.substr(0, length))[0]));
@@ -133,7 +156,6 @@ std::vector<std::string> characters_of(std::string_view text) {
 }
 
 Call Call::parse(std::string_view text) {
-  constexpr unsigned kMostBits = 4096;
   const std::string_view whole = trim(text);
   const std::size_t opening = whole.find('(');
   if (opening == std::string_view::npos || !whole.ends_with(')')) refuse_call(text);
@@ -174,7 +196,7 @@ Call Call::parse(std::string_view text) {
 Integer Call::draw(const Next& next) const {
   switch (kind) {
     case Kind::bits: return draw_bits(bit_length(count) - 1, next);
-    case Kind::masked: return draw_masked(count.get_ui() - 1, next);
+    case Kind::masked: return draw_masked(Integer(count - 1).get_ui(), next);
     case Kind::remainder: return draw_remainder(count.get_ui(), next);
     case Kind::fraction: {
       const std::uint64_t high = next() >> 5;

@@ -66,18 +66,27 @@ std::optional<ValueTests> tests_on_low_bits(std::uint32_t mask,
   return ValueTests{Pattern(std::move(tests)), {}, true};
 }
 
-Draw draw_of(const Call& call) {
-  const std::uint64_t count = call.count.get_ui();
-  if (call.kind == Call::Kind::remainder && !std::has_single_bit(count))
-    return {.values = 1,
-            .modulus = static_cast<std::uint32_t>(count),
-            .limit = kMaxU32 / count * count - 1};
+Draws draws_of(const Call& call, const std::vector<ResultRange>& ranges) {
+  const Integer last = call.count - 1;
   const bool takes_the_top = call.kind == Call::Kind::below;
-  const auto bits = static_cast<unsigned>(std::bit_width(takes_the_top ? count : count - 1));
-  const unsigned spare = (64 - bits) % 32;
-  return {bits > 32 ? 2U : 1U,         takes_the_top ? spare : 0,
-          UINT32_MAX >> spare,         0,
-          bits > 32 && !takes_the_top, count - 1};
+  const auto bits = static_cast<unsigned>(bit_length(takes_the_top ? call.count : last));
+  const unsigned values = divide_up(bits, 32U);
+  const unsigned spare = 32 * values - bits;
+  const auto top_of = [&](const Integer& number) {
+    return Integer(number >> 32 * (std::max(values, 2U) - 2)).get_ui();
+  };
+  Draws draws{{values, takes_the_top ? spare : 0, UINT32_MAX >> spare, 0,
+               values > 1 && !takes_the_top, top_of(last)},
+              {}};
+  if (const std::uint64_t count = call.count.get_ui();
+      call.kind == Call::Kind::remainder && !std::has_single_bit(count)) {
+    draws.draw = {.values = 1,
+                  .modulus = static_cast<std::uint32_t>(count),
+                  .limit = kMaxU32 / count * count - 1};
+  }
+  for (const ResultRange& range : ranges)
+    draws.tests.push_back({top_of(range.low), top_of(range.high) - top_of(range.low)});
+  return draws;
 }
 
 }  // namespace
@@ -85,15 +94,12 @@ Draw draw_of(const Call& call) {
 ValueTests value_tests(const Call& call, const std::vector<ResultRange>& ranges) {
   if (call.kind == Call::Kind::bits || call.kind == Call::Kind::fraction)
     return tests_on_parts(call, ranges);
-  const std::uint64_t count = call.count.get_ui();
-  if (call.kind != Call::Kind::below && std::has_single_bit(count) && count - 1 <= kMaxU32) {
-    if (auto tests = tests_on_low_bits(static_cast<std::uint32_t>(count - 1), ranges))
+  const std::uint64_t last = Integer(call.count - 1).get_ui();
+  if (call.kind != Call::Kind::below && last <= kMaxU32 && std::has_single_bit(last + 1)) {
+    if (auto tests = tests_on_low_bits(static_cast<std::uint32_t>(last), ranges))
       return *std::move(tests);
   }
-  Draws draws{draw_of(call), {}};
-  for (const ResultRange& range : ranges)
-    draws.tests.push_back({range.low.get_ui(), Integer(range.high - range.low).get_ui()});
-  return {{}, std::move(draws), false};
+  return {{}, draws_of(call, ranges), false};
 }
 
 }  // namespace ens

@@ -1,5 +1,6 @@
 #include "lang/draws.hpp"
 
+#include <cmath>
 #include <numeric>
 
 #include "ens/pattern.hpp"
@@ -15,7 +16,7 @@ class Shares {
   void draw_once() {
     const Draw& draw = draws_.draw;
     const double accepted =
-        (static_cast<double>(draw.limit) + 1) / (draw.mask + 1.0) / (draw.values == 2 ? 0x1p32 : 1);
+        std::ldexp(static_cast<double>(draw.limit) + 1, -static_cast<int>(draw.bits()));
     const double results = draw.modulus != 0 ? draw.modulus : static_cast<double>(draw.limit) + 1;
     shares_.push_back(0);
     for (std::size_t done = shares_.size() - 1; done-- > 0;) {

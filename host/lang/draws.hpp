@@ -1,6 +1,7 @@
 // A library's call that may reject values, as a back end sees it.
 #pragma once
 
+#include <bit>
 #include <cstdint>
 #include <vector>
 
@@ -8,14 +9,20 @@
 
 namespace ens {
 
-/// Takes one or two values and makes a number: `(value >> shift) & mask` of the one, or of the high
-/// one above all of the other. A number past `limit` is rejected, and the call draws again.
+/// Takes some values and makes a number: `(value >> shift) & mask` of the highest, above all of the
+/// next if there is one. A number past `limit` is rejected, and the call draws again. Of three or
+/// more values the first are left out, so the number is only the top of the call's own.
 struct Draw {
   std::uint32_t values = 0;
   std::uint32_t shift = 0, mask = UINT32_MAX;
-  std::uint32_t modulus = 0;  ///< if not 0, the result is the remainder by this
-  bool is_high_first = false;
+  std::uint32_t modulus = 0;   ///< if not 0, the result is the remainder by this
+  bool is_high_first = false;  ///< only of two values
   std::uint64_t limit = 0;
+
+  [[nodiscard]] unsigned bits() const { return std::popcount(mask) + (values > 1 ? 32 : 0); }
+  [[nodiscard]] ENS_HOST_DEVICE bool is_sure_to_accept(std::uint64_t number) const {
+    return values > 2 ? number < limit : number <= limit;
+  }
 };
 
 /// The results from `low` on, and `extent` more.
@@ -41,15 +48,17 @@ struct DrawView {
   template <class ValueAt>
   [[nodiscard]] ENS_HOST_DEVICE DrawOutcome follow(const ValueAt& value_at) const {
     std::uint32_t first = 0;
-    for (std::uint32_t at = 0, done = 0; at < span; ++at) {
+    for (std::uint32_t at = 0, taken = 0, done = 0; at < span; ++at) {
       const std::uint32_t value = value_at(at);
-      if (draw.values == 2 && at % 2 == 0) {
+      if (++taken < draw.values) {
         first = value;
         continue;
       }
+      taken = 0;
       std::uint64_t number = (draw.is_high_first ? first : value) >> draw.shift & draw.mask;
-      if (draw.values == 2) number = number << 32 | (draw.is_high_first ? value : first);
+      if (draw.values > 1) number = number << 32 | (draw.is_high_first ? value : first);
       if (number > draw.limit) continue;
+      if (!draw.is_sure_to_accept(number)) break;
       if (draw.modulus != 0) number = static_cast<std::uint32_t>(number) % draw.modulus;
       if (number - tests[done].low > tests[done].extent) return DrawOutcome::failed;
       if (++done == test_count) return DrawOutcome::passed;
@@ -62,7 +71,7 @@ inline DrawView view_of(const Draws& draws, std::uint32_t span) {
   return {draws.draw, draws.tests.data(), static_cast<std::uint32_t>(draws.tests.size()), span};
 }
 
-/// How many values leave no more than that share of all positions undecided; at most 4,096.
+/// How many values leave no more than that share of all positions undecided; about 4,096 at most.
 std::uint32_t values_to_decide(const Draws& draws, double share);
 
 /// The share of all positions that so many values do not fail.

@@ -20,7 +20,7 @@ namespace {
       "{} cannot give {}; its results are {}", quote(call.text), quote(item),
       !call.choices.empty()               ? "single characters of its string"
       : call.kind == Call::Kind::fraction ? "multiples of 2^-53, from 0 up to 1"
-      : bit_length(call.count) > 128      ? "not negative, and have no more bits"
+      : bit_length(call.count) > 128      ? "within its bounds"
                                           : call.show(0) + " to " + call.show(call.count - 1)));
 }
 

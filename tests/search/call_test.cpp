@@ -136,6 +136,11 @@ TEST(Results, WhatNoCallGivesIsRefused) {
   EXPECT_REFUSED(Results::values("random.randint(1,6)", "1 7"), "1 to 6");
   EXPECT_REFUSED(Results::values("np.random.randint(1,6)", "6"), "1 to 5");
   EXPECT_REFUSED(Results::values("mt_rand()", "-1"), "0 to 2");
+  EXPECT_REFUSED(Results::values("mt_rand(0,2**32)", "1"), "versions differ");
+  EXPECT_REFUSED(Results::values("random.randrange(2**4096)", "1"), "2^4096-1");
+  for (const char* escaped : {"u12", "u12g4", "ud800", "U00110000", "UFFFFFFFF"})
+    EXPECT_REFUSED(Call::parse(fmt::format(R"(random.choice('\{}'))", escaped)),
+                   "code of a character");
   EXPECT_REFUSED(Results::values("random.random()", "1.5"), "1.5");
   EXPECT_REFUSED(Results::text("random.choice('abc')", "abd"), "d");
 }

@@ -50,7 +50,7 @@ class RealPython(ToolTest):
     def test_each_call(self):
         dice = random.Random(1)
         calls = [f"random.getrandbits({k})" for k in (1, 8, 31, 32, 33, 64, 100)]
-        for n in awkward_counts(dice, 63):
+        for n in [*awkward_counts(dice, 63), 2**64 - 1, 2**64, 2**64 + 1, 2**128, 10**50]:
             low = dice.randint(-50, 50)
             forms = (
                 f"randrange({n})",
@@ -73,6 +73,12 @@ class RealPython(ToolTest):
                 self.write("hits", self.search(*query, "--format", form))
                 self.assertIn(b"verified", self.output("ens-verify", "hits"))
 
+    def test_choice_takes_the_escapes_that_python_writes(self):
+        call = f"random.choice({'é€😀'!a})"
+        shown = self.output("ens-field", "--call", call, "--seed", 5, "--format", "words")
+        expected = run_lines("random", [printing_line("random", call, 5, 0, 10)])
+        self.assertEqual(shown.decode().split(), expected[0].split())
+
     def test_the_field_of_a_seed_of_any_size(self):
         for seed in (0, -7, 2**32, 2**64, 3**700, 2**20000 + 1):
             generator = random.Random(seed)
@@ -86,7 +92,8 @@ class RealPython(ToolTest):
 class RealNumpy(ToolTest):
     def test_each_call(self):
         calls = [f"numpy.random.randint(-5,{n - 5})" for n in awkward_counts(random.Random(2), 63)]
-        agree_with(self, "numpy", calls + ["numpy.random.rand()"] * 4, 2**32 - 1)
+        calls.append("numpy.random.randint(-2**63,2**63)")
+        agree_with(self, "numpy", calls +  ["numpy.random.rand()"] * 4, 2**32 - 1)
 
 
 class RealPhp(ToolTest):
