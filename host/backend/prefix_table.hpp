@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -57,6 +58,13 @@ struct PrefixView {
 struct ByteRange {
   std::uint8_t low, extent;
 };
+
+/// That a byte for each is in its range.
+inline double chance_of(std::span<const ByteRange> ranges) {
+  double chance = 1;
+  for (const ByteRange& range : ranges) chance *= (range.extent + 1) / 256.0;
+  return chance;
+}
 
 struct PrefixTable {
   std::vector<ByteRange> ranges;  ///< what can match at each of the places that all prefixes have

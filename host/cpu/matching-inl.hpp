@@ -86,6 +86,7 @@ inline std::size_t screen(const std::uint8_t* symbols, std::size_t count, std::s
   const ByteTag d;
   constexpr std::size_t kInAWord = 64 / kByteLanes;
   constexpr std::size_t kWords = kInAWord > 2 ? 1 : 4;
+  const bool is_rare = chance_of(ranges) * 64 * kWords < 0.125;  // so a branch is well predicted
   std::size_t found = 0;
   for (std::size_t at = 0; at < count; at += 64 * kWords) {
     std::array<hn::Vec<ByteTag>, kWords * kInAWord> excesses;
@@ -101,6 +102,9 @@ inline std::size_t screen(const std::uint8_t* symbols, std::size_t count, std::s
       }
       row += stride;
     }
+    auto least = excesses[0];
+    for (const auto& excess : excesses) least = hn::Min(least, excess);
+    if (is_rare && zero_lanes(least) == 0) continue;
 #pragma GCC unroll 4
     for (std::size_t word = 0; word < kWords; ++word) {
       std::uint64_t lanes = 0;

@@ -17,19 +17,19 @@ void PrefixScanner::scan(const ScanPlan& plan, const Probe& probe, const Block& 
                          Findings& findings) {
   constexpr double kFewEnough = 0.25;
   if (plan.method == Method::masks) return scan_masks(probe, block, findings);
-  double chance = 1;
-  for (const ByteRange& range : probe.prefixes.ranges) chance *= (range.extent + 1) / 256.0;
+  const double chance = chance_of(probe.prefixes.ranges);
   const PrefixView table = probe.prefixes.view();
-  walker_.walk(plan, probe, Symbol::top_byte, kTopByte, block, [&](const Tile<Mt19937>& tile) {
-    const std::size_t passed =
-        chance < kFewEnough ? sift_by_ranges(tile, probe) : sift_all(tile, probe);
-    for (const std::uint32_t index : std::span(passed_.get(), passed)) {
-      if (!tile.holds(index)) continue;
-      table.for_each_match(
-          prefix_at(tile.symbols + index, tile.stride, probe.span),
-          [&](std::uint32_t prefix) { findings.add(tile.position(index), prefix); });
-    }
-  });
+  walker_.walk(plan, probe, Symbol::top_byte, kTopByte, {probe.source.seeding, block},
+               [&](const Tile<Mt19937>& tile) {
+                 const std::size_t passed =
+                     chance < kFewEnough ? sift_by_ranges(tile, probe) : sift_all(tile, probe);
+                 for (const std::uint32_t index : std::span(passed_.get(), passed)) {
+                   if (!tile.holds(index)) continue;
+                   table.for_each_match(
+                       prefix_at(tile.symbols + index, tile.stride, probe.span),
+                       [&](std::uint32_t prefix) { findings.add(tile.position(index), prefix); });
+                 }
+               });
 }
 
 /// Text uses few of the 256 bytes, so their ranges turn most positions away before any look-up.
