@@ -11,12 +11,14 @@ class DrawScanner {
   void scan(const ScanPlan& plan, const Probe& probe, const Block& block, Findings& findings);
 
  private:
+  void scan_tiles(const ScanPlan& plan, const Probe& probe, const Seeds& seeds, bool only_screens,
+                  Findings& findings);
   void scan_masks(const Probe& probe, const Block& block, Findings& findings);
 
   const Kernels& kernels_ = cpu_kernels();
   TileWalker<Mt19937> walker_;
   MaskReader masks_;
-  VectorBuffer<std::uint32_t> results_;
+  VectorBuffer<std::uint8_t> symbols_, room_;
   TileBuffer passed_ = make_tile_buffer();
 };
 

@@ -7,12 +7,10 @@
 #endif
 
 #include "cpu/matching-inl.hpp"
+#include "field/vector_ops.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace ens::HWY_NAMESPACE {
-
-/// No result of a draw that rejects or reduces anything is so large.
-constexpr std::uint32_t kRejected = UINT32_MAX;
 
 HWY_INLINE Words<Mt19937> remainder_of(Words<Mt19937> numbers, std::uint32_t modulus,
                                        std::uint32_t reciprocal) {
@@ -32,54 +30,92 @@ HWY_INLINE Words<Mt19937> remainder_of(Words<Mt19937> numbers, std::uint32_t mod
   return hn::Min(rest, hn::Sub(rest, splat<G>(modulus)));
 }
 
-inline void draw_results(const std::uint32_t* words, std::size_t count, const Draw& given,
-                         std::uint32_t* results) {
+template <class SymbolAt>
+HWY_INLINE void store_symbols(std::size_t count, std::uint8_t* symbols, const SymbolAt& symbol_at) {
   using G = Mt19937;
-  const Tag<G> d;
-  const Draw draw = given;
-  const auto reciprocal =
-      static_cast<std::uint32_t>((std::uint64_t{1} << 32) / std::max(draw.modulus, 2U));
-  for (std::size_t at = 0; at < count; at += kLanes<G>) {
-    auto number = hn::And(
-        hn::ShiftRightSame(temper<G>(hn::LoadU(d, words + at)), static_cast<int>(draw.shift)),
-        splat<G>(draw.mask));
-    const auto is_rejected = hn::Gt(number, splat<G>(static_cast<std::uint32_t>(draw.limit)));
-    if (draw.modulus != 0) number = remainder_of(number, draw.modulus, reciprocal);
-    hn::StoreU(hn::IfThenElse(is_rejected, splat<G>(kRejected), number), d, results + at);
+  for (std::size_t at = 0; at < count; at += 4 * kLanes<G>) {
+    std::array<Words<G>, 4> made;
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < 4; ++k) made[k] = symbol_at(at + k * kLanes<G>);
+    store_bytes<G>(made, symbols + at);
   }
 }
 
-// Each lane looks up the test that it has come to in a register. Its last lane passes anything, and
-// stands for all the later tests.
-inline std::size_t follow_draws(const std::uint32_t* results, std::size_t count, std::size_t stride,
-                                std::size_t rows, std::span<const DrawTest> tests,
-                                std::uint32_t* passed) {
+inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::size_t stride,
+                         const Draw& given, unsigned lowest, std::uint8_t* symbols) {
   using G = Mt19937;
-  const Tag<G> d;
-  std::array<std::uint32_t, kLanes<G>> lows{}, extents{};
-  for (std::size_t i = 0; i < kLanes<G>; ++i) {
-    const bool is_tested = i < tests.size() && i + 1 < kLanes<G>;
-    lows[i] = is_tested ? static_cast<std::uint32_t>(tests[i].low) : 0;
-    extents[i] = is_tested ? static_cast<std::uint32_t>(tests[i].extent) : UINT32_MAX;
+  const Draw draw = given;
+  const auto value = [&](std::size_t at)
+                         HWY_ATTR { return temper<G>(hn::LoadU(Tag<G>(), words + at)); };
+  if (draw.modulus != 0) {
+    const auto reciprocal = static_cast<std::uint32_t>((std::uint64_t{1} << 32) / draw.modulus);
+    return store_symbols(count, symbols, [&](std::size_t at) HWY_ATTR {
+      const auto number = value(at);
+      return hn::IfThenElse(hn::Gt(number, splat<G>(static_cast<std::uint32_t>(draw.limit))),
+                            splat<G>(0xFF),
+                            hn::ShiftRightSame(remainder_of(number, draw.modulus, reciprocal),
+                                               static_cast<int>(lowest)));
+    });
   }
-  const auto all_lows = hn::LoadU(d, lows.data());
-  const auto all_extents = hn::LoadU(d, extents.data());
+  const int bits = std::popcount(draw.mask);
+  const std::size_t high = draw.is_high_first ? 0 : (draw.values - 1) * stride;
+  const std::size_t low = draw.is_high_first ? stride : high - stride;
+  store_symbols(count, symbols, [&](std::size_t at) HWY_ATTR {
+    const auto top = hn::And(hn::ShiftRightSame(value(at + high), static_cast<int>(draw.shift)),
+                             splat<G>(draw.mask));
+    return bits >= 8 ? hn::ShiftRightSame(top, bits - 8)
+                     : hn::Or(hn::ShiftLeftSame(top, 8 - bits),
+                              hn::ShiftRightSame(value(at + low), 24 + bits));
+  });
+}
+
+HWY_INLINE hn::Vec<ByteTag> look_up(const std::array<std::uint8_t, 16>& table,
+                                    hn::Vec<ByteTag> nibbles) {
+#if HWY_TARGET == HWY_SCALAR
+  return hn::Set(ByteTag(), table[hn::GetLane(nibbles)]);
+#else
+  return hn::TableLookupBytes(hn::LoadDup128(ByteTag(), table.data()), nibbles);
+#endif
+}
+
+// Bit j of a position's byte says that it may have passed just j tests. A draw that may be rejected
+// keeps it there, and one that may pass moves it up. The top bit always stays.
+inline std::size_t follow_draws(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
+                                std::size_t draws, const DrawScreen& given, std::uint8_t* room,
+                                std::uint32_t* passed) {
+  const ByteTag d;
+  const DrawScreen screen = given;
+  const std::size_t size = count + (draws - 1) * stride;
+  std::uint8_t* const staying = room;
+  std::uint8_t* const passing = room + (size + kSlack) / 64 * 64;
+  for (std::size_t at = 0; at < size; at += kByteLanes) {
+    const auto symbol = hn::LoadU(d, symbols + at);
+    const auto is_doubtful =
+        hn::Gt(hn::And(symbol, hn::Set(d, screen.mask)), hn::Set(d, screen.last_sure));
+    hn::Store(hn::IfThenElse(is_doubtful, hn::Set(d, 0xFF), hn::Set(d, 0x80)), d, staying + at);
+    hn::Store(hn::And(look_up(screen.by_low, hn::And(symbol, hn::Set(d, 15))),
+                      look_up(screen.by_high, hn::ShiftRight<4>(symbol))),
+              d, passing + at);
+  }
+  constexpr std::size_t kVectors = 4;
   std::size_t found = 0;
-  for (std::size_t at = 0; at < count; at += kLanes<G>) {
-    auto next = hn::Zero(d);
-    auto has_failed = hn::FirstN(d, 0);
-    for (std::size_t row = 0; row < rows; ++row) {
-      const auto result = hn::LoadU(d, results + at + row * stride);
-      const auto is_rejected = hn::Eq(result, splat<G>(kRejected));
-      const auto test = hn::IndicesFromVec(d, next);
-      const auto is_outside = hn::Gt(hn::Sub(result, hn::TableLookupLanes(all_lows, test)),
-                                     hn::TableLookupLanes(all_extents, test));
-      has_failed = hn::Or(has_failed, hn::AndNot(is_rejected, is_outside));
-      next = hn::Min(hn::Add(next, hn::IfThenZeroElse(is_rejected, splat<G>(1))),
-                     splat<G>(kLanes<G> - 1));
+  for (std::size_t at = 0; at < count; at += kVectors * kByteLanes) {
+    std::array<hn::Vec<ByteTag>, kVectors> states;
+    for (auto& state : states) state = hn::Set(d, 1);
+    for (std::size_t i = at, left = draws; left > 0; i += stride, --left) {
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < kVectors; ++k) {
+        const auto moving = hn::And(states[k], hn::LoadU(d, passing + i + k * kByteLanes));
+        states[k] = hn::OrAnd(hn::Add(moving, moving), states[k],
+                              hn::LoadU(d, staying + i + k * kByteLanes));
+      }
     }
-    if (!hn::AllTrue(d, has_failed))
-      collect(bits_of(d, hn::Not(has_failed)), at, count, passed, found);
+    const auto any = hn::Or(hn::Or(states[0], states[1]), hn::Or(states[2], states[3]));
+    if (hn::AllTrue(d, hn::Eq(any, hn::Zero(d)))) continue;
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kVectors; ++k)
+      collect(bits_of(d, hn::Ne(states[k], hn::Zero(d))), at + k * kByteLanes, count, passed,
+              found);
   }
   return found;
 }

@@ -24,38 +24,6 @@ HWY_INLINE Words<G> symbol_of(Words<G> word) {
   }
 }
 
-/// Stores the lanes of four vectors, each below 256, as bytes.
-template <class G>
-HWY_INLINE void store_bytes(const std::array<Words<G>, 4>& v, std::uint8_t* out) {
-#if HWY_TARGET == HWY_AVX2
-  // A few shuffles for all four; TruncateTo takes three for each on this instruction set.
-  const __m256i first = _mm256_packus_epi32(v[0].raw, v[1].raw);
-  const __m256i second = _mm256_packus_epi32(v[2].raw, v[3].raw);
-  if constexpr (G::w == 32) {
-    const __m256i order = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
-    _mm256_storeu_si256(reinterpret_cast<__m256i*>(out),
-                        _mm256_permutevar8x32_epi32(_mm256_packus_epi16(first, second), order));
-  } else {
-    const __m256i pairs = _mm256_packus_epi16(_mm256_packus_epi32(first, second), first);
-    _mm_storeu_si128(
-        reinterpret_cast<__m128i*>(out),
-        _mm_unpacklo_epi16(_mm256_castsi256_si128(pairs), _mm256_extracti128_si256(pairs, 1)));
-  }
-#elif HWY_TARGET == HWY_SSE4
-  const __m128i first = _mm_packus_epi32(v[0].raw, v[1].raw);
-  const __m128i second = _mm_packus_epi32(v[2].raw, v[3].raw);
-  if constexpr (G::w == 32) {
-    _mm_storeu_si128(reinterpret_cast<__m128i*>(out), _mm_packus_epi16(first, second));
-  } else {
-    _mm_storeu_si64(out, _mm_packus_epi16(_mm_packus_epi32(first, second), first));
-  }
-#else
-  const hn::Rebind<std::uint8_t, Tag<G>> bytes;
-  for (std::size_t i = 0; i < 4; ++i)
-    hn::StoreU(hn::TruncateTo(bytes, v[i]), bytes, out + i * kLanes<G>);
-#endif
-}
-
 template <class G, Symbol kSymbol>
 void twist_rows(const WordOf<G>* first, std::size_t stride, const WordOf<G>* middle,
                 std::size_t count, WordOf<G>* out, std::uint8_t* symbols) {
@@ -91,11 +59,11 @@ const Kernels* kernels() {
       generator_kernels<Mt19937x64>(),
       {load_planes, twist_any_planes, mark_misses, list_clear, planes_to_bytes, plane_word},
       seed_python,
-      draw_results,
+      draw_symbols,
       follow_draws,
       mask_bits,
       screen_by_masks,
-      find_pinned,
+      screen_by_pin,
       filter,
       screen,
       join,

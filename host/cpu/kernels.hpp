@@ -5,16 +5,18 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
-#include <vector>
 
 #include "backend/block.hpp"
 #include "backend/pin.hpp"
 #include "backend/prefix_table.hpp"
+#include "backend/scanner.hpp"
 #include "field/linear.hpp"
 
 namespace ens {
 
 inline constexpr std::size_t kWidestGroup = 320;
+/// A multiple of the group at any vector width.
+inline constexpr std::size_t kWholeGroups = 3 * kWidestGroup;
 
 template <class G>
 struct GeneratorKernels {
@@ -23,8 +25,10 @@ struct GeneratorKernels {
   std::size_t lanes;  ///< seeds in a vector
   std::size_t group;  ///< seeds that are seeded together, to hide the multiplier's latency
 
-  /// For a group of seeds, one a column: rows x[from..from+rows], then x[from+m..from+m+rows).
-  void (*seed_rows)(Word first_seed, std::size_t from, std::size_t rows, Word* out);
+  /// For a group of seeds, one a column: rows x[from..from+rows], then x[from+m..from+m+rows). The
+  /// seeds are those `listed`, or if that is null, consecutive.
+  void (*seed_rows)(Word first_seed, const Word* listed, std::size_t from, std::size_t rows,
+                    Word* out);
 
   /// A group's whole states: for each vector of seeds, n rows of `lanes` words.
   void (*seed_states)(const Word* seeds, Word* out);
@@ -107,6 +111,17 @@ struct MaskScreen {
   std::array<std::uint32_t, 4> wanted{};
 };
 
+/// What one byte for each draw, its symbol, says of a call's first seven results.
+struct DrawScreen {
+  static constexpr std::size_t kTests = 7;
+
+  /// A draw may be rejected if its symbol, under this mask, is past the last that is sure not to
+  /// be.
+  std::uint8_t mask = 0xFF, last_sure = 0;
+  /// Bit j is set in the entries for both nibbles if it may be accepted and pass test j.
+  std::array<std::uint8_t, 16> by_low{}, by_high{};
+};
+
 /// Where each word of a seeding goes; null for one that is not wanted.
 using WordPlaces = std::array<std::uint32_t*, Mt19937::n>;
 
@@ -118,31 +133,31 @@ struct Kernels {
 
   /// Python's seeding for a group, up to word `last`, which must be n - 1 if word 1 is wanted. Each
   /// vector of seeds goes `pitch` past the one before.
-  void (*seed_python)(std::uint64_t first_seed, const WordPlaces& places, std::size_t last,
+  void (*seed_python)(const std::uint64_t* seeds, const WordPlaces& places, std::size_t last,
                       std::size_t pitch);
 
-  /// For draws of one value: each word's result, or kRejected.
-  void (*draw_results)(const std::uint32_t* words, std::size_t count, const Draw& draw,
-                       std::uint32_t* results);
-
-  /// Lists the i below `count` where so many `rows` of results, `stride` apart, fail no test.
-  std::size_t (*follow_draws)(const std::uint32_t* results, std::size_t count, std::size_t stride,
-                              std::size_t rows, std::span<const DrawTest> tests,
+  /// For the draw at each word, whose values are `stride` apart: its number's top eight bits. Of a
+  /// remainder it is the bits from `lowest` up, and 255 if the draw is rejected.
+  void (*draw_symbols)(const std::uint32_t* words, std::size_t count, std::size_t stride,
+                       const Draw& draw, unsigned lowest, std::uint8_t* symbols);
+  /// Lists the i below `count` where so many draws, `stride` apart, may fail no test. `room` is for
+  /// twice the symbols that it reads, with kSlack after each.
+  std::size_t (*follow_draws)(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
+                              std::size_t draws, const DrawScreen& screen, std::uint8_t* room,
                               std::uint32_t* passed);
 
   /// For a vector of states side by side: sets in each lane's value its four bits from `lowest` up.
   void (*mask_bits)(const std::uint32_t* states, const Masks& masks, unsigned lowest,
                     std::uint32_t* values);
 
-  /// Appends the seeds that pass.
-  void (*screen_by_masks)(std::uint32_t first_seed, std::size_t count, const MaskScreen& screen,
-                          std::vector<std::uint32_t>& seeds);
-
-  /// Appends the seeds whose pinned term passes, and perhaps some past the last. The earlier term
-  /// is at offset k, and `words` are the pinned one's.
-  void (*find_pinned)(std::uint32_t first_seed, std::uint64_t count, const Pin& pin,
-                      std::uint32_t k, std::span<const std::uint32_t> words,
-                      std::vector<std::uint32_t>& seeds);
+  /// Lists the i below `count` where the seed so far past the first passes.
+  std::size_t (*screen_by_masks)(std::uint32_t first_seed, std::size_t count,
+                                 const MaskScreen& screen, std::uint32_t* passed);
+  /// The same where the neighbour passes, if the pinned value's word is one of `words`. The earlier
+  /// of the two is at offset k.
+  std::size_t (*screen_by_pin)(std::uint32_t first_seed, std::size_t count, const Pin& pin,
+                               std::uint32_t k, std::span<const std::uint32_t> words,
+                               std::uint32_t* passed);
 
   /// Counts the i below `count` that pass every test, and lists them unless `passed` is null.
   std::size_t (*filter)(const std::uint8_t* symbols, std::size_t count,

@@ -68,13 +68,14 @@ HWY_NOINLINE inline void add_to_screen(const std::uint32_t* words,
 }
 
 // The words go through the first-level cache a run at a time; whole states would not fit there.
-inline void screen_by_masks(std::uint32_t first_seed, std::size_t count, const MaskScreen& screen,
-                            std::vector<std::uint32_t>& seeds) {
+inline std::size_t screen_by_masks(std::uint32_t first_seed, std::size_t count,
+                                   const MaskScreen& screen, std::uint32_t* passed) {
   using G = Mt19937;
   constexpr std::size_t kGroup = SeedChains<G>::kSeeds;
   constexpr std::size_t kRun = kGroup > 96 ? 13 : 39;
   static_assert(G::n % kRun == 0);
   const Tag<G> d;
+  std::size_t found = 0;
   for (std::size_t done = 0; done < count; done += kGroup) {
     SeedChains<G> chains(static_cast<std::uint32_t>(first_seed + done));
     ScreenSums sums;
@@ -89,13 +90,10 @@ inline void screen_by_masks(std::uint32_t first_seed, std::size_t count, const M
       auto wrong = hn::Zero(d);
       for (std::size_t b = 0; b < 4; ++b)
         wrong = or_xor(wrong, parity_of(sums[k][b]), splat<G>(screen.wanted[b]));
-      for (std::uint64_t lanes = bits_of(d, hn::Eq(wrong, hn::Zero(d))); lanes != 0;
-           lanes &= lanes - 1) {
-        if (const std::size_t i = done + k * kLanes<G> + std::countr_zero(lanes); i < count)
-          seeds.push_back(static_cast<std::uint32_t>(first_seed + i));
-      }
+      collect(bits_of(d, hn::Eq(wrong, hn::Zero(d))), done + k * kLanes<G>, count, passed, found);
     }
   }
+  return found;
 }
 
 }  // namespace ens::HWY_NAMESPACE

@@ -28,6 +28,38 @@ HWY_INLINE std::uint64_t zero_lanes(hn::Vec<ByteTag> v) {
   return bits_of(ByteTag(), hn::Eq(v, hn::Zero(ByteTag())));
 }
 
+/// Stores the lanes of four vectors, each below 256, as bytes.
+template <class G>
+HWY_INLINE void store_bytes(const std::array<Words<G>, 4>& v, std::uint8_t* out) {
+#if HWY_TARGET == HWY_AVX2
+  // A few shuffles for all four; TruncateTo takes three for each on this instruction set.
+  const __m256i first = _mm256_packus_epi32(v[0].raw, v[1].raw);
+  const __m256i second = _mm256_packus_epi32(v[2].raw, v[3].raw);
+  if constexpr (G::w == 32) {
+    const __m256i order = _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7);
+    _mm256_storeu_si256(reinterpret_cast<__m256i*>(out),
+                        _mm256_permutevar8x32_epi32(_mm256_packus_epi16(first, second), order));
+  } else {
+    const __m256i pairs = _mm256_packus_epi16(_mm256_packus_epi32(first, second), first);
+    _mm_storeu_si128(
+        reinterpret_cast<__m128i*>(out),
+        _mm_unpacklo_epi16(_mm256_castsi256_si128(pairs), _mm256_extracti128_si256(pairs, 1)));
+  }
+#elif HWY_TARGET == HWY_SSE4
+  const __m128i first = _mm_packus_epi32(v[0].raw, v[1].raw);
+  const __m128i second = _mm_packus_epi32(v[2].raw, v[3].raw);
+  if constexpr (G::w == 32) {
+    _mm_storeu_si128(reinterpret_cast<__m128i*>(out), _mm_packus_epi16(first, second));
+  } else {
+    _mm_storeu_si64(out, _mm_packus_epi16(_mm_packus_epi32(first, second), first));
+  }
+#else
+  const hn::Rebind<std::uint8_t, Tag<G>> bytes;
+  for (std::size_t i = 0; i < 4; ++i)
+    hn::StoreU(hn::TruncateTo(bytes, v[i]), bytes, out + i * kLanes<G>);
+#endif
+}
+
 /// Counts the set bits of `lanes` that stand for indices, from `base`, below `count`. Lists those
 /// indices too, after the `found` earlier ones, unless `passed` is null.
 HWY_INLINE void collect(std::uint64_t lanes, std::size_t base, std::size_t count,
@@ -81,6 +113,13 @@ HWY_INLINE void collect_often(std::uint64_t lanes, std::size_t base, std::uint32
   } while (lanes != 0);
 }
 
+/// How many of the indices that collect_often() listed are below `count`.
+HWY_INLINE std::size_t those_below(std::size_t count, const std::uint32_t* passed,
+                                   std::size_t found) {
+  while (found > 0 && passed[found - 1] >= count) --found;
+  return found;
+}
+
 inline std::size_t screen(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
                           std::span<const ByteRange> ranges, std::uint32_t* passed) {
   const ByteTag d;
@@ -114,8 +153,7 @@ inline std::size_t screen(const std::uint8_t* symbols, std::size_t count, std::s
       collect_often(lanes, at + 64 * word, passed, found);
     }
   }
-  while (found > 0 && passed[found - 1] >= count) --found;
-  return found;
+  return those_below(count, passed, found);
 }
 
 inline void join(const std::uint8_t* symbols, std::size_t count, std::size_t stride,

@@ -28,7 +28,7 @@ HWY_INLINE void python_first_pass(std::array<Words<Mt19937>, kCount>& chains, st
 
 // The second pass needs the first one's words again. Making them twice is cheaper than storing
 // them, but takes twice the registers, so it goes half a group at a time.
-inline void seed_python(std::uint64_t first_seed, const WordPlaces& places, std::size_t last,
+inline void seed_python(const std::uint64_t* seeds, const WordPlaces& places, std::size_t last,
                         std::size_t pitch) {
   using G = Mt19937;
   constexpr std::size_t kChains = SeedChains<G>::kChains;
@@ -37,8 +37,8 @@ inline void seed_python(std::uint64_t first_seed, const WordPlaces& places, std:
   const Tag<G> d;
   alignas(64) std::array<std::array<std::uint32_t, kSeeds>, 2> addends;  // by the parity of i
   for (std::size_t s = 0; s < kSeeds; ++s) {
-    addends[0][s] = python::even_addend(first_seed + s);
-    addends[1][s] = static_cast<std::uint32_t>(first_seed + s);
+    addends[0][s] = python::even_addend(seeds[s]);
+    addends[1][s] = static_cast<std::uint32_t>(seeds[s]);
   }
   alignas(64) std::array<std::uint32_t, kSeeds> ends;
   {

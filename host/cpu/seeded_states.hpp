@@ -30,14 +30,29 @@ class VectorBuffer {
   std::size_t capacity_ = 0;
 };
 
-/// The seeds of a block, or those of them that are listed, which must be for the standard seeding.
+/// The seeds of a block, or those at the listed positions of a block at one offset. A scan numbers
+/// its positions among these seeds.
 struct Seeds {
   Seeding seeding;
   const Block& block;
-  const std::vector<std::uint32_t>* listed = nullptr;
+  const std::vector<Candidate>* listed = nullptr;
 
   [[nodiscard]] std::uint64_t size() const {
     return listed == nullptr ? block.seeds : listed->size();
+  }
+
+  /// So many from number `first` on, and any seeds past the last.
+  template <class Word>
+  [[nodiscard]] std::array<Word, kWidestGroup> group(std::uint64_t first, std::size_t count) const {
+    std::array<Word, kWidestGroup> seeds;
+    if (listed == nullptr) {
+      std::iota(seeds.begin(), seeds.begin() + count, static_cast<Word>(block.first_seed + first));
+      return seeds;
+    }
+    for (std::size_t i = 0; i < count; ++i)
+      seeds[i] = static_cast<Word>(block.first_seed +
+                                   position_of((*listed)[std::min(first + i, size() - 1)]));
+    return seeds;
   }
 };
 
@@ -49,19 +64,11 @@ void seed_group(const Seeds& seeds, std::uint64_t first, WordOf<G>* out) {
     if (seeds.seeding == Seeding::python) {
       WordPlaces places;
       for (std::size_t i = 0; i < G::n; ++i) places[i] = out + i * kernels.lanes;
-      return cpu_kernels().seed_python(seeds.block.first_seed + first, places, G::n - 1,
-                                       G::n * kernels.lanes);
+      return cpu_kernels().seed_python(seeds.group<std::uint64_t>(first, kernels.group).data(),
+                                       places, G::n - 1, G::n * kernels.lanes);
     }
   }
-  std::array<WordOf<G>, kWidestGroup> group{};
-  if (seeds.listed == nullptr) {
-    std::iota(group.begin(), group.begin() + kernels.group,
-              static_cast<WordOf<G>>(seeds.block.first_seed + first));
-  } else {
-    std::copy_n(&(*seeds.listed)[first], std::min(kernels.group, seeds.size() - first),
-                group.begin());
-  }
-  kernels.seed_states(group.data(), out);
+  kernels.seed_states(seeds.group<WordOf<G>>(first, kernels.group).data(), out);
 }
 
 /// Calls `action(states, first, count)` for each vector of seeds, in no set order: n rows of those

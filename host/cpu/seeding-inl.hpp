@@ -68,8 +68,9 @@ class SeedChains {
 };
 
 template <class G>
-void seed_rows(WordOf<G> first_seed, std::size_t from, std::size_t rows, WordOf<G>* out) {
-  SeedChains<G> chains(first_seed);
+void seed_rows(WordOf<G> first_seed, const WordOf<G>* listed, std::size_t from, std::size_t rows,
+               WordOf<G>* out) {
+  SeedChains<G> chains = listed == nullptr ? SeedChains<G>(first_seed) : SeedChains<G>(listed);
   for (std::size_t row = 0; row <= 2 * rows; ++row) {
     chains.step_to(row <= rows ? from + row : from + G::m + (row - rows - 1));
     chains.store(out + row * SeedChains<G>::kSeeds);

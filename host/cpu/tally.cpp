@@ -25,8 +25,8 @@ class KeyMaker {
                                                                  : plan_.keys;
     const ValuesRead read = plan_.values_from(origin);
     const std::uint32_t bits = plan_.value_bits();
-    walker_.walk(plan_scan(read, bits, block, costs_), read, plan_.symbol(), bits, block,
-                 [&](const Tile<Mt19937>& tile) {
+    walker_.walk(plan_scan(read, bits, block, costs_), read, plan_.symbol(), bits,
+                 {plan_.seeding, block}, [&](const Tile<Mt19937>& tile) {
                    make_keys(tile, block);
                    std::size_t count = tile.is_full() ? tile.size() : drop_spare_columns(tile);
                    if (plan_.keys < keys) count = keep_own(count);

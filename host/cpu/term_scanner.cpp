@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "cpu/two_rounds.hpp"
+
 namespace ens {
 namespace {
 
@@ -14,7 +16,7 @@ struct Filter {
   bool is_exact = true;  // what passes needs no second look
 };
 
-Filter plan_filter(const std::vector<Term>& terms, Symbol symbol) {
+Filter plan_filter(std::span<const Term> terms, Symbol symbol) {
   // One more test costs less than looking again at one position in 2^14.
   constexpr int kEnoughBits = 14;
   constexpr std::size_t kMostTests = 16;
@@ -36,36 +38,23 @@ Filter plan_filter(const std::vector<Term>& terms, Symbol symbol) {
   return filter;
 }
 
-Filter plan_filter(const std::vector<Term>& terms) {
+Filter plan_filter(std::span<const Term> terms) {
   Filter low = plan_filter(terms, Symbol::low_bits);
   Filter top = plan_filter(terms, Symbol::top_byte);
   return low.bits > top.bits ? std::move(low) : std::move(top);
-}
-
-/// With one position for each seed, each further value of a pattern must be made for that
-/// position alone. Once few seeds are left, it is cheaper to seed just those again.
-std::size_t terms_worth_making(const std::vector<Term>& terms) {
-  constexpr double kFewEnough = 0x1p-12;
-  std::size_t count = 0;
-  for (double chance = 1; count < terms.size() && chance > kFewEnough; ++count) {
-    chance *= chance_of(terms[count]);
-  }
-  return count;
 }
 
 }  // namespace
 
 void TermScanner::scan(const ScanPlan& plan, const SharedProbe& probe, const Block& block,
                        Findings& findings) {
-  const Scan scan{plan, *probe, block, findings};
+  const Seeds all{probe->source.seeding, block};
+  const Scan scan{plan, *probe, all, findings};
   switch (plan.method) {
-    case Method::shallow:
-    case Method::words:
-      return with_generator(probe->source.generator, [&]<class G>(G) { scan_tiles<G>(scan); });
+    case Method::shallow: return scan_shallow(scan);
+    case Method::words: return scan_tiles(scan, probe->terms);
     case Method::pinned: return scan_pinned(scan);
-    case Method::masks:
-      return plan.screen.empty() ? scan_masks(scan, {probe->source.seeding, block})
-                                 : screen_and_scan_masks(scan);
+    case Method::masks: return plan.screen.empty() ? scan_masks(scan) : screen_and_scan_masks(scan);
     case Method::planes: return scan_planes(scan);
     case Method::solved:
       for (const Candidate found : solver_.find(probe, plan.pin, block))
@@ -73,19 +62,30 @@ void TermScanner::scan(const ScanPlan& plan, const SharedProbe& probe, const Blo
   }
 }
 
+void TermScanner::scan_shallow(const Scan& scan) {
+  const std::span<const Term> terms = scan.probe.terms;
+  std::size_t first = 0;
+  for (double chance = 1; first < terms.size() && chance > kShareForASecondRound; ++first)
+    chance *= chance_of(terms[first]);
+  if (scan.seeds.block.width > 1 || first == terms.size()) return scan_tiles(scan, terms);
+  const auto round = [&](std::size_t count) {
+    return [&, count](const Seeds& seeds, Findings& found) {
+      scan_tiles({scan.plan, scan.probe, seeds, found}, terms.first(count));
+    };
+  };
+  in_two_rounds(scan.seeds, scan.findings, round(first), round(terms.size()));
+}
+
+void TermScanner::scan_tiles(const Scan& scan, std::span<const Term> terms) {
+  with_generator(scan.probe.source.generator, [&]<class G>(G) { filter_tiles<G>(scan, terms); });
+}
+
 template <class G>
-void TermScanner::scan_tiles(const Scan& scan) {
-  const Probe& probe = scan.probe;
-  const Block& block = scan.block;
-  std::vector<Term> terms = probe.terms;
-  if (block.width == 1 && scan.plan.method == Method::shallow)
-    terms.resize(terms_worth_making(terms));
-  const bool is_whole = terms.size() == probe.terms.size();
+void TermScanner::filter_tiles(const Scan& scan, std::span<const Term> terms) {
   const Filter filter = plan_filter(terms);
-  const std::vector<FilterTest>& in_rows = filter.tests;
-  const bool is_exact = is_whole && filter.is_exact;
-  std::vector<FilterTest> tests = in_rows;
-  const auto consume = [&](const Tile<G>& tile) {
+  std::vector<FilterTest> tests = filter.tests;
+  const auto consume = [&, &in_rows = filter.tests,
+                        is_exact = filter.is_exact](const Tile<G>& tile) {
     for (std::size_t i = 0; i < tests.size(); ++i)
       tests[i].distance = in_rows[i].distance * tile.stride;
     if (scan.findings.list == nullptr && is_exact && tile.is_full()) {
@@ -98,34 +98,41 @@ void TermScanner::scan_tiles(const Scan& scan) {
         return term.passes(
             static_cast<std::uint32_t>(temper<G>(tile.words[index + term.at * tile.stride])));
       };
-      if (!tile.holds(index) || !std::all_of(terms.begin(), terms.end(), passes)) continue;
-      const std::uint64_t position = tile.position(index);
-      if (is_whole || passes_alone(probe, block.first_seed + position, probe.start_of(block)))
-        scan.findings.add(position);
+      if (tile.holds(index) && (is_exact || std::all_of(terms.begin(), terms.end(), passes)))
+        scan.findings.add(tile.position(index));
     }
   };
-  std::get<TileWalker<G>>(walkers_).walk(scan.plan,
-                                         {probe.origin, terms.back().at + 1, probe.source},
-                                         filter.symbol, UINT32_MAX, block, consume);
+  std::get<TileWalker<G>>(walkers_).walk(
+      scan.plan, {scan.probe.origin, terms.back().at + 1, scan.probe.source}, filter.symbol,
+      UINT32_MAX, scan.seeds, consume);
+}
+
+/// `kernel(first_seed, count)` lists in passed_, and returns how many.
+template <class Kernel>
+void TermScanner::screen_seeds(const Seeds& seeds, Findings& findings, const Kernel& kernel) {
+  constexpr std::uint64_t kRun = kLargestTile - kLargestTile % kWholeGroups;
+  for (std::uint64_t done = 0; done < seeds.size(); done += kRun) {
+    const std::size_t passed = kernel(static_cast<std::uint32_t>(seeds.block.first_seed + done),
+                                      std::min(kRun, seeds.size() - done));
+    for (const std::uint32_t index : std::span(passed_.get(), passed)) findings.add(done + index);
+  }
 }
 
 void TermScanner::scan_pinned(const Scan& scan) {
-  const auto& [plan, probe, block, findings] = scan;
-  const std::vector<std::uint32_t> words = words_passing(plan.pin.pinned);
-  const auto first_seed = static_cast<std::uint32_t>(block.first_seed);
-  const auto start = static_cast<std::uint32_t>(probe.start_of(block).get_ui());
-  for (std::uint32_t i = 0; i < block.width; ++i) {
-    std::vector<std::uint32_t> seeds;
-    kernels_.find_pinned(first_seed, block.seeds, plan.pin, start + i + plan.pin.first_at(), words,
-                         seeds);
-    // A block of all seeds runs on past the last, and so round to the first again.
-    std::sort(seeds.begin(), seeds.end());
-    seeds.erase(std::unique(seeds.begin(), seeds.end()), seeds.end());
-    for (const std::uint32_t seed : seeds) {
-      if (seed - first_seed < block.seeds && passes_alone(probe, seed, start + i))
-        findings.add((seed - first_seed) * block.width + i);
-    }
-  }
+  const Pin& pin = scan.plan.pin;
+  const std::vector<std::uint32_t> words = words_passing(pin.pinned);
+  in_two_rounds(
+      scan.seeds, scan.findings,
+      [&](const Seeds& seeds, Findings& left) {
+        const auto k =
+            static_cast<std::uint32_t>(scan.probe.start_of(seeds.block).get_ui() + pin.first_at());
+        screen_seeds(seeds, left, [&](std::uint32_t first_seed, std::size_t count) {
+          return kernels_.screen_by_pin(first_seed, count, pin, k, words, passed_.get());
+        });
+      },
+      [&](const Seeds& left, Findings& found) {
+        scan_tiles({scan.plan, scan.probe, left, found}, scan.probe.terms);
+      });
 }
 
 /// Reads the term's nibbles from the top, only while they can matter to one of the lanes.
@@ -148,48 +155,47 @@ unsigned TermScanner::lanes_passing(const Term& term, std::size_t row, unsigned 
   return lanes;
 }
 
-void TermScanner::scan_masks(const Scan& scan, const Seeds& seeds) {
-  masks_.for_each_vector(scan.probe, seeds, [&](std::uint64_t first, std::size_t count) {
-    for (std::size_t row = 0; row < scan.block.width; ++row) {
+void TermScanner::scan_masks(const Scan& scan) {
+  const std::uint64_t width = scan.seeds.block.width;
+  masks_.for_each_vector(scan.probe, scan.seeds, [&](std::uint64_t first, std::size_t count) {
+    for (std::size_t row = 0; row < width; ++row) {
       unsigned lanes = (1U << count) - 1;
       for (auto term = scan.probe.terms.begin(); lanes != 0 && term != scan.probe.terms.end();
            ++term)
         lanes = lanes_passing(*term, row + term->at, lanes);
-      for (; lanes != 0; lanes &= lanes - 1) {
-        const std::uint64_t i = first + std::countr_zero(lanes);
-        scan.findings.add(
-            (seeds.listed == nullptr ? i : (*seeds.listed)[i] - scan.block.first_seed) *
-                scan.block.width +
-            row);
-      }
+      for (; lanes != 0; lanes &= lanes - 1)
+        scan.findings.add((first + std::countr_zero(lanes)) * width + row);
     }
   });
 }
 
 /// Only the seeds that have a few of the bits right get a state.
 void TermScanner::screen_and_scan_masks(const Scan& scan) {
-  constexpr std::uint64_t kPiece = 3 << 17;
   MaskScreen screen;
   std::size_t slot = 0;
   for (const ScreenTest& test : scan.plan.screen) {
-    const auto masks = masks_for(scan.probe.start_of(scan.block) + test.at);
+    const auto masks = masks_for(scan.probe.start_of(scan.seeds.block) + test.at);
     for (std::uint32_t mask = test.mask; mask != 0; mask &= mask - 1, ++slot) {
       const int bit = std::countr_zero(mask);
       for (std::size_t i = 0; i < Mt19937::n; ++i) screen.masks[i].at(slot) = (*masks)[bit][i];
       screen.wanted.at(slot) = test.bits >> bit & 1;
     }
   }
-  for (std::uint64_t done = 0; done < scan.block.seeds; done += kPiece) {
-    std::vector<std::uint32_t> survivors;
-    kernels_.screen_by_masks(static_cast<std::uint32_t>(scan.block.first_seed + done),
-                             std::min(kPiece, scan.block.seeds - done), screen, survivors);
-    scan_masks(scan, {Seeding::standard, scan.block, &survivors});
-  }
+  in_two_rounds(
+      scan.seeds, scan.findings,
+      [&](const Seeds& seeds, Findings& left) {
+        screen_seeds(seeds, left, [&](std::uint32_t first_seed, std::size_t count) {
+          return kernels_.screen_by_masks(first_seed, count, screen, passed_.get());
+        });
+      },
+      [&](const Seeds& left, Findings& found) {
+        scan_masks({scan.plan, scan.probe, left, found});
+      });
 }
 
 void TermScanner::scan_planes(const Scan& scan) {
   const std::vector<Term>& terms = scan.probe.terms;
-  planes_.start(scan.plan, scan.probe, scan.block);
+  planes_.start(scan.plan, scan.probe, scan.seeds.block);
   const std::vector<PlaneTest> tests = planes_.tests_for(scan.plan.screen);
   alignas(64) std::array<std::uint8_t, Planes::kChunk> misses;
   while (planes_.next_batch()) {

@@ -16,16 +16,20 @@ class TermScanner {
   struct Scan {
     const ScanPlan& plan;
     const Probe& probe;
-    const Block& block;
+    const Seeds& seeds;
     Findings& findings;
   };
 
+  void scan_shallow(const Scan& scan);
+  void scan_tiles(const Scan& scan, std::span<const Term> terms);
   template <class G>
-  void scan_tiles(const Scan& scan);
+  void filter_tiles(const Scan& scan, std::span<const Term> terms);
   void scan_pinned(const Scan& scan);
-  void scan_masks(const Scan& scan, const Seeds& seeds);
+  void scan_masks(const Scan& scan);
   void screen_and_scan_masks(const Scan& scan);
   void scan_planes(const Scan& scan);
+  template <class Kernel>
+  void screen_seeds(const Seeds& seeds, Findings& findings, const Kernel& kernel);
   [[nodiscard]] unsigned lanes_passing(const Term& term, std::size_t row, unsigned lanes) const;
 
   const Kernels& kernels_ = cpu_kernels();

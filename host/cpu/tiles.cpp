@@ -25,26 +25,25 @@ std::size_t stream_words(const ValuesRead& read, std::size_t stride) {
 }  // namespace
 
 TileBuffer make_tile_buffer() {
-  return std::make_unique_for_overwrite<std::uint32_t[]>((Mt19937::n - Mt19937::m) * kWidestGroup +
-                                                         kSlack);
+  return std::make_unique_for_overwrite<std::uint32_t[]>(kLargestTile + 2 * kSlack);
 }
 
 template <class G>
 void TileWalker<G>::walk(const ScanPlan& plan, const ValuesRead& read, Symbol symbol,
-                         std::uint32_t bits, const Block& block, const Consumer& consume) {
-  const Walk walk{read, static_cast<std::size_t>(symbol), block, consume};
+                         std::uint32_t bits, const Seeds& seeds, const Consumer& consume) {
+  const Walk walk{read, static_cast<std::size_t>(symbol), seeds.block, consume};
   switch (plan.method) {
     case Method::shallow:
     case Method::pinned:
-    case Method::solved: return walk_shallow(walk);
-    case Method::masks: return walk_masks(walk, bits);
+    case Method::solved: return walk_shallow(walk, seeds);
+    case Method::masks: return walk_masks(walk, seeds, bits);
     case Method::words: return plan.is_together ? walk_side_by_side(walk) : walk_one_by_one(walk);
     case Method::planes: return walk_planes(walk, plan);
   }
 }
 
 template <class G>
-void TileWalker<G>::walk_shallow(const Walk& walk) {
+void TileWalker<G>::walk_shallow(const Walk& walk, const Seeds& seeds) {
   const Block& block = walk.block;
   const std::size_t group = kernels_.group;
   const std::size_t from = walk.read.start_of(block).get_ui();
@@ -57,40 +56,42 @@ void TileWalker<G>::walk_shallow(const Walk& walk) {
     for (std::size_t row = 0; row <= 2 * rows; ++row)
       places[row <= rows ? from + row : from + G::m + (row - rows - 1)] = low + row * group;
   }
-  for (std::uint64_t done = 0; done < block.seeds; done += group) {
-    switch (walk.read.source.seeding) {
+  for (std::uint64_t done = 0; done < seeds.size(); done += group) {
+    switch (seeds.seeding) {
       case Seeding::standard:
-        kernels_.seed_rows(static_cast<Word>(block.first_seed + done), from, rows, low);
+        kernels_.seed_rows(
+            static_cast<Word>(block.first_seed + done),
+            seeds.listed == nullptr ? nullptr : seeds.group<Word>(done, group).data(), from, rows,
+            low);
         break;
       case Seeding::python:
-        cpu_kernels().seed_python(block.first_seed + done, places,
+        cpu_kernels().seed_python(seeds.group<std::uint64_t>(done, group).data(), places,
                                   from < 2 ? G::n - 1 : from + G::m + rows - 1, kernels_.lanes);
     }
     kernels_.twist[walk.symbol](low, group, high, rows * group, high, symbols);
-    walk.consume({high, symbols, group, std::min<std::size_t>(group, block.seeds - done),
+    walk.consume({high, symbols, group, std::min<std::size_t>(group, seeds.size() - done),
                   block.width, done * block.width, block.width});
   }
 }
 
 template <class G>
-void TileWalker<G>::walk_masks(const Walk& walk, std::uint32_t bits) {
+void TileWalker<G>::walk_masks(const Walk& walk, const Seeds& seeds, std::uint32_t bits) {
   const Block& block = walk.block;
   const std::size_t lanes = cpu_kernels().narrow.lanes;
   const std::size_t rows = block.width + walk.read.span - 1;
   const unsigned shift = walk.symbol == static_cast<std::size_t>(Symbol::top_byte) ? 24 : 0;
   Word* const words = words_.reserve(rows * lanes);
   std::uint8_t* const symbols = symbols_.reserve(rows * lanes);
-  masks_.for_each_vector(
-      walk.read, {walk.read.source.seeding, block}, [&](std::uint64_t first, std::size_t count) {
-        for (std::size_t row = 0; row < rows; ++row) {
-          const MaskReader::Values values = masks_.read(row, bits);
-          for (std::size_t lane = 0; lane < lanes; ++lane) {
-            words[row * lanes + lane] = untemper(values[lane]);
-            symbols[row * lanes + lane] = static_cast<std::uint8_t>(values[lane] >> shift);
-          }
-        }
-        walk.consume({words, symbols, lanes, count, block.width, first * block.width, block.width});
-      });
+  masks_.for_each_vector(walk.read, seeds, [&](std::uint64_t first, std::size_t count) {
+    for (std::size_t row = 0; row < rows; ++row) {
+      const MaskReader::Values values = masks_.read(row, bits);
+      for (std::size_t lane = 0; lane < lanes; ++lane) {
+        words[row * lanes + lane] = untemper(values[lane]);
+        symbols[row * lanes + lane] = static_cast<std::uint8_t>(values[lane] >> shift);
+      }
+    }
+    walk.consume({words, symbols, lanes, count, block.width, first * block.width, block.width});
+  });
 }
 
 template <class G>

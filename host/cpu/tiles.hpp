@@ -32,6 +32,8 @@ struct Tile {
   }
 };
 
+inline constexpr std::size_t kLargestTile = (Mt19937::n - Mt19937::m) * kWidestGroup;
+
 /// A word for each index of the largest tile.
 using TileBuffer = std::unique_ptr<std::uint32_t[]>;
 TileBuffer make_tile_buffer();
@@ -42,9 +44,9 @@ class TileWalker {
   using Consumer = std::function<void(const Tile<G>&)>;
 
   /// Tiles cover the block once, in no set order. Only the given `bits` of their values are sure to
-  /// be right, and planes give no words. The plan must be one that yields values.
+  /// be right, and planes give no words. Seeds may be listed for any method but words and planes.
   void walk(const ScanPlan& plan, const ValuesRead& read, Symbol symbol, std::uint32_t bits,
-            const Block& block, const Consumer& consume);
+            const Seeds& seeds, const Consumer& consume);
 
   /// One seed's first `count` positions, in order, in tiles of one column.
   /// All but the last have a multiple of 64 rows.
@@ -63,8 +65,8 @@ class TileWalker {
     const Consumer& consume;
   };
 
-  void walk_shallow(const Walk& walk);
-  void walk_masks(const Walk& walk, std::uint32_t bits);
+  void walk_shallow(const Walk& walk, const Seeds& seeds);
+  void walk_masks(const Walk& walk, const Seeds& seeds, std::uint32_t bits);
   void walk_planes(const Walk& walk, const ScanPlan& plan);
   void walk_side_by_side(const Walk& walk);
   void walk_one_by_one(const Walk& walk);

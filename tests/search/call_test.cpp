@@ -25,7 +25,7 @@ class Calls : public OnEachBackend {
   static std::vector<Integer> true_results(const Call& call, std::uint64_t seed,
                                            std::uint64_t offset, std::size_t count) {
     const auto values = call.library == Library::python
-                            ? true_python_values(seed, offset, 60 + 10 * count)
+                            ? true_python_values(seed, offset, 200 + 10 * count)
                             : true_values(seed, offset, 60 + 10 * count);
     std::vector<Integer> results;
     for (std::size_t at = 0; results.size() < count;)
@@ -97,6 +97,46 @@ TEST_P(Calls, EachFindsWhatAPlainLoopDoes) {
       EXPECT_EQ(find_hits(query, fleet({64, 2048})), expected);
       EXPECT_EQ(count_hits(query, fleet()).at(0), expected.size());
     }
+  }
+}
+
+// The CPU screens a draw by one byte, which is another part of it at each size of range.
+TEST_P(Calls, RangesOfEverySizeFindWhatAPlainLoopDoes) {
+  Dice dice(3);
+  for (unsigned i = 0; i < (is_simulated() ? 24 : 150); ++i) {
+    const unsigned most_bits = std::array{100U, 62U, 31U}[i % 3];
+    const Integer power = Integer(1) << dice.between(1, dice.one_in(2) ? 10 : most_bits);
+    const Integer count = power + (dice.one_in(2) ? Integer(dice.between(0, 2)) - 1
+                                                  : Integer(power * dice.word() >> 32));
+    const Call call = Call::parse(fmt::format(
+        "{}(0,{})", std::array{"random.randrange", "np.random.randint", "mt_rand"}[i % 3],
+        Integer(count - (i % 3 == 2 ? 1 : 0)).get_str()));
+    const std::uint64_t window = dice.one_in(2) ? 1 : dice.between(2, 40);
+    const std::uint64_t seeds = window == 1 ? 100 : dice.between(1, 4);
+    Query query = query_for({}, {1, seeds}, dice.one_in(2) ? 0 : dice.between(1, 700), window);
+    const Place place = random_place_in(dice, query);
+    std::vector<std::pair<Integer, Integer>> ranges;
+    std::string list;
+    for (const Integer& result :
+         true_results(call, place.seed, place.offset, dice.between(1, 10))) {
+      const Integer reach = dice.one_in(3) ? Integer(0) : Integer(count >> dice.between(0, 5));
+      ranges.emplace_back(result - reach, result + reach);
+      list += ranges.back().first.get_str() + ".." + ranges.back().second.get_str() + " ";
+    }
+    SCOPED_TRACE(fmt::format("{} giving {}in a window of {}", call.text, list, window));
+    query.results = Results::values(call.text, list);
+    std::vector<Place> expected;
+    for (std::uint64_t k = 0; k < seeds * window; ++k) {
+      const Place here{1 + k / window, query.offset.get_ui() + k % window};
+      const auto results = true_results(call, here.seed, here.offset, ranges.size());
+      const auto is_within = [](const auto& range, const Integer& result) {
+        return range.first <= result && result <= range.second;
+      };
+      if (std::equal(ranges.begin(), ranges.end(), results.begin(), is_within))
+        expected.push_back(here);
+    }
+    EXPECT_EQ(find_hits(query, fleet({64, 2048, i % 5 == 0 ? Method::words : Method::shallow})),
+              expected);
   }
 }
 

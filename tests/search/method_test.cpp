@@ -188,6 +188,26 @@ TEST_P(Methods, StatisticsAreTheSameByEach) {
   EXPECT_TRUE(measure(Method::planes) == expected);
 }
 
+// The CPU takes so many seeds in several pieces, each in two rounds.
+TEST(TwoRounds, NumberTheirHitsAcrossPieces) {
+  const auto hits = [](const Pattern& pattern, const Integer& offset, const Block& block,
+                       Method method) {
+    return open_cpu(1, 1, method)
+        ->make_scanner()
+        ->find(probe_for(pattern, offset, {}).probe, block);
+  };
+  const auto bytes = hits(Pattern::text("Hi"), 0, {0, 1 << 20, 0, 1}, Method::shallow);
+  ASSERT_EQ(bytes.size(), 15);
+  EXPECT_EQ(bytes.back(), make_candidate(1'018'966));
+  EXPECT_EQ(
+      hits(Pattern::text("Hi"), 1'000'000'000, {15'769'465, 1 << 20, 0, 1}, Method::masks).back(),
+      make_candidate(1'000'000));
+  const auto values = true_values(UINT32_MAX, 2, 2);
+  EXPECT_EQ(hits(Pattern({{0, 0, values[0], values[0]}, {kTopByte, values[1] & kTopByte}}), 0,
+                 {UINT32_MAX - 999'999, 1'000'000, 0, 3}, Method::pinned),
+            std::vector{make_candidate(2'999'999)});
+}
+
 TEST(PinSolver, FindsEverySeedFromTwoValues) {
   Dice dice(4);
   for (int i = 0; i < 2000; ++i) {

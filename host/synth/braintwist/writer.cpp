@@ -58,7 +58,7 @@ class LastSeeds {
   explicit LastSeeds(std::uint32_t count) {
     TileWalker<Mt19937x64>().walk(
         {Method::shallow, 0}, {0, kRunLength, {Generator::mt19937_64}}, Symbol::low_bits, 7,
-        {0, count, 0, 1}, [&](const auto& tile) {
+        {Seeding::standard, {0, count, 0, 1}}, [&](const auto& tile) {
           for (std::uint32_t column = 0; column < tile.columns; ++column) {
             const auto seed = static_cast<std::uint32_t>(tile.position(column));
             by_length_[length_of(seed)].emplace_back(
