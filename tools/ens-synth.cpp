@@ -30,7 +30,7 @@ Job read_job(const Arguments& arguments, std::uint64_t default_skip = 0) {
   const synth::Options options{
       static_cast<int>(arguments.number("--effort", synth::kDefaultEffort, 1, 9)),
       default_skip == 0 ? 0 : arguments.number("--max-skip", default_skip, 1, kMostSkip),
-      hardware.threads == 0 ? usable_cores() : hardware.threads};
+      threads_or_cores(hardware.threads)};
   return {options, Fleet::open(hardware, note)};
 }
 

@@ -40,7 +40,7 @@ void parallel_for(std::size_t count, unsigned threads,
       throw;
     }
   };
-  const std::size_t workers = std::min<std::size_t>(count, threads == 0 ? usable_cores() : threads);
+  const std::size_t workers = std::min<std::size_t>(count, threads);
   std::vector<std::future<void>> others;  // each waits for its thread when it is destroyed
   for (unsigned worker = 1; worker < workers; ++worker) {
     others.push_back(std::async(std::launch::async, work, worker));

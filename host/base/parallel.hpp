@@ -13,8 +13,13 @@ std::vector<int> allowed_cores();
 /// processes share each.
 unsigned usable_cores(unsigned on_the_same_cores = 1, unsigned on_the_machine = 1);
 
-/// Calls `action(item, worker)` for each item below `count`, on at most `threads` threads (0 for
-/// one a core), of which this is one. Passes on an exception after all have stopped.
+/// So many, or for 0 one for each usable core.
+inline unsigned threads_or_cores(unsigned threads) {
+  return threads == 0 ? usable_cores() : threads;
+}
+
+/// Calls `action(item, worker)` for each item below `count`, on at most `threads` threads,
+/// of which this is one. Passes on an exception after all have stopped.
 void parallel_for(std::size_t count, unsigned threads,
                   const std::function<void(std::size_t item, unsigned worker)>& action);
 

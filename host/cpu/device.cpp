@@ -54,7 +54,7 @@ std::shared_ptr<Device> open_cpu(unsigned threads, unsigned ranks,
                                  std::optional<Method> preferred) {
   if (threads > kMaxThreads)
     throw InputError("more than the limit of " + counted(kMaxThreads, "thread"));
-  if (threads == 0) threads = usable_cores();
+  threads = threads_or_cores(threads);
   const Kernels& kernels = cpu_kernels();
   ScanCosts costs = cpu_costs();
   costs.preferred = preferred;

@@ -12,15 +12,12 @@ namespace {
 
 synth::Options checked(const WriterOptions& options, std::uint64_t max_skip = 0) {
   if (options.effort < 1 || options.effort > 9) throw InputError("the effort must be from 1 to 9");
-  const unsigned threads = options.hardware.threads;
-  return {options.effort, max_skip, threads == 0 ? usable_cores() : threads};
+  return {options.effort, max_skip, threads_or_cores(options.hardware.threads)};
 }
 
 }  // namespace
 
 std::string write_printer(std::string_view bytes, const WriterOptions& options) {
-  if (bytes.size() > synth::kMaxPrintBytes)
-    throw InputError("the text is past the limit of " + counted(synth::kMaxPrintBytes, "byte"));
   return synth::write_printer(bytes, checked(options, synth::kPrinterSkip)).text;
 }
 
