@@ -31,7 +31,7 @@ ens_objects(ens_core -O1
   search/verify.cpp search/wanted_targets.cpp
   store/call_hits.cpp store/checkpoint.cpp store/crc.cpp store/hit_reader.cpp store/hit_sink.cpp
   store/hit_writer.cpp store/json.cpp store/search_output.cpp store/target_list.cpp
-  sweep/fleet.cpp sweep/late_gpus.cpp sweep/space.cpp sweep/sweep.cpp)
+  sweep/first_find.cpp sweep/fleet.cpp sweep/late_gpus.cpp sweep/space.cpp sweep/sweep.cpp)
 
 # What a search does without.
 ens_objects(ens_extras -O2

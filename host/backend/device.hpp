@@ -20,6 +20,13 @@ class DeviceError : public RunError {
   using RunError::RunError;
 };
 
+/// A device gave an answer that cannot be right.
+class BackendFault : public RunError {
+ public:
+  explicit BackendFault(const std::string& what)
+      : RunError("back-end fault: " + what + "; try another --backend, and please report this") {}
+};
+
 struct DeviceInfo {
   std::string name;
   unsigned workers = 1;      ///< how many host threads keep it busy

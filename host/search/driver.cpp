@@ -89,8 +89,7 @@ class SearchJob : public SweepJob {
     if (std::adjacent_find(candidates.begin(), candidates.end(), std::greater_equal()) !=
             candidates.end() ||
         (!candidates.empty() && position_of(candidates.back()) >= block.size())) {
-      throw RunError("back-end fault: " + device.info().name +
-                     " reported a hit twice or outside its block; try another --backend");
+      throw BackendFault(device.info().name + " reported a hit twice or outside its block");
     }
   }
 

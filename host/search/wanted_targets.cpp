@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "backend/device.hpp"
 #include "base/text.hpp"
 #include "lang/chance.hpp"
 
@@ -95,10 +96,8 @@ std::optional<Hit> WantedTargets::confirm(Replayer& replayer, const Block& block
       (!is_indirect_ ||
        passes_alone(*probe_, hit.seed, hit.offset + (probe_->origin - query_.offset))))
     return std::nullopt;
-  throw RunError(
-      fmt::format("back-end fault: {} reported seed {} at offset {}, where the interpreter gives "
-                  "{}; try another --backend, and please report this",
-                  device, hit.seed, hit.offset.get_str(), quote(hit.bytes)));
+  throw BackendFault(fmt::format("{} reported seed {} at offset {}, where the interpreter gives {}",
+                                 device, hit.seed, hit.offset.get_str(), quote(hit.bytes)));
 }
 
 }  // namespace ens

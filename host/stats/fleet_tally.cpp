@@ -93,10 +93,8 @@ void FleetTally::gather(std::size_t from) {
 }
 
 void throw_miscount(std::uint64_t counted, std::uint64_t positions) {
-  throw RunError(
-      fmt::format("back-end fault: the counts add up to {}, not {}; try another --backend, and "
-                  "please report this",
-                  with_commas(counted), with_commas(positions)));
+  throw BackendFault(
+      fmt::format("the counts add up to {}, not {}", with_commas(counted), with_commas(positions)));
 }
 
 }  // namespace ens::stats

@@ -10,7 +10,7 @@
 #include "base/text.hpp"
 #include "ens/field.hpp"
 #include "lang/reading.hpp"
-#include "sweep/sweep.hpp"
+#include "sweep/first_find.hpp"
 
 namespace ens {
 namespace {
@@ -31,72 +31,32 @@ std::span<const Need> worth_sieving(std::span<const Need> needs, const Fleet& fl
   return needs.first(count);
 }
 
-class OffsetJob : public SweepJob {
- public:
-  OffsetJob(std::vector<Need> needs, const Fleet& fleet,
-            std::function<void(std::uint64_t)> on_progress)
-      : needs_(std::move(needs)),
-        sieved_(worth_sieving(needs_, fleet)),
-        on_progress_(std::move(on_progress)) {}
+/// How many of the first needs the interpreter finds met.
+std::size_t count_met(std::span<const Need> needs, std::uint64_t offset) {
+  const auto replayer = reading_of(Language::ensemencer).make_replayer();
+  const auto is_met = [&](const Need& need) {
+    const std::uint32_t value = replayer->replay(need.seed, need.start + offset, 1).values[0];
+    return (value & need.mask()) == need.value_bits();
+  };
+  return std::find_if_not(needs.begin(), needs.end(), is_met) - needs.begin();
+}
 
-  Work start_worker(Device& device) override {
-    const std::shared_ptr<Sieve> sieve = device.make_sieve();
-    return [this, sieve, &device, test = SelfTest(device)](const Block& block) mutable -> Commit {
-      test.check(*sieve, sieved_, block);
-      for (const std::uint64_t survivor :
-           sieve->survivors(sieved_, block.first_offset, block.width)) {
-        const std::uint64_t offset = block.first_offset + survivor;
-        const std::size_t met = count_met(offset);
-        if (met == needs_.size()) return [this, offset] { found_ = offset; };
-        if (met >= sieved_.size()) continue;
-        throw RunError(
-            fmt::format("back-end fault: {} reported offset {}, which the interpreter rejects; try "
-                        "another --backend",
-                        device.info().name, offset));
-      }
-      return {};
-    };
-  }
-
-  [[nodiscard]] std::uint64_t largest_block() const override {
-    return std::min(kMaxSieveCount, std::uint64_t{256} << std::min(bits_of(sieved_), 32));
-  }
-
-  /// However far it has come, as much is to be expected again.
-  [[nodiscard]] double expected_end() const override {
-    return static_cast<double>(position_) + offsets_to_find(needs_);
-  }
-
-  bool reached(Position position) override {
-    position_ = position;
-    if (on_progress_) on_progress_(static_cast<std::uint64_t>(position));
-    return !found_;
-  }
-
-  std::optional<std::uint64_t> run(Fleet& fleet, std::uint64_t last) {
-    const Space space({{0, 0}}, last + 1, 0);
-    fleet.run_with_retries([&] { sweep(space, {position_, space.size()}, {}, fleet, *this); });
-    return found_;
-  }
-
- private:
-  [[nodiscard]] std::size_t count_met(std::uint64_t offset) const {
-    const auto replayer = reading_of(Language::ensemencer).make_replayer();
-    const auto is_met = [&](const Need& need) {
-      const Hit hit = replayer->replay(need.seed, need.start + offset, 1).hit;
-      return need.wanted == static_cast<std::uint8_t>(need.symbol == Symbol::top_byte
-                                                          ? hit.bytes[0]
-                                                          : hit.parity[0] - '0');
-    };
-    return std::find_if_not(needs_.begin(), needs_.end(), is_met) - needs_.begin();
-  }
-
-  const std::vector<Need> needs_;
-  const std::span<const Need> sieved_;
-  std::function<void(std::uint64_t)> on_progress_;
-  Position position_ = 0;
-  std::optional<std::uint64_t> found_;
-};
+FirstFind::Worker sieving_on(Device& device, std::span<const Need> needs,
+                             std::span<const Need> sieved) {
+  return [needs, sieved, &device, sieve = std::shared_ptr(device.make_sieve()),
+          test = SelfTest(device)](const Block& block) mutable -> std::optional<std::uint64_t> {
+    test.check(*sieve, sieved, block);
+    for (const std::uint64_t survivor : sieve->survivors(sieved, block.first_offset, block.width)) {
+      const std::uint64_t offset = block.first_offset + survivor;
+      const std::size_t met = count_met(needs, offset);
+      if (met == needs.size()) return offset;
+      if (met < sieved.size())
+        throw BackendFault(fmt::format("{} reported offset {}, which the interpreter rejects",
+                                       device.info().name, offset));
+    }
+    return std::nullopt;
+  };
+}
 
 }  // namespace
 
@@ -151,7 +111,13 @@ double seconds_to_find(const std::vector<Need>& needs, const Fleet& fleet) {
 std::optional<std::uint64_t> find_offset(const std::vector<Need>& needs, Fleet& fleet,
                                          std::uint64_t last,
                                          const std::function<void(std::uint64_t)>& on_progress) {
-  return OffsetJob(checked_needs(needs), fleet, on_progress).run(fleet, last);
+  const std::vector<Need> distinct = checked_needs(needs);
+  const std::span sieved = worth_sieving(distinct, fleet);
+  return FirstFind{[&](Device& device) { return sieving_on(device, distinct, sieved); },
+                   offsets_to_find(distinct),
+                   std::min(kMaxSieveCount, std::uint64_t{256} << std::min(bits_of(sieved), 32)),
+                   on_progress}
+      .run(Space({{0, 0}}, last + 1, 0), {}, fleet);
 }
 
 }  // namespace ens

@@ -1,60 +1,40 @@
 #include "synth/seed/writer.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 #include "backend/self_test.hpp"
 #include "base/text.hpp"
 #include "field/python_seeding.hpp"
-#include "lang/call_values.hpp"
+#include "lang/reading.hpp"
 #include "lang/seed.hpp"
-#include "sweep/sweep.hpp"
+#include "sweep/first_find.hpp"
 #include "synth/seed/keys.hpp"
 
 namespace ens::synth {
 namespace {
 
-class LowestSeedJob : public SweepJob {
- public:
-  LowestSeedJob(std::string_view text, const std::vector<ResultRange>& fractions)
-      : text_(text),
-        probe_(probe_for(value_tests(Call::parse("random.random()"), fractions).pattern, 0,
-                         seed_reading().facts.source)
-                   .probe) {}
-
-  Work start_worker(Device& device) override {
-    return [this, scanner = std::shared_ptr(device.make_scanner()),
-            test = SelfTest(device)](const Block& block) mutable -> Commit {
-      test.check(*scanner, probe_, block, false);
-      for (const Candidate candidate : scanner->find(probe_, block)) {
+/// Among so many. None, at once, if they are hardly likely to hold one.
+std::optional<std::uint64_t> lowest_seed(std::string_view text, std::uint64_t seeds, Fleet& fleet) {
+  const Reading& reading = seed_reading();
+  Query query;
+  query.pattern = Pattern::text(text);
+  const double seeds_a_find = 1 / reading.chance(query);
+  if (seeds_a_find >= 2 * static_cast<double>(seeds)) return std::nullopt;
+  const SharedProbe probe =
+      probe_for(reading.value_tests(query).value_or(ValueTests()).pattern, 0, reading.facts.source)
+          .probe;
+  const auto start_worker = [&](Device& device) {
+    return [&, scanner = std::shared_ptr(device.make_scanner()),
+            test = SelfTest(device)](const Block& block) mutable -> std::optional<std::uint64_t> {
+      test.check(*scanner, probe, block, false);
+      for (const Candidate candidate : scanner->find(probe, block)) {
         const std::uint64_t seed = block.first_seed + position_of(candidate);
-        if (SeedDecoder(seed).decode(text_.size()) == text_) return [this, seed] { found_ = seed; };
+        if (SeedDecoder(seed).decode(text.size()) == text) return seed;
       }
-      return {};
+      return std::nullopt;
     };
-  }
-
-  [[nodiscard]] double expected_end() const override {
-    return static_cast<double>(position_) + std::pow(96.0, static_cast<double>(text_.size()));
-  }
-
-  bool reached(Position position) override {
-    position_ = position;
-    return !found_;
-  }
-
-  std::optional<std::uint64_t> run(Fleet& fleet, std::uint64_t seeds) {
-    const Space space({{0, seeds - 1}}, 1, probe_->source);
-    fleet.run_with_retries([&] { sweep(space, {position_, space.size()}, *probe_, fleet, *this); });
-    return found_;
-  }
-
- private:
-  std::string_view text_;
-  SharedProbe probe_;
-  Position position_ = 0;
-  std::optional<std::uint64_t> found_;
-};
+  };
+  return FirstFind{start_worker, seeds_a_find}.run(Space({{0, seeds - 1}}, 1, probe->source),
+                                                   *probe, fleet);
+}
 
 /// Those that give the character whatever the value after them is.
 ValueRange first_values_of(const ResultRange& fractions) {
@@ -65,16 +45,11 @@ ValueRange first_values_of(const ResultRange& fractions) {
 }
 
 Integer seed_for(std::string_view text, const Options& options, Fleet& fleet) {
-  std::vector<ResultRange> fractions;
-  for (const char character : text) fractions.push_back(fractions_for(character));
-  // By default, all but surely enough for four characters.
-  const std::uint64_t seeds = options.scaled(350'000'000);
+  std::vector<ValueRange> values;
+  for (const char character : text) values.push_back(first_values_of(fractions_for(character)));
   if (text.empty()) return 0;
-  if (std::pow(96.0, static_cast<double>(text.size())) < 2 * static_cast<double>(seeds)) {
-    if (const auto lowest = LowestSeedJob(text, fractions).run(fleet, seeds)) return *lowest;
-  }
-  std::vector<ValueRange> values(fractions.size());
-  std::transform(fractions.begin(), fractions.end(), values.begin(), first_values_of);
+  // By default, all but surely enough for four characters.
+  if (const auto lowest = lowest_seed(text, options.scaled(350'000'000), fleet)) return *lowest;
   return python::seed_of(values.size() <= kMostForAShortKey
                              ? short_key(values, options.scaled(1 << 25))
                              : key_for_state(state_giving(values)));

@@ -1,0 +1,45 @@
+#include "sweep/first_find.hpp"
+
+namespace ens {
+namespace {
+
+class FirstFindJob : public SweepJob {
+ public:
+  explicit FirstFindJob(const FirstFind& task) : task_(task) {}
+
+  Work start_worker(Device& device) override {
+    return [this, worker = task_.start_worker(device)](const Block& block) -> Commit {
+      return [this, lowest = worker(block)] { found = lowest; };
+    };
+  }
+
+  [[nodiscard]] std::uint64_t largest_block() const override { return task_.largest_block; }
+
+  /// However far it has come, as much is to be expected again.
+  [[nodiscard]] double expected_end() const override {
+    return static_cast<double>(done) + task_.positions_a_find;
+  }
+
+  bool reached(Position position) override {
+    done = position;
+    if (task_.on_progress) task_.on_progress(static_cast<std::uint64_t>(position));
+    return !found;
+  }
+
+  Position done = 0;
+  std::optional<std::uint64_t> found;
+
+ private:
+  const FirstFind& task_;
+};
+
+}  // namespace
+
+std::optional<std::uint64_t> FirstFind::run(const Space& space, const ValuesRead& read,
+                                            Fleet& fleet) const {
+  FirstFindJob job(*this);
+  fleet.run_with_retries([&] { sweep(space, {job.done, space.size()}, read, fleet, job); });
+  return job.found;
+}
+
+}  // namespace ens
