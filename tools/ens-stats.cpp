@@ -77,11 +77,9 @@ int deliver(const Arguments& arguments, const Findings& findings, const stats::V
   if (format != "table" && !verdict.has_enough_places)
     note("warning: there are too few places for the p-values to be trusted");
   try {
-    OutputFile out;
-    out.write(format == "json"  ? to_json(findings)
-              : format == "csv" ? to_csv(findings)
-                                : to_text(account_of(findings)));
-    out.finish();
+    write_output(format == "json"  ? to_json(findings)
+                 : format == "csv" ? to_csv(findings)
+                                   : to_text(account_of(findings)));
   } catch (const ClosedPipe&) {
     if (!arguments.has("--report")) throw;
   }

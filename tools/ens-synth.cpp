@@ -3,6 +3,7 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "common/forecast.hpp"
+#include "common/machine_options.hpp"
 #include "common/options.hpp"
 #include "common/progress.hpp"
 #include "io/output.hpp"
@@ -35,9 +36,7 @@ Job read_job(const Arguments& arguments, std::uint64_t default_skip = 0) {
 }
 
 int print_line(const std::string& text) {
-  OutputFile out;
-  out.write(text + "\n");
-  out.finish();
+  write_output(text + "\n");
   return kDone;
 }
 
@@ -73,19 +72,12 @@ int compile(const Arguments& arguments, const synth::Machine& machine) {
                  " for an input byte");
 }
 
-std::string ignored(const Arguments& arguments) {
-  return arguments.parse("--ignore", "", unescape);
-}
-
 int explain(const Arguments& arguments) {
   const std::string inputs = arguments.parse("--inputs", "01", unescape);
   if (inputs.empty()) throw InputError("--inputs needs at least one byte");
   const synth::Explanation explanation =
-      synth::explain(read_program(arguments.operands[0]), inputs,
-                     arguments.number("--max-steps", synth::kResponseSteps));
-  OutputFile out;
-  out.write(arguments.text("--format") == "dot" ? as_dot(explanation) : as_table(explanation));
-  out.finish();
+      synth::explain(read_program(arguments.operands[0]), inputs, read_response_steps(arguments));
+  write_output(arguments.text("--format") == "dot" ? as_dot(explanation) : as_table(explanation));
   return kDone;
 }
 
@@ -133,7 +125,7 @@ int seed(const Arguments& arguments) {
 Command command() {
   const Section machine_options{
       "Machine",
-      {{"--ignore", "BYTES", R"(These inputs print nothing and keep the state, such as '\n\r')"},
+      {ignore_option(),
        {"--max-skip", "N", "The most values to discard for one input byte (default 5e6)"}}};
   const std::string escapes =
       R"(An input is one byte. \n, \r, \t, \\ and \xHH stand for bytes. What other input does is unspecified.)";
@@ -166,7 +158,8 @@ Command command() {
         {machine_options},
         {{"ens-synth map 0=1 1=0", "The inverter."}},
         [](const Arguments& arguments) {
-          return compile(arguments, synth::map_machine(arguments.operands, ignored(arguments)));
+          return compile(arguments,
+                         synth::map_machine(arguments.operands, read_ignored(arguments)));
         },
         {}},
        {"fsm",
@@ -180,7 +173,7 @@ Command command() {
         {{R"(ens-synth fsm parity.csv --ignore '\n')", "A machine that passes over line feeds."}},
         [](const Arguments& arguments) {
           return compile(arguments,
-                         synth::read_machine(arguments.operands[0], ignored(arguments), note));
+                         synth::read_machine(arguments.operands[0], read_ignored(arguments), note));
         },
         {}},
        {"explain",
@@ -191,8 +184,7 @@ Command command() {
         {{"Explaining",
           {{"--inputs", "BYTES", R"(The input bytes to try, such as 'ab\n' (default 01))"},
            {"--format", "csv|dot", "A table (the default), or a drawing for Graphviz"},
-           {"--max-steps", "N",
-            "Give up on one input byte after N steps, with exit code 3 (default 1e7)"}}}},
+           response_steps_option()}}},
         {{"ens-synth explain parity.ens --format dot | dot -Tsvg > parity.svg", "Draw a program."}},
         explain,
         {}},

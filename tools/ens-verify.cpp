@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
+#include "common/machine_options.hpp"
 #include "common/options.hpp"
 #include "io/output.hpp"
 #include "store/hit_reader.hpp"
@@ -67,22 +68,14 @@ int verify_machine(const Arguments& arguments) {
   for (const Option& option : pattern_options().options)
     arguments.refuse({option.name}, "--machine");
   if (arguments.operands.size() != 1) throw InputError("give --machine one program to check");
-  const synth::Machine machine = synth::read_machine(
-      arguments.text("--machine"), arguments.parse("--ignore", "", unescape), note);
-  const auto found =
-      synth::find_counterexample(read_program(arguments.operands[0]), machine,
-                                 arguments.number("--max-steps", synth::kResponseSteps));
-  // Messages cut long text short, and the difference may lie past the cut.
-  const auto in_full = [](synth::Transition response) {
-    const std::string printed = "prints '" + escape(std::exchange(response.output, {})) + "'";
-    return response.next >= 0 ? printed : printed + ", then " + describe(response);
-  };
-  OutputFile out;
-  out.write(found ? fmt::format("they differ on the input '{}'\nthe program {}\nthe machine {}\n",
-                                escape(found->input), in_full(found->program),
-                                in_full(found->machine))
-                  : "proved: the program is that machine on every input\n");
-  out.finish();
+  const synth::Machine machine =
+      synth::read_machine(arguments.text("--machine"), read_ignored(arguments), note);
+  const auto found = synth::find_counterexample(read_program(arguments.operands[0]), machine,
+                                                read_response_steps(arguments));
+  write_output(
+      found ? fmt::format("they differ on the input '{}'\nthe program {}\nthe machine {}\n",
+                          escape(found->input), describe(found->program), describe(found->machine))
+            : "proved: the program is that machine on every input\n");
   return found ? kNothingFound : kDone;
 }
 
@@ -113,9 +106,8 @@ Command command() {
             {{"--machine", "FILE",
               "Prove that an Ensemencer program acts as this table, or give a shortest input on "
               "which it does not"},
-             {"--ignore", "BYTES", "These inputs must print nothing and keep the state"},
-             {"--max-steps", "N",
-              "Give up on one input byte after N steps, with exit code 3 (default 1e7)"}}}},
+             ignore_option(),
+             response_steps_option()}}},
           {{"ens-gpu-search --target Hi --format jsonl | ens-verify -", "Check saved hits."},
            {"ens-verify --target Hi 100713 106650", "Check two seeds."},
            {"ens-verify --machine parity.csv parity.ens", "Check a program against its table."}},

@@ -98,6 +98,12 @@ void OutputFile::check_reader() const {
   if (poll(&request, 1, 0) > 0 && (request.revents & (POLLERR | POLLHUP)) != 0) throw ClosedPipe();
 }
 
+void write_output(std::string_view text) {
+  OutputFile out;
+  out.write(text);
+  out.finish();
+}
+
 void replace_file(const std::string& path, std::string_view contents) {
   const std::string draft = path + ".tmp";
   try {

@@ -45,6 +45,9 @@ class OutputFile {
   std::string buffer_;
 };
 
+/// Writes all of a command's results to standard output, and finishes it.
+void write_output(std::string_view text);
+
 /// After a crash at any moment the file holds either its old contents or all of the new ones.
 void replace_file(const std::string& path, std::string_view contents);
 

@@ -93,7 +93,7 @@ class RealNumpy(ToolTest):
     def test_each_call(self):
         calls = [f"numpy.random.randint(-5,{n - 5})" for n in awkward_counts(random.Random(2), 63)]
         calls.append("numpy.random.randint(-2**63,2**63)")
-        agree_with(self, "numpy", calls +  ["numpy.random.rand()"] * 4, 2**32 - 1)
+        agree_with(self, "numpy", calls + ["numpy.random.rand()"] * 4, 2**32 - 1)
 
 
 class RealPhp(ToolTest):

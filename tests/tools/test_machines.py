@@ -73,6 +73,10 @@ class Machines(ToolTest):
         self.assertIn("s0,0,,s0,0,loops and prints nothing", self.explain("#>"))
         self.assertIn("Before any input it prints '\\x8c', then halts", self.explain(".!"))
         self.assertIn("prints '\\x8c' for ever", self.explain("."))
+        self.assertEqual(
+            self.explain(";" * 70 + "!").count("T"),
+            self.output("ens-run", "-e", ";" * 70 + "!").count(b"T"),
+        )
         words = ("explain", self.write("p.ens", "#.>>"), "--max-steps", 1000)
         self.assert_refused("on the input '0'", "ens-synth", *words, code=3)
 

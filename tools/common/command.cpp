@@ -42,9 +42,7 @@ int dispatch(const Command& tool, std::vector<std::string> words) {
     check_operands(command, arguments.operands);
     return command.action(arguments);
   }
-  OutputFile out;
-  out.write(text);
-  out.finish();
+  write_output(text);
   return kDone;
 }
 

@@ -101,15 +101,15 @@ Transition respond(const Transition& first, const RowFinder& find_row, std::uint
 }
 
 std::string describe(const Transition& response) {
-  const std::string printed = response.output.empty() ? "" : "prints " + quote(response.output);
+  const auto prints = [](const std::string& bytes) { return "prints '" + escape(bytes) + "'"; };
+  const std::string printed = response.output.empty() ? "" : prints(response.output);
   const std::string then = printed.empty() ? "" : printed + ", then ";
   switch (response.next) {
     case kHalt: return then + "halts";
     case kUndecided: return then + "is still running at the step limit";
     case kEndless:
-      return then + (response.repeated.empty()
-                         ? "loops and prints nothing"
-                         : "prints " + quote(response.repeated) + " for ever");
+      return then + (response.repeated.empty() ? "loops and prints nothing"
+                                               : prints(response.repeated) + " for ever");
     default: return printed.empty() ? "prints nothing" : printed;
   }
 }

@@ -21,7 +21,7 @@ using RowFinder = std::function<const Transition*(int state, std::uint8_t input)
 /// Endless output is given with the shortest `output` and `repeated`, so equal means the same.
 Transition respond(const Transition& first, const RowFinder& find_row, std::uint64_t max_steps);
 
-/// Such as "prints 'ab', then halts".
+/// Such as "prints 'ab', then halts". Nothing is cut short.
 std::string describe(const Transition& response);
 
 }  // namespace ens::synth

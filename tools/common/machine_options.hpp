@@ -1,0 +1,27 @@
+// The options of the commands that take or give a machine's table.
+#pragma once
+
+#include "base/text.hpp"
+#include "common/command.hpp"
+#include "synth/ensemencer/response.hpp"
+
+namespace ens::cli {
+
+inline Option ignore_option() {
+  return {"--ignore", "BYTES", R"(These inputs print nothing and keep the state, such as '\n\r')"};
+}
+
+inline std::string read_ignored(const Arguments& arguments) {
+  return arguments.parse("--ignore", "", unescape);
+}
+
+inline Option response_steps_option() {
+  return {"--max-steps", "N",
+          "Give up on one input byte after N steps, with exit code 3 (default 1e7)"};
+}
+
+inline std::uint64_t read_response_steps(const Arguments& arguments) {
+  return arguments.number("--max-steps", synth::kResponseSteps);
+}
+
+}  // namespace ens::cli
