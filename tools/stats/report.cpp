@@ -62,11 +62,11 @@ std::string report_page(const Account& account, const std::vector<Figure>& figur
         "<figure>\n" + figure.svg + "\n" + element("figcaption", figure.caption) + "</figure>\n";
   for (const Grid& grid : account.grids) html += table_of(grid);
   return html + element("h2", "To repeat this") + element("pre", command_line) +
-         element(
-             "footer",
-             "Made by ens-stats " ENS_VERSION
-             ". Seeding is that of std::mt19937. A value's byte is its top eight bits, and its "
-             "parity its lowest bit. A place is a seed and an offset, counted in values from 0.") +
+         element("footer", "Made by ens-stats " ENS_VERSION
+                           ". A value's byte is its top eight bits, and its parity its lowest bit. "
+                           "A place is a seed "
+                           "and an offset, counted in values from 0. Seeding is that of "
+                           "std::mt19937, unless the seeds are said to be Python's.") +
          "\n</body></html>\n";
 }
 

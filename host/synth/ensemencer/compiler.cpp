@@ -34,14 +34,14 @@ std::size_t bytes_of(const Transition& row) {
 
 Machine checked_and_minimised(const Machine& machine) {
   if (count_commands(machine) > kMaxCommands) {
-    refuse(machine, fmt::format("{} transitions and output bytes, past the limit of {}",
+    refuse(machine, fmt::format("{} rows and bytes to print, push or append, past the limit of {}",
                                 with_commas(count_commands(machine)), with_commas(kMaxCommands)));
   }
   for (const auto& transitions : machine) {
     for (const Transition& transition : transitions) {
       if (bytes_of(transition) <= kMaxOutputBytes) continue;
       refuse(machine,
-             fmt::format("an output of {}, past the limit of {}",
+             fmt::format("a row with {} to print, push or append, past the limit of {}",
                          counted(bytes_of(transition), "byte"), with_commas(kMaxOutputBytes)));
     }
   }

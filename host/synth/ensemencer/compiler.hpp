@@ -7,7 +7,7 @@
 namespace ens::synth {
 
 inline constexpr std::size_t kMaxStates = 256;        ///< a state is one byte in the buffer
-inline constexpr std::size_t kMaxCommands = 140'000;  ///< transitions and output bytes together
+inline constexpr std::size_t kMaxCommands = 140'000;  ///< rows and their bytes together
 inline constexpr std::size_t kMaxOutputBytes = 4096;  ///< of one row, with its push and append
 
 /// Under a second for each input byte on the original interpreter.
