@@ -67,8 +67,8 @@ int show(const Arguments& arguments) {
     } else if (as_words) {
       out.write(std::to_string(value) + "\n");
     } else {
-      row(offset.get_str(), value, to_hex({&byte, 1}), byte == ' ' ? "\\x20" : escape({&byte, 1}),
-          value & 1, kBrainfuckAlphabet[value & 7]);
+      row(offset.get_str(), value, to_hex({&byte, 1}), escape({&byte, 1}, " "), value & 1,
+          kBrainfuckAlphabet[value & 7]);
       ++offset;
     }
   }

@@ -12,11 +12,14 @@ double chance_of(const Term& term) {
   return chance_of(ValueTest{term.mask, term.bits, term.low, term.low + term.extent});
 }
 
+std::uint32_t loose_bits(const Term& term) {
+  return static_cast<std::uint32_t>(
+      (std::uint64_t{1} << std::bit_width(term.low ^ (term.low + term.extent))) - 1);
+}
+
 FixedBits fixed_bits(const Term& term) {
-  // A range fixes the bits that its two ends share, down to their first difference.
   const std::uint32_t high = term.low + term.extent;
-  const auto loose =
-      static_cast<std::uint32_t>((std::uint64_t{1} << std::bit_width(term.low ^ high)) - 1);
+  const std::uint32_t loose = loose_bits(term);
   const bool range_is_a_mask = (term.low & loose) == 0 && (high & loose) == loose;
   return {term.mask | ~loose, term.bits | (term.low & ~loose), range_is_a_mask};
 }

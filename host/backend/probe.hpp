@@ -36,6 +36,9 @@ struct Term {
 /// The share of all values that pass.
 double chance_of(const Term& term);
 
+/// The bits below those that the ends of its range share.
+std::uint32_t loose_bits(const Term& term);
+
 /// The bits that are the same in every value that passes.
 struct FixedBits {
   std::uint32_t mask, bits;
@@ -69,8 +72,7 @@ std::vector<std::uint32_t> plain_values(Source source, std::uint64_t seed, const
 /// Whether a match that starts with values[0] is a candidate, by its terms or its draws.
 bool all_pass(const Probe& probe, std::span<const std::uint32_t> values);
 
-/// The same at one place, by plain code: for the few positions that a scan leaves
-/// open.
+/// The same at one place, by plain code: for the few positions that a scan leaves open.
 bool passes_alone(const Probe& probe, std::uint64_t seed, const Integer& offset);
 
 struct PatternProbe {

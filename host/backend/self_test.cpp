@@ -37,8 +37,7 @@ struct Tail {
 
 /// A term of the same form that the value passes.
 Term planted(Term term, std::uint32_t value) {
-  const auto loose = static_cast<std::uint32_t>(
-      (std::uint64_t{1} << std::bit_width(term.low ^ (term.low + term.extent))) - 1);
+  const std::uint32_t loose = loose_bits(term);
   term.bits = value & term.mask;
   term.low = std::clamp(value - std::min(value, term.extent / 2), value & ~loose,
                         (value | loose) - term.extent);

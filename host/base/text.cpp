@@ -55,12 +55,12 @@ constexpr std::string_view kEscapedBytes = "\n\r\t\\";
 constexpr std::string_view kEscapeLetters = "nrt\\";
 }  // namespace
 
-std::string escape(std::string_view bytes) {
+std::string escape(std::string_view bytes, std::string_view also) {
   std::string text;
   for (const char c : bytes) {
     if (const auto known = kEscapedBytes.find(c); known != std::string_view::npos) {
       text += {'\\', kEscapeLetters[known]};
-    } else if (is_printable(c)) {
+    } else if (is_printable(c) && also.find(c) == std::string_view::npos) {
       text += c;
     } else {
       text += "\\x" + to_hex({&c, 1});

@@ -19,8 +19,8 @@ std::string to_lower(std::string_view text);
 std::string_view trim(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 
-/// Printable ASCII as it is, other bytes as `\n`, `\t`, `\\` or `\xHH`.
-std::string escape(std::string_view bytes);
+/// Printable ASCII as it is, other bytes as `\n`, `\t`, `\\` or `\xHH`. So are those in `also`.
+std::string escape(std::string_view bytes, std::string_view also = {});
 
 /// The reverse of escape(). Throws InputError for an unknown escape.
 std::string unescape(std::string_view text);

@@ -10,7 +10,6 @@ namespace {
 
 constexpr double kLeastExpected = 5;
 
-double real(std::uint64_t number) { return static_cast<double>(number); }
 double square(double number) { return number * number; }
 
 /// The regularised incomplete gamma function, from `x` up or down. It is the tail of both the

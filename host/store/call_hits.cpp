@@ -18,9 +18,7 @@ std::string write_results(const Call& call, std::string_view results, HitFormat 
     } else if (format == HitFormat::jsonl) {
       cell += (cell.empty() ? "" : ",") + json_string(character);
     } else {
-      cell += character == " "                                 ? "\\x20"
-              : character.size() > 1 && character[0] != '\xC2' ? character
-                                                               : escape(character);
+      cell += character.size() > 1 && character[0] != '\xC2' ? character : escape(character, " ");
     }
   }
   return format == HitFormat::jsonl ? "[" + cell + "]" : cell;

@@ -17,8 +17,6 @@ constexpr std::string_view kIdeal = "#d9531e";
 
 using Boxes = std::vector<std::pair<Point, Point>>;
 
-double real(std::uint64_t number) { return static_cast<double>(number); }
-
 void explain_both(Plot& plot) {
   plot.explain("MT19937, counted", kObserved);
   plot.explain("ideal random map", kIdeal);

@@ -17,12 +17,9 @@ std::string input_of(const Transition& row) { return {static_cast<char>(row.inpu
 
 /// With escapes for whatever a spreadsheet or the table's reader might take for more than text.
 std::string cell(std::string_view bytes) {
-  std::string text;
-  for (const char c : escape(bytes)) {
-    const std::string_view special = text.empty() ? " ,;|\"'=+-@" : " ,;|\"";
-    text += special.find(c) == std::string_view::npos ? std::string(1, c) : "\\x" + to_hex({&c, 1});
-  }
-  return text;
+  return bytes.empty()
+             ? ""
+             : escape(bytes.substr(0, 1), " ,;|\"'=+-@") + escape(bytes.substr(1), " ,;|\"");
 }
 
 std::string dot_string(std::string_view lines) {
@@ -91,8 +88,7 @@ std::string as_dot(const Explanation& explanation) {
   add("start", explanation.start, escape(explanation.start.output));
   for (int state = 0; state < std::ssize(explanation.machine); ++state) {
     for (const Transition& row : explanation.machine[state])
-      add(name_of(state), row,
-          (row.input == ' ' ? "\\x20" : escape(input_of(row))) + " / " + escape(row.output));
+      add(name_of(state), row, escape(input_of(row), " ") + " / " + escape(row.output));
   }
   std::string dot = "digraph {\n  rankdir=LR\n  node [shape=circle]\n  start [shape=point]\n";
   for (const auto& [label, name] : ends)
