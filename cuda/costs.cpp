@@ -30,6 +30,9 @@ ScanCosts gpu_costs(int device, const GpuTuning& tuning) {
   costs.plane_survivor = 1600 * instruction;
   costs.plane_byte = 3 * instruction;
   costs.plane_span = 128;
+  costs.count_cached = 24 * instruction;
+  costs.table_byte = 30 * instruction;  // memory is about so much slower than arithmetic
+  costs.count_uncached = 64 * costs.table_byte;
   costs.shortest_strand = tuning.shortest_strand;
   costs.split =
       std::min(costs.jump, 3 * costs.together.value * static_cast<double>(tuning.shortest_strand));

@@ -36,15 +36,12 @@ Fleet prepare(const Arguments& arguments, const DeviceOpener& opener) {
 }
 
 void announce(const stats::Places& places, std::uint64_t passes, const Fleet& fleet) {
-  const Block block = places.space.typical_block();
-  const double seconds = fleet.seconds_for([&](const ScanCosts& costs) {
-    return plan_scan({places.offset, 2, places.source}, kTopByte, block, costs).nanoseconds;
-  });
   note("counting on " + fleet.describe());
   if (passes > 1)
     note(fmt::format("the table does not fit in the memory, so it takes {} passes", passes));
-  warn_if_days(seconds * static_cast<double>(passes) * static_cast<double>(places.positions()) /
-               static_cast<double>(block.size()));
+  const TallyPlan pairs{KeyKind::bytes, 2, 0, 4, 1 << 16, places.source.seeding};
+  warn_if_days(real(passes) *
+               stats::seconds_to_add(fleet, pairs, places, 0, places.space.window()));
 }
 
 /// Calls `measure` with a way to show its progress.

@@ -52,6 +52,9 @@ struct ScanCosts {
   std::uint64_t shortest_strand = 1;  ///< of a window that is split
   unsigned strand_bits = 64;  ///< significant, in a strand's length: fewer, fewer polynomials
 
+  double count_cached = 1, count_uncached = 1;  ///< to add to a counter, by the table's size
+  double table_byte = 1;                        ///< to read
+
   /// One launch holds so many seeds or strands; past that its threads go round again.
   std::uint64_t launch_seeds = UINT64_MAX, launch_strands = UINT64_MAX;
 

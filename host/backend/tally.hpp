@@ -38,13 +38,21 @@ struct TallyPlan {
   std::uint32_t counter_bytes = 8;
   std::uint64_t keys = 0;
   Seeding seeding = Seeding::standard;
+  bool is_dense =
+      false;  ///< counts will reach every page of the table, so it may be mapped at once
 
   [[nodiscard]] ValuesRead values_from(const Integer& origin) const {
     return {origin, length, {Generator::mt19937, seeding}};
   }
 
+  /// With those outside the table.
+  [[nodiscard]] std::uint64_t all_keys() const {
+    if (kind == KeyKind::value || kind == KeyKind::column) return keys;
+    return std::uint64_t{1} << (kind == KeyKind::bytes ? 8 : 1) * length;
+  }
   /// Tables are whole 64-bit words, with their first counter lowest.
   [[nodiscard]] std::uint64_t words() const { return (keys * counter_bytes + 7) / 8; }
+  [[nodiscard]] bool fits_a_cache() const { return keys <= 1 << 17; }
   /// Of each value, those that go into a key.
   [[nodiscard]] std::uint32_t value_bits() const {
     return (kind == KeyKind::parities ? 0 : kTopByte) | (kind == KeyKind::bytes ? 0 : kParityBit);

@@ -28,6 +28,9 @@ ScanCosts cpu_costs() {
   costs.plane_byte = by_width(0.04, 0.06, 0.12);
   costs.plane_survivor = 50;
   costs.plane_span = Planes::kHistory;
+  costs.count_cached = 2.3;
+  costs.count_uncached = 16;
+  costs.table_byte = 0.15;
   costs.lone_seeding = 1500;
   costs.jump = costs.split = by_width(3.3e5, 3.7e5, 6e5);
   return costs;

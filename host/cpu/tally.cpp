@@ -20,16 +20,13 @@ class KeyMaker {
 
   template <class Counters>
   void walk(const Integer& origin, const Block& block, Counters& counters) {
-    const std::uint64_t keys = plan_.kind == KeyKind::bytes ? std::uint64_t{1} << 8 * plan_.length
-                               : plan_.kind == KeyKind::parities ? std::uint64_t{1} << plan_.length
-                                                                 : plan_.keys;
     const ValuesRead read = plan_.values_from(origin);
     const std::uint32_t bits = plan_.value_bits();
     walker_.walk(plan_scan(read, bits, block, costs_), read, plan_.symbol(), bits,
                  {plan_.seeding, block}, [&](const Tile<Mt19937>& tile) {
                    make_keys(tile, block);
                    std::size_t count = tile.is_full() ? tile.size() : drop_spare_columns(tile);
-                   if (plan_.keys < keys) count = keep_own(count);
+                   if (plan_.keys < plan_.all_keys()) count = keep_own(count);
                    counters.add({keys_.get(), count});
                  });
   }
@@ -81,13 +78,19 @@ class CpuTally : public Tally {
       : plan_(plan),
         costs_(device.costs),
         table_(plan.words() * kInAWord),
-        workers_(device.workers) {}
+        workers_(device.workers) {
+    // Page faults in the first blocks would hold up every thread, and spoil the forecast.
+    if (plan.is_dense) {
+      for_each_chunk([](std::span<Counter> chunk, unsigned /*thread*/) {
+        for (std::size_t i = 0; i < chunk.size(); i += 4096 / sizeof(Counter)) chunk[i] = 0;
+      });
+    }
+  }
 
   void add(unsigned number, const Integer& origin, const Block& block) override {
-    constexpr std::uint64_t kFitsTheCache = 1 << 17;
     std::unique_ptr<Worker>& worker = workers_.at(number);
     if (!worker) worker = std::make_unique<Worker>(plan_, costs_);
-    if (plan_.keys <= kFitsTheCache) {
+    if (plan_.fits_a_cache()) {
       if (!worker->copy) worker->copy.emplace(table_);
       worker->keys.walk(origin, block, *worker->copy);
       worker->copy->flush();
@@ -210,7 +213,7 @@ class CpuTally : public Tally {
     return table_.counters();
   }
 
-  void for_each_chunk(const std::function<void(std::span<const Counter>, unsigned)>& action) {
+  void for_each_chunk(const std::function<void(std::span<Counter>, unsigned)>& action) {
     const std::span table = counters();
     parallel_for(divide_up(table.size(), kChunk), static_cast<unsigned>(workers_.size()),
                  [&](std::size_t i, unsigned thread) {

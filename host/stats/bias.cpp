@@ -2,76 +2,70 @@
 // with one offset less and one more, and only the offsets near the window's ends are counted apart.
 #include "stats/bias.hpp"
 
+#include <cmath>
 #include <numeric>
+
+#include "base/number.hpp"
 
 namespace ens::stats {
 namespace {
 
-/// Those at both ends are then simply all of them.
-bool is_short(const Places& places, unsigned length) { return places.space.window() <= length; }
+/// Some offsets in a row: kValueKeys counters for each, or for all together.
+struct Stage {
+  KeyKind kind;
+  std::uint64_t first, width;
 
-class Offsets {
- public:
-  Offsets(const Places& places, unsigned length, Fleet& fleet, const OnProgress& on_progress)
-      : places_(places),
-        fleet_(fleet),
-        on_progress_(on_progress),
-        total_(places.space.window() + length - 1) {}
-
-  /// The next `width` offsets: kValueKeys counters for each, or for all together.
-  std::vector<std::uint64_t> count_next(KeyKind kind, std::uint64_t width) {
-    const TallyPlan plan{
-        kind, 1, 0, 8, (kind == KeyKind::column ? width : 1) * kValueKeys, places_.source.seeding};
-    const auto seeds = static_cast<double>(places_.seeds());
-    std::vector<std::uint64_t> counts;
-    if (width == 0) return counts;
-    fleet_.run_with_retries([&] {
-      FleetTally tally(fleet_, plan);
-      tally.add(places_, done_, width, [&](double more) {
-        if (on_progress_)
-          on_progress_(static_cast<double>(done_) * seeds + more,
-                       static_cast<double>(total_) * seeds);
-      });
-      counts = tally.ask([&](Tally& table) { return table.drain(0, plan.words()); });
-    });
-    done_ += width;
-    return counts;
+  [[nodiscard]] TallyPlan plan(const Places& places) const {
+    return {
+        kind, 1, 0, 8, (kind == KeyKind::column ? width : 1) * kValueKeys, places.source.seeding};
   }
-
- private:
-  const Places& places_;
-  Fleet& fleet_;
-  const OnProgress& on_progress_;
-  std::uint64_t done_ = 0, total_;
 };
+
+std::vector<Stage> stages_of(const Places& places, unsigned length) {
+  const std::uint64_t window = places.space.window();
+  if (window <= length) return {{KeyKind::column, 0, window + length - 1}};
+  if (length == 1) return {{KeyKind::value, 0, window}};
+  return {{KeyKind::column, 0, length - 1},
+          {KeyKind::value, length - 1, window - (length - 1)},
+          {KeyKind::column, window, length - 1}};
+}
+
+/// The counters of all the stages, end to end.
+std::vector<std::uint64_t> count_rows(const Places& places, unsigned length, Fleet& fleet,
+                                      const OnProgress& on_progress) {
+  const std::vector<Stage> stages = stages_of(places, length);
+  std::vector<double> starts{0};  // in seconds, roughly
+  for (const Stage& stage : stages)
+    starts.push_back(starts.back() +
+                     seconds_to_add(fleet, stage.plan(places), places, stage.first, stage.width));
+  const double total = real(places.seeds()) * real(places.space.window() + length - 1);
+  std::vector<std::uint64_t> rows;
+  for (std::size_t i = 0; i < stages.size(); ++i) {
+    const TallyPlan plan = stages[i].plan(places);
+    fleet.run_with_retries([&] {
+      FleetTally tally(fleet, plan);
+      tally.add(places, stages[i].first, stages[i].width, [&](double share) {
+        if (on_progress)
+          on_progress(std::lerp(starts[i], starts[i + 1], share) / starts.back() * total, total);
+      });
+      const auto counts = tally.ask([&](Tally& table) { return table.drain(0, plan.words()); });
+      rows.insert(rows.end(), counts.begin(), counts.end());
+    });
+  }
+  return rows;
+}
 
 }  // namespace
 
 std::uint64_t bias_table_bytes(const Places& places, unsigned length) {
-  const std::uint64_t columns =
-      is_short(places, length) ? places.space.window() + length - 1 : std::max(length - 1, 1U);
-  return columns * kValueKeys * sizeof(std::uint64_t);
+  return stages_of(places, length)[0].plan(places).words() * sizeof(std::uint64_t);
 }
 
 std::vector<Column> measure_bias(const Places& places, unsigned length, Fleet& fleet,
                                  const OnProgress& on_progress) {
   // `rows` are counts of offsets in order. The first position is the sum of `span` of them.
-  Offsets offsets(places, length, fleet, on_progress);
-  std::vector<std::uint64_t> rows;
-  const auto count = [&](KeyKind kind, std::uint64_t width) {
-    const std::vector<std::uint64_t> more = offsets.count_next(kind, width);
-    rows.insert(rows.end(), more.begin(), more.end());
-  };
-  const std::uint64_t window = places.space.window();
-  const std::size_t span = std::min<std::uint64_t>(window, length);
-  if (is_short(places, length)) {
-    count(KeyKind::column, window + length - 1);
-  } else {
-    count(KeyKind::column, length - 1);
-    count(KeyKind::value, window - (length - 1));
-    count(KeyKind::column, length - 1);
-  }
-
+  const std::vector<std::uint64_t> rows = count_rows(places, length, fleet, on_progress);
+  const std::size_t span = std::min<std::uint64_t>(places.space.window(), length);
   std::vector<Column> columns;
   Column sum;
   for (std::size_t row = 0; columns.size() < length; ++row) {

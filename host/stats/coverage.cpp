@@ -57,32 +57,54 @@ void summarise(const CoverageTask& task, std::uint64_t keys, Tally& table, Cover
   update(coverage.commonest, table, *multiplicity.rbegin(), std::greater());
 }
 
+/// A guess at what is left of a pass when so much of the window is `done`.
+double seconds_after(std::uint64_t done, const Places& places, const TallyPlan& plan,
+                     const Fleet& fleet) {
+  constexpr double kLooksInASummary = 10;
+  const double window_to_see_all =
+      real(plan.all_keys()) * (std::log(real(plan.keys)) + 1) / real(places.seeds());
+  const std::uint64_t whole = places.space.window();
+  double seconds = kLooksInASummary * seconds_to_look(fleet, plan);
+  for (const std::uint64_t window : growth_windows(whole)) {
+    if (window <= done || (window < whole && real(done) > window_to_see_all)) continue;
+    seconds +=
+        seconds_to_look(fleet, plan) + seconds_to_add(fleet, plan, places, done, window - done);
+    done = window;
+  }
+  return seconds;
+}
+
 /// The window is swept in bands that double, with a look at the table after each, until every
 /// string has been seen.
 Coverage with_pass(Coverage coverage, const CoverageTask& task, const TallyPlan& plan,
                    const Fleet& fleet, const OnProgress& on_progress) {
-  const std::uint64_t whole = task.places.space.window();
-  const auto positions = static_cast<double>(task.places.positions());
-  const double passes_left = std::ceil(static_cast<double>(task.strings() - plan.first_key) /
-                                       static_cast<double>(plan.keys));
+  const Places& places = task.places;
+  const std::uint64_t whole = places.space.window();
+  const auto report = [&](double share_of_pass) {
+    const double passes =
+        real(coverage.passes + divide_up(task.strings() - plan.first_key, plan.keys));
+    if (on_progress)
+      on_progress((real(coverage.passes) + share_of_pass) * real(places.positions()),
+                  passes * real(places.positions()));
+  };
   FleetTally tally(fleet, plan);
   std::uint64_t done = 0;
   std::uint64_t covered = 0;
+  double spent = 0;
   for (const std::uint64_t window : growth_windows(whole)) {
     if (covered < plan.keys || window == whole) {
-      const double before = static_cast<double>(coverage.passes) * positions +
-                            static_cast<double>(done * task.places.seeds());
-      tally.add(task.places, done, window - done, [&](double more) {
-        if (on_progress)
-          on_progress(before + more,
-                      (static_cast<double>(coverage.passes) + passes_left) * positions);
-      });
+      const double band = seconds_to_add(fleet, plan, places, done, window - done);
+      const double all = spent + band + seconds_after(window, places, plan, fleet);
+      tally.add(places, done, window - done,
+                [&](double share) { report((spent + share * band) / all); });
+      spent += band + seconds_to_look(fleet, plan);
       done = window;
       if (window < whole) covered = tally.ask([](Tally& table) { return table.covered(); });
     }
     coverage.growth[window] += covered;
   }
   tally.ask([&](Tally& table) { summarise(task, plan.keys, table, coverage); });
+  report(1);
   ++coverage.passes;
   return coverage;
 }
@@ -139,7 +161,8 @@ Coverage measure_coverage(const CoverageTask& task, Passes passes, Fleet& fleet,
                              static_cast<std::uint32_t>(first),
                              passes.counter_bytes,
                              std::min(passes.keys, task.strings() - first),
-                             task.places.source.seeding};
+                             task.places.source.seeding,
+                             task.places.positions() > task.strings() / 1024};
         coverage = with_pass(coverage, task, plan, fleet, on_progress);
         first += plan.keys;
       });

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "backend/self_test.hpp"
+#include "base/number.hpp"
 #include "base/text.hpp"
 
 namespace ens::stats {
@@ -75,7 +76,10 @@ void FleetTally::add(const Places& places, std::uint64_t first, std::uint64_t wi
                      const std::function<void(double)>& on_progress) {
   const Space space(places.space.ranges(), width, places.source);
   const ValuesRead read = plan_.values_from(places.offset + first);
-  TallyJob job(fleet_, tallies_, plan_, read.origin, on_progress);
+  const std::function<void(double)> on_positions = [&](double done) {
+    on_progress(done / static_cast<double>(space.size()));
+  };
+  TallyJob job(fleet_, tallies_, plan_, read.origin, on_positions);
   sweep(space, {0, space.size()}, read, fleet_, job);
   for (std::size_t device = 1; device < tallies_.size(); ++device) {
     if (job.has_used(device)) gather(device);
@@ -90,6 +94,23 @@ void FleetTally::gather(std::size_t from) {
     });
     ask([&](Tally& all) { all.absorb(first, words); });
   }
+}
+
+double seconds_to_add(const Fleet& fleet, const TallyPlan& plan, const Places& places,
+                      std::uint64_t first, std::uint64_t width) {
+  const Block block = Space(places.space.ranges(), width, places.source).typical_block();
+  const double own_share = real(plan.keys) / real(plan.all_keys());
+  return real(places.seeds()) * real(width) * fleet.seconds_for([&](const ScanCosts& costs) {
+    const ScanPlan scan =
+        plan_scan(plan.values_from(places.offset + first), plan.value_bits(), block, costs);
+    return scan.nanoseconds / real(block.size()) + costs.count_cached +
+           (plan.fits_a_cache() ? 0 : own_share * costs.count_uncached);
+  });
+}
+
+double seconds_to_look(const Fleet& fleet, const TallyPlan& plan) {
+  return fleet.seconds_for(
+      [&](const ScanCosts& costs) { return real(plan.words()) * 8 * costs.table_byte; });
 }
 
 void throw_miscount(std::uint64_t counted, std::uint64_t positions) {

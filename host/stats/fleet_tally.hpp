@@ -29,7 +29,7 @@ class FleetTally {
   FleetTally(const Fleet& fleet, const TallyPlan& plan);
 
   /// Counts `width` offsets of every seed, from `first` places past the offset. `on_progress`
-  /// gets how many of those positions are done.
+  /// gets the share of them that is done.
   void add(const Places& places, std::uint64_t first, std::uint64_t width,
            const std::function<void(double)>& on_progress);
 
@@ -46,6 +46,12 @@ class FleetTally {
   TallyPlan plan_;
   std::vector<std::unique_ptr<Tally>> tallies_;  // as the fleet's devices
 };
+
+/// Guesses, for FleetTally::add() and for one look at every counter. Stages of a count differ by
+/// far in their rates, so progress is weighed by these.
+double seconds_to_add(const Fleet& fleet, const TallyPlan& plan, const Places& places,
+                      std::uint64_t first, std::uint64_t width);
+double seconds_to_look(const Fleet& fleet, const TallyPlan& plan);
 
 /// Throws RunError: counts that no overflow explains do not add up to the positions.
 [[noreturn]] void throw_miscount(std::uint64_t counted, std::uint64_t positions);

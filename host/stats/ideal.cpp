@@ -5,6 +5,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/number.hpp"
+
 namespace ens::stats {
 namespace {
 

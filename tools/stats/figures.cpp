@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "base/number.hpp"
 #include "base/text.hpp"
 #include "stats/plot.hpp"
 
