@@ -48,7 +48,7 @@ CASES = [
 def executed(tools: Path, case: Case, folder: str) -> tuple[int, int]:
     """The instructions of all launches, and the most local memory of any."""
     window = f"--window {case.window}" if case.window > 1 else ""
-    words = f"{case.options} {window} --seeds 1..{case.seeds} --backend cuda".split()
+    words = f"{case.options} {window} --seeds 1..{case.seeds} ".split()
     done = subprocess.run(
         [str(tools / "ens-one-block"), *words],
         env={**os.environ, "CUDASIM_TRACE": "1"},

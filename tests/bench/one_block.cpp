@@ -1,10 +1,10 @@
-// Gives a device one block and nothing else, so that a trace of its launches has no self-test in
+// Gives a GPU one block and nothing else, so that a trace of its launches has no self-test in
 // it.
 #include "common/options.hpp"
+#include "gpu.hpp"
 #include "search/task.hpp"
 #include "search/wanted_targets.hpp"
 #include "store/target_list.hpp"
-#include "sweep/fleet.hpp"
 
 namespace ens::cli {
 namespace {
@@ -16,7 +16,7 @@ int scan(const Arguments& arguments) {
     query.targets = read_targets(arguments.text("--targets-file"));
   const Block block =
       Space(query.seeds, query.window, reading_of(query).facts.source).cut(0, kMaxTallyBlock);
-  const auto device = Fleet::open_now(read_hardware(arguments)).devices()[0];
+  const auto device = open_gpus({0}, {.seeding_form = SeedingForm::shifts})[0];
   if (arguments.has("--length")) {
     const auto length = static_cast<std::uint32_t>(arguments.number("--length", 0, 1, 3));
     device
@@ -39,8 +39,7 @@ Command command() {
            {"In place of a pattern",
             {{"--targets-file", "FILE", "One target a line"},
              {"--length", "K", "Count the strings of so many bytes"}}},
-           place_options(),
-           hardware_options()},
+           place_options()},
           {},
           scan,
           {}};
