@@ -200,8 +200,8 @@ TEST(TwoRounds, NumberTheirHitsAcrossPieces) {
   ASSERT_EQ(bytes.size(), 15);
   EXPECT_EQ(bytes.back(), make_candidate(1'018'966));
   EXPECT_EQ(
-      hits(Pattern::text("Hi"), 1'000'000'000, {15'769'465, 1 << 20, 0, 1}, Method::masks).back(),
-      make_candidate(1'000'000));
+      hits(Pattern::text("Hi"), 1'000'000'000, {15 << 20, 1 << 20, 0, 1}, Method::masks).back(),
+      make_candidate(16'769'465 - (15 << 20)));
   const auto values = true_values(UINT32_MAX, 2, 2);
   EXPECT_EQ(hits(Pattern({{0, 0, values[0], values[0]}, {kTopByte, values[1] & kTopByte}}), 0,
                  {UINT32_MAX - 999'999, 1'000'000, 0, 3}, Method::pinned),
