@@ -14,16 +14,16 @@ ScanCosts cpu_costs() {
   costs.seeds = kernels.group;
   costs.lanes = static_cast<unsigned>(kernels.lanes);
   costs.seeding_step = by_width(0.11, 0.17, 0.4);
-  costs.seeded_state = by_width(170, 150, 300);
+  costs.seeded_state = by_width(115, 150, 300);
   costs.shallow_value = by_width(0.5, 1, 2);
   costs.mask_bits = 4;
   costs.mask_seeds = kernels.lanes;
-  costs.mask_pass = by_width(80, 170, 400);
-  costs.mask_screen = by_width(130, 260, 650);
+  costs.mask_pass = by_width(80, 170, 600);
+  costs.mask_screen = by_width(130, 260, 750);
   costs.together = {kernels.lanes, 40, by_width(0.3, 0.33, 0.6), by_width(0.48, 0.8, 1.8)};
   costs.apart = {1, 100, by_width(0.2, 0.3, 0.6), by_width(0.4, 0.75, 1.8)};
-  const double plane_value = by_width(0.16, 0.2, 0.45);
-  costs.planes = {Planes::kStreams, by_width(1200, 1900, 3000), 0.88 * plane_value, plane_value};
+  const double plane_value = by_width(0.18, 0.2, 0.45);
+  costs.planes = {Planes::kStreams, by_width(1000, 1000, 1900), 0.88 * plane_value, plane_value};
   costs.cheap_bits = Planes::kCheapBits;
   costs.plane_byte = by_width(0.04, 0.06, 0.12);
   costs.plane_survivor = 50;
@@ -32,7 +32,7 @@ ScanCosts cpu_costs() {
   costs.count_uncached = 16;
   costs.table_byte = 0.15;
   costs.lone_seeding = 1500;
-  costs.jump = costs.split = by_width(3.3e5, 3.7e5, 6e5);
+  costs.jump = costs.split = by_width(3.3e5, 3.7e5, 8e5);
   return costs;
 }
 

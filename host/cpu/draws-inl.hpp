@@ -30,17 +30,6 @@ HWY_INLINE Words<Mt19937> remainder_of(Words<Mt19937> numbers, std::uint32_t mod
   return hn::Min(rest, hn::Sub(rest, splat<G>(modulus)));
 }
 
-template <class SymbolAt>
-HWY_INLINE void store_symbols(std::size_t count, std::uint8_t* symbols, const SymbolAt& symbol_at) {
-  using G = Mt19937;
-  for (std::size_t at = 0; at < count; at += 4 * kLanes<G>) {
-    std::array<Words<G>, 4> made;
-#pragma GCC unroll 4
-    for (std::size_t k = 0; k < 4; ++k) made[k] = symbol_at(at + k * kLanes<G>);
-    store_bytes<G>(made, symbols + at);
-  }
-}
-
 inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::size_t stride,
                          const Draw& given, unsigned lowest, std::uint8_t* symbols) {
   using G = Mt19937;
@@ -49,7 +38,7 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
                          HWY_ATTR { return temper<G>(hn::LoadU(Tag<G>(), words + at)); };
   if (draw.modulus != 0) {
     const auto reciprocal = static_cast<std::uint32_t>((std::uint64_t{1} << 32) / draw.modulus);
-    return store_symbols(count, symbols, [&](std::size_t at) HWY_ATTR {
+    return store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
       const auto number = value(at);
       return hn::IfThenElse(hn::Gt(number, splat<G>(static_cast<std::uint32_t>(draw.limit))),
                             splat<G>(0xFF),
@@ -60,7 +49,7 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
   const int bits = std::popcount(draw.mask);
   const std::size_t high = draw.is_high_first ? 0 : (draw.values - 1) * stride;
   const std::size_t low = draw.is_high_first ? stride : high - stride;
-  store_symbols(count, symbols, [&](std::size_t at) HWY_ATTR {
+  store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
     const auto top = hn::And(hn::ShiftRightSame(value(at + high), static_cast<int>(draw.shift)),
                              splat<G>(draw.mask));
     return bits >= 8 ? hn::ShiftRightSame(top, bits - 8)

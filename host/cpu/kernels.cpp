@@ -47,6 +47,7 @@ template <class G>
 GeneratorKernels<G> generator_kernels() {
   return {kLanes<G>,
           SeedChains<G>::kSeeds,
+          StateChains<G>::kSeeds,
           seed_rows<G>,
           seed_states<G>,
           {twist_rows<G, Symbol::top_byte>, twist_rows<G, Symbol::low_bits>}};

@@ -22,8 +22,9 @@ template <class G>
 struct GeneratorKernels {
   using Word = WordOf<G>;
 
-  std::size_t lanes;  ///< seeds in a vector
-  std::size_t group;  ///< seeds that are seeded together, to hide the multiplier's latency
+  std::size_t lanes;        ///< seeds in a vector
+  std::size_t group;        ///< seeds that are seeded together, to hide the multiplier's latency
+  std::size_t state_group;  ///< the same for seed_states()
 
   /// For a group of seeds, one a column: rows x[from..from+rows], then x[from+m..from+m+rows). The
   /// seeds are those `listed`, or if that is null, consecutive.
@@ -38,6 +39,11 @@ struct GeneratorKernels {
                       Word* out, std::uint8_t* symbols),
              2>
       twist;
+
+  /// How many whole states are made at a time.
+  [[nodiscard]] std::size_t states_at_once(Seeding seeding) const {
+    return seeding == Seeding::standard ? state_group : group;
+  }
 };
 
 /// `(symbols[i + distance] & mask) == bits`
@@ -84,7 +90,8 @@ struct PlaneTest {
 };
 
 struct PlaneKernels {
-  /// Word i of stream s is states[s][i * stride].
+  /// Word i of stream s is states[s][i * stride]. With a stride, each four streams are side by
+  /// side.
   void (*load)(const std::array<const std::uint32_t*, Planes::kStreams>& states, std::size_t stride,
                Planes& planes);
 

@@ -31,8 +31,19 @@ HWY_INLINE std::uint64_t zero_lanes(hn::Vec<ByteTag> v) {
 /// Stores the lanes of four vectors, each below 256, as bytes.
 template <class G>
 HWY_INLINE void store_bytes(const std::array<Words<G>, 4>& v, std::uint8_t* out) {
+// On x86 a few shuffles serve all four, where TruncateTo takes two or three for each.
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  if constexpr (G::w == 32) {
+    const hn::Repartition<std::int32_t, Tag<G>> d;
+    alignas(64) constexpr std::array kOrder{0, 4, 8, 12, 1, 5, 9, 13, 2, 6, 10, 14, 3, 7, 11, 15};
+    const hn::Vec<decltype(d)> packed{_mm512_packus_epi16(_mm512_packus_epi32(v[0].raw, v[1].raw),
+                                                          _mm512_packus_epi32(v[2].raw, v[3].raw))};
+    _mm512_storeu_si512(out,
+                        hn::TableLookupLanes(packed, hn::SetTableIndices(d, kOrder.data())).raw);
+    return;
+  }
+#endif
 #if HWY_TARGET == HWY_AVX2
-  // A few shuffles for all four; TruncateTo takes three for each on this instruction set.
   const __m256i first = _mm256_packus_epi32(v[0].raw, v[1].raw);
   const __m256i second = _mm256_packus_epi32(v[2].raw, v[3].raw);
   if constexpr (G::w == 32) {
@@ -58,6 +69,18 @@ HWY_INLINE void store_bytes(const std::array<Words<G>, 4>& v, std::uint8_t* out)
   for (std::size_t i = 0; i < 4; ++i)
     hn::StoreU(hn::TruncateTo(bytes, v[i]), bytes, out + i * kLanes<G>);
 #endif
+}
+
+/// Stores so many bytes, from the vectors that `bytes_at(index)` gives.
+template <class BytesAt>
+HWY_INLINE void store_each_byte(std::size_t count, std::uint8_t* out, const BytesAt& bytes_at) {
+  using G = Mt19937;
+  for (std::size_t at = 0; at < count; at += 4 * kLanes<G>) {
+    std::array<Words<G>, 4> made;
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < 4; ++k) made[k] = bytes_at(at + k * kLanes<G>);
+    store_bytes<G>(made, out + at);
+  }
 }
 
 /// Counts the set bits of `lanes` that stand for indices, from `base`, below `count`. Lists those

@@ -19,8 +19,9 @@ void PlaneStrands::start(const ScanPlan& plan, const ValuesRead& read, const Blo
 /// Seeds come in order, and a group is a whole number of batches.
 const std::uint32_t* PlaneStrands::seeded_state(std::uint64_t seed) {
   const GeneratorKernels<Mt19937>& kernels = kernels_.narrow;
-  std::uint32_t* const words = buffer_.reserve(kernels.group * Mt19937::n);
-  const std::size_t i = seed % kernels.group;
+  const std::size_t group = kernels.states_at_once(read_.source.seeding);
+  std::uint32_t* const words = buffer_.reserve(group * Mt19937::n);
+  const std::size_t i = seed % group;
   if (i == 0) seed_group<Mt19937>({read_.source.seeding, block_}, seed, words);
   return words + (i - i % kernels.lanes) * Mt19937::n + i % kernels.lanes;
 }

@@ -33,23 +33,59 @@ HWY_INLINE void transpose_bits(D d, std::array<hn::Vec<D>, 8>& rows) {
   }
 }
 
+/// Four streams' words, which are side by side in rows `stride` apart, each into a run of its own.
+template <class Run>
+HWY_INLINE void separate_four(const std::uint32_t* words, std::size_t stride, Run* runs,
+                              std::size_t first) {
+#if HWY_TARGET != HWY_SCALAR
+  const hn::Full128<std::uint32_t> d;
+  const hn::Full128<std::uint64_t> pairs;
+  for (std::size_t i = 0; i < Mt19937::n; i += 4) {
+    const auto row = [&](std::size_t k) HWY_ATTR { return hn::LoadU(d, words + (i + k) * stride); };
+    const std::array early{hn::InterleaveLower(d, row(0), row(1)),
+                           hn::InterleaveUpper(d, row(0), row(1))};
+    const std::array late{hn::InterleaveLower(d, row(2), row(3)),
+                          hn::InterleaveUpper(d, row(2), row(3))};
+#pragma GCC unroll 2
+    for (std::size_t half = 0; half < 2; ++half) {
+      const auto one = hn::BitCast(pairs, early[half]);
+      const auto other = hn::BitCast(pairs, late[half]);
+      hn::Store(hn::BitCast(d, hn::InterleaveLower(pairs, one, other)), d,
+                &runs[2 * half][first + i]);
+      hn::Store(hn::BitCast(d, hn::InterleaveUpper(pairs, one, other)), d,
+                &runs[2 * half + 1][first + i]);
+    }
+  }
+#else
+  (void)words, (void)stride, (void)runs, (void)first;  // a vector of one seed has no stride
+#endif
+}
+
+// With no gathers, which cost several times more on the many processors that guard them.
 inline void load_planes(const std::array<const std::uint32_t*, Planes::kStreams>& states,
                         std::size_t stride, Planes& planes) {
   using G = Mt19937;
+  constexpr std::size_t kPadding = 16;  // to whole vectors of bytes
   const Tag<G> d;
-  const hn::RebindToSigned<Tag<G>> indices;
-  const hn::Rebind<std::uint8_t, Tag<G>> bytes;
-  const auto places = hn::Mul(hn::Iota(indices, 0), hn::Set(indices, static_cast<int>(stride)));
-  for (std::size_t i = 0; i < G::n; i += kLanes<G>) {
+  alignas(64) std::array<std::array<std::uint32_t, kPadding + G::n>, Planes::kStreams> runs;
+  for (std::size_t s = 0; s < Planes::kStreams; ++s) {
+    std::fill_n(runs[s].begin(), kPadding, 0);
+    if (stride == 1) std::copy_n(states[s], G::n, &runs[s][kPadding]);
+    if (stride > 1 && s % 4 == 0) separate_four(states[s], stride, &runs[s], kPadding);
+  }
+  for (std::size_t i = 0; i < runs[0].size(); i += kLanes<G>) {
     std::array<Words<G>, 8> rows;
-    for (std::size_t s = 0; s < 8; ++s)
-      rows[s] = hn::GatherIndex(d, states[s] + i * stride, places);
+    for (std::size_t s = 0; s < 8; ++s) rows[s] = hn::Load(d, &runs[s][i]);
     transpose_bits(d, rows);
-#pragma GCC unroll 32
-    for (int j = 0; j < 32; ++j) {
-      hn::StoreU(hn::TruncateTo(bytes, hn::ShiftRightSame(rows[j % 8], j / 8 * 8)), bytes,
-                 &planes.ring[j][Planes::kRing - G::n + i]);
-    }
+    for (std::size_t s = 0; s < 8; ++s) hn::Store(rows[s], d, &runs[s][i]);
+  }
+  for (std::size_t j = 0; j < 32; ++j) {
+    store_each_byte(runs[0].size(), &planes.ring[j][Planes::kRing - runs[0].size()],
+                    [&](std::size_t i) HWY_ATTR {
+                      return hn::And(hn::ShiftRightSame(hn::Load(d, &runs[j % 8][i]),
+                                                        static_cast<int>(j / 8 * 8)),
+                                     splat<G>(0xFF));
+                    });
   }
   planes.bits = {};
   planes.next = 0;

@@ -68,7 +68,7 @@ void seed_group(const Seeds& seeds, std::uint64_t first, WordOf<G>* out) {
                                        places, G::n - 1, G::n * kernels.lanes);
     }
   }
-  kernels.seed_states(seeds.group<WordOf<G>>(first, kernels.group).data(), out);
+  kernels.seed_states(seeds.group<WordOf<G>>(first, kernels.state_group).data(), out);
 }
 
 /// Calls `action(states, first, count)` for each vector of seeds, in no set order: n rows of those
@@ -77,11 +77,12 @@ template <class G, class Action>
 void for_each_seeded_vector(const Seeds& all, std::size_t room, VectorBuffer<WordOf<G>>& buffer,
                             const Action& action) {
   const GeneratorKernels<G>& kernels = cpu_kernels().of<G>();
-  WordOf<G>* const words = buffer.reserve(kernels.group * G::n + room);
-  for (std::uint64_t done = 0; done < all.size(); done += kernels.group) {
+  const std::size_t group = kernels.states_at_once(all.seeding);
+  WordOf<G>* const words = buffer.reserve(group * G::n + room);
+  for (std::uint64_t done = 0; done < all.size(); done += group) {
     seed_group<G>(all, done, words);
     // From the last to the first: each grows over those that are finished, with no copy.
-    const std::size_t seeds = std::min<std::size_t>(kernels.group, all.size() - done);
+    const std::size_t seeds = std::min<std::size_t>(group, all.size() - done);
     for (std::size_t seed = round_up(seeds, kernels.lanes); seed > 0;) {
       seed -= kernels.lanes;
       action(words + seed * G::n, done + seed, std::min(kernels.lanes, seeds - seed));

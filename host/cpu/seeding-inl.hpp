@@ -17,14 +17,14 @@ namespace ens::HWY_NAMESPACE {
 
 /// Word i of many seeds. Each step waits for the last one's multiply, so as many
 /// independent vectors run side by side as the registers hold.
-template <class G>
+template <class G, std::size_t kMostChains = 20>
 class SeedChains {
  public:
   static constexpr bool kHas32Registers = !HWY_ARCH_X86 || HWY_TARGET <= HWY_AVX3;
-  static constexpr std::size_t kChains = kLanes<G> == 1    ? 8
-                                         : kHas32Registers ? 20
-                                         : G::w == 32      ? 12
-                                                           : 10;
+  static constexpr std::size_t kChains = std::min<std::size_t>(kMostChains, kLanes<G> == 1    ? 8
+                                                                            : kHas32Registers ? 20
+                                                                            : G::w == 32      ? 12
+                                                                                              : 10);
   static constexpr std::size_t kSeeds = kChains * kLanes<G>;
   static_assert(kSeeds <= kWidestGroup && (G::w == 64 || kSeeds % Planes::kStreams == 0));
 
@@ -77,9 +77,13 @@ void seed_rows(WordOf<G> first_seed, const WordOf<G>* listed, std::size_t from, 
   }
 }
 
+/// Few enough that their whole states stay in the second-level cache.
+template <class G>
+using StateChains = SeedChains<G, 128 / kLanes<G>>;
+
 template <class G>
 void seed_states(const WordOf<G>* seeds, WordOf<G>* out) {
-  SeedChains<G> chains(seeds);
+  StateChains<G> chains(seeds);
   for (std::size_t row = 0; row < G::n; ++row) {
     chains.store(out + row * kLanes<G>, G::n * kLanes<G>);
     chains.step();
