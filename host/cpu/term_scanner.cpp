@@ -67,7 +67,8 @@ void TermScanner::scan_shallow(const Scan& scan) {
   std::size_t first = 0;
   for (double chance = 1; first < terms.size() && chance > kShareForASecondRound; ++first)
     chance *= chance_of(terms[first]);
-  if (scan.seeds.block.width > 1 || first == terms.size()) return scan_tiles(scan, terms);
+  const std::uint32_t values_saved = terms.back().at - terms[first - 1].at;
+  if (scan.seeds.block.width > 1 || values_saved < 2) return scan_tiles(scan, terms);
   const auto round = [&](std::size_t count) {
     return [&, count](const Seeds& seeds, Findings& found) {
       scan_tiles({scan.plan, scan.probe, seeds, found}, terms.first(count));

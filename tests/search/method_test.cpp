@@ -196,9 +196,10 @@ TEST(TwoRounds, NumberTheirHitsAcrossPieces) {
         ->make_scanner()
         ->find(probe_for(pattern, offset, {}).probe, block);
   };
-  const auto bytes = hits(Pattern::text("Hi"), 0, {0, 1 << 20, 0, 1}, Method::shallow);
-  ASSERT_EQ(bytes.size(), 15);
-  EXPECT_EQ(bytes.back(), make_candidate(1'018'966));
+  const auto parities =
+      hits(Pattern::parity("1011001110001111"), 0, {0, 1 << 20, 0, 1}, Method::shallow);
+  ASSERT_EQ(parities.size(), 19);
+  EXPECT_EQ(parities.back(), make_candidate(1'045'117));
   EXPECT_EQ(
       hits(Pattern::text("Hi"), 1'000'000'000, {15 << 20, 1 << 20, 0, 1}, Method::masks).back(),
       make_candidate(16'769'465 - (15 << 20)));
