@@ -160,8 +160,8 @@ struct Kernels {
   /// Lists the i below `count` where the seed so far past the first passes.
   std::size_t (*screen_by_masks)(std::uint32_t first_seed, std::size_t count,
                                  const MaskScreen& screen, std::uint32_t* passed);
-  /// The same where the neighbour passes, if the pinned value's word is one of `words`. The earlier
-  /// of the two is at offset k.
+  /// The same where the neighbour may pass, if the pinned value's word is one of `words`. The
+  /// earlier of the two is at offset k.
   std::size_t (*screen_by_pin)(std::uint32_t first_seed, std::size_t count, const Pin& pin,
                                std::uint32_t k, std::span<const std::uint32_t> words,
                                std::uint32_t* passed);

@@ -136,13 +136,6 @@ HWY_INLINE void collect_often(std::uint64_t lanes, std::size_t base, std::uint32
   } while (lanes != 0);
 }
 
-/// How many of the indices that collect_often() listed are below `count`.
-HWY_INLINE std::size_t those_below(std::size_t count, const std::uint32_t* passed,
-                                   std::size_t found) {
-  while (found > 0 && passed[found - 1] >= count) --found;
-  return found;
-}
-
 inline std::size_t screen(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
                           std::span<const ByteRange> ranges, std::uint32_t* passed) {
   const ByteTag d;
@@ -176,7 +169,8 @@ inline std::size_t screen(const std::uint8_t* symbols, std::size_t count, std::s
       collect_often(lanes, at + 64 * word, passed, found);
     }
   }
-  return those_below(count, passed, found);
+  while (found > 0 && passed[found - 1] >= count) --found;
+  return found;
 }
 
 inline void join(const std::uint8_t* symbols, std::size_t count, std::size_t stride,

@@ -12,7 +12,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace ens::HWY_NAMESPACE {
 
-// Pin::neighbour_word(), a vector at a time.
+// Pin::neighbour_word(), a vector at a time. The term's range is for the bits under its mask.
 template <bool kLooksAhead>
 HWY_NOINLINE std::size_t screen_by_neighbour(std::uint32_t first_seed, std::size_t count,
                                              const Term term, std::uint32_t k,
@@ -35,7 +35,7 @@ HWY_NOINLINE std::size_t screen_by_neighbour(std::uint32_t first_seed, std::size
     for (std::size_t at = 0; at < kGroup; at += kAtOnce * kLanes<G>) {
       Vectors least_miss;
 #pragma GCC unroll 4
-      for (auto& miss : least_miss) miss = splat<G>(1);
+      for (auto& miss : least_miss) miss = splat<G>(UINT32_MAX);
       for (const std::uint32_t word : words) {
 #pragma GCC unroll 4
         for (std::size_t v = 0; v < kAtOnce; ++v) {
@@ -50,28 +50,32 @@ HWY_NOINLINE std::size_t screen_by_neighbour(std::uint32_t first_seed, std::size
                   : twist<G>(row(0), row(1),
                              fold_top_bits<G>(
                                  hn::Mul(hn::Sub(middle, index), splat<G>(kSeedingInverse)))));
-          const auto above = hn::Sub(value, splat<G>(term.low));
-          least_miss[v] = hn::Min(
-              least_miss[v], or_xor(xor_and(splat<G>(term.bits), value, splat<G>(term.mask)), above,
-                                    hn::Min(above, splat<G>(term.extent))));
+          least_miss[v] = hn::Min(least_miss[v],
+                                  hn::Sub(hn::And(value, splat<G>(term.mask)), splat<G>(term.low)));
         }
       }
       std::uint64_t lanes = 0;
 #pragma GCC unroll 4
       for (std::size_t v = 0; v < kAtOnce; ++v)
-        lanes |= bits_of(d, hn::Eq(least_miss[v], hn::Zero(d))) << v * kLanes<G>;
-      collect_often(lanes, done + at, passed, found);
+        lanes |= bits_of(d, hn::Eq(hn::Min(least_miss[v], splat<G>(term.extent)), least_miss[v]))
+                 << v * kLanes<G>;
+      if (lanes != 0) collect(lanes, done + at, count, passed, found);
     }
   }
-  return those_below(count, passed, found);
+  return found;
 }
 
 inline std::size_t screen_by_pin(std::uint32_t first_seed, std::size_t count, const Pin& pin,
                                  std::uint32_t k, std::span<const std::uint32_t> words,
                                  std::uint32_t* passed) {
+  // The mask or the range alone, whichever turns more away, takes half the work of both.
+  const Term& neighbour = pin.neighbour;
+  const Term term = std::uint64_t{UINT32_MAX} >> std::popcount(neighbour.mask) < neighbour.extent
+                        ? Term{0, neighbour.mask, 0, neighbour.bits, 0}
+                        : Term{0, UINT32_MAX, 0, neighbour.low, neighbour.extent};
   return (pin.looks_ahead()
               ? screen_by_neighbour<true>
-              : screen_by_neighbour<false>)(first_seed, count, pin.neighbour, k, words, passed);
+              : screen_by_neighbour<false>)(first_seed, count, term, k, words, passed);
 }
 
 }  // namespace ens::HWY_NAMESPACE
