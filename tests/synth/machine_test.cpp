@@ -263,6 +263,16 @@ TEST(Proof, AcceptsThePublishedCatAndNothingNearIt) {
   }
 }
 
+// As the largest machines do, when a branch stands by for all the other states.
+TEST(Proof, FollowsAnyNumberOfLegsToTheNextRead) {
+  std::string program = "#86622.<";
+  for (int leg = 0; leg < 100'001; ++leg) program += "1<#";
+  const Machine cat = map_machine({"0=0", "1=1"});
+  EXPECT_EQ(prove_machine(program + "#", cat), 86622 + 100'001);
+  EXPECT_FALSE(match_rows(program + "#.", cat));
+  EXPECT_FALSE(match_rows("#86622.<<", cat));
+}
+
 TEST(Proof, ReachesEveryTransition) {
   Dice dice(5);
   const Machine machine = random_machine(dice, 4, 3, 2);

@@ -5,16 +5,59 @@
 #include <utility>
 
 namespace ens::synth {
+namespace {
+
+std::uint64_t key_of(int place, std::uint8_t input) {
+  return static_cast<std::uint64_t>(place) << 8 | input;
+}
+
+}  // namespace
 
 Legs::Legs(std::string_view program) : interpreter_(program), first_(run(0)) {}
 
 const Leg& Legs::from(int place, std::uint8_t input) {
-  const std::uint64_t key = static_cast<std::uint64_t>(place) << 8 | input;
-  if (const auto found = known_.find(key); found != known_.end()) return found->second;
+  if (const auto found = known_.find(key_of(place, input)); found != known_.end())
+    return found->second;
+  return known_.emplace(key_of(place, input), run_from(place, input)).first->second;
+}
+
+std::optional<Passage> Legs::passage_from(int place, std::uint8_t input) {
+  struct Begun {
+    Passage* passage;
+    std::size_t height;  // of the stack when it is over
+    std::uint64_t skipped_before;
+  };
+  std::vector<Begun> begun;
+  std::vector<std::uint8_t> stack{input};  // the head last
+  Passage so_far{place, 0};
+  while (!stack.empty()) {
+    const std::uint8_t byte = stack.back();
+    stack.pop_back();
+    const std::uint64_t key = key_of(so_far.place, byte);
+    Passage step{};
+    if (const auto found = passages_.find(key); found != passages_.end()) {
+      step = found->second;
+    } else {
+      const Leg leg = run_from(so_far.place, byte);
+      step = {leg.output.empty() && leg.append.empty() ? leg.next : kEndless, leg.skipped};
+      // One leg in eight is enough to join a known passage soon. Every loop has a restart.
+      if (begun.empty() || step.place <= so_far.place || key * 0x9E3779B97F4A7C15 >> 61 == 0)
+        begun.push_back({&(passages_[key] = {kEndless, 0}), stack.size(), so_far.skipped});
+      stack.insert(stack.end(), leg.push.rbegin(), leg.push.rend());
+    }
+    if (step.place < 0) return std::nullopt;
+    so_far = {step.place, so_far.skipped + step.skipped};
+    for (; !begun.empty() && begun.back().height == stack.size(); begun.pop_back())
+      *begun.back().passage = {so_far.place, so_far.skipped - begun.back().skipped_before};
+  }
+  return so_far;
+}
+
+Leg Legs::run_from(int place, std::uint8_t input) {
   interpreter_.go_to(place);
   interpreter_.feed(input);
   interpreter_.run(1);
-  return known_.emplace(key, run(input)).first->second;
+  return run(input);
 }
 
 Leg Legs::run(std::uint8_t input) {

@@ -13,7 +13,13 @@ struct Leg : Transition {
   std::uint64_t skipped = 0;  ///< the values that it discards
 };
 
-/// Each leg is run once, on the reference interpreter.
+/// Any number of legs that only push and read.
+struct Passage {
+  int place;  ///< where it ends
+  std::uint64_t skipped;
+};
+
+/// Legs are run on the reference interpreter, and remembered.
 class Legs {
  public:
   explicit Legs(std::string_view program);
@@ -23,12 +29,18 @@ class Legs {
 
   const Leg& from(int place, std::uint8_t input);
 
+  /// Until that byte, and all that is pushed meanwhile, has been read. None if the program prints,
+  /// appends or ends first, or never gets there.
+  std::optional<Passage> passage_from(int place, std::uint8_t input);
+
  private:
+  Leg run_from(int place, std::uint8_t input);
   Leg run(std::uint8_t input);
 
   Ensemencer interpreter_;
   Leg first_;
   std::unordered_map<std::uint64_t, Leg> known_;
+  std::unordered_map<std::uint64_t, Passage> passages_;  // to kEndless if there is none, or not yet
 };
 
 }  // namespace ens::synth

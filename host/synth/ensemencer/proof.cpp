@@ -28,7 +28,8 @@ struct Match {
 /// first place where it has done the row's work and whose pair is not known to fail.
 std::optional<Match> match_row(Legs& legs, const Leg* leg, const Transition& row,
                                const std::set<Pair>& failed) {
-  constexpr int kMostLegs = 100'000;
+  constexpr int kMostLegs = 1'000'000;
+  Leg passed{};
   std::string output;
   std::string push;
   std::string append;
@@ -46,7 +47,11 @@ std::optional<Match> match_row(Legs& legs, const Leg* leg, const Transition& row
         !failed.contains({leg->next, row.next}))
       return Match{leg->next, skipped};
     if (push.empty() || !row.output.starts_with(output)) break;
-    leg = &legs.from(leg->next, push.front());
+    // A large program may take 100,000 legs to its next read, and the same ones for many rows.
+    const std::optional<Passage> passage =
+        push.size() > row.push.size() ? legs.passage_from(leg->next, push.front()) : std::nullopt;
+    if (passage) passed = {{0, "", passage->place}, passage->skipped};
+    leg = passage ? &passed : &legs.from(leg->next, push.front());
     push.erase(0, 1);
   }
   return std::nullopt;
