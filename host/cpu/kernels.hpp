@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <vector>
 
 #include "backend/block.hpp"
 #include "backend/pin.hpp"
@@ -83,10 +84,9 @@ struct Planes {
   std::size_t next;  ///< in the ring
 };
 
-/// One bit that a match must have: a run of Planes::bits, and 0xFF if it must be set.
-struct PlaneTest {
-  const std::uint8_t* bits;
-  std::uint8_t wanted;
+/// The bits that a match must have set, and clear, as runs of Planes::bits.
+struct PlaneTests {
+  std::vector<const std::uint8_t*> set, clear;
 };
 
 struct PlaneKernels {
@@ -99,8 +99,8 @@ struct PlaneKernels {
   void (*twist)(Planes& planes, std::uint32_t bits);
 
   /// For one chunk: sets the bit of each position that fails a test, and of each set in `before`.
-  void (*mark_misses)(std::span<const PlaneTest> tests, const std::uint8_t* before,
-                      std::uint8_t* misses);
+  /// Returns whether any is left clear.
+  bool (*mark_misses)(const PlaneTests& tests, const std::uint8_t* before, std::uint8_t* misses);
 
   /// Lists the clear bits of one chunk, as 8 * time + stream.
   std::size_t (*list_clear)(const std::uint8_t* misses, std::uint32_t* passed);

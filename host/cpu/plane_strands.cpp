@@ -70,13 +70,13 @@ bool PlaneStrands::next_chunk(std::uint32_t bits) {
   return true;
 }
 
-std::vector<PlaneTest> PlaneStrands::tests_for(const std::vector<ScreenTest>& screen) const {
-  std::vector<PlaneTest> tests;
+PlaneTests PlaneStrands::tests_for(const std::vector<ScreenTest>& screen) const {
+  PlaneTests tests;
   for (const ScreenTest& test : screen) {
     for (std::uint32_t mask = test.mask; mask != 0; mask &= mask - 1) {
       const int bit = std::countr_zero(mask);
-      tests.push_back({&planes_->bits[bit % 8][64 + test.at + 1 - read_.span],
-                       static_cast<std::uint8_t>((test.bits >> bit & 1) * 0xFF)});
+      ((test.bits >> bit & 1) != 0 ? tests.set : tests.clear)
+          .push_back(&planes_->bits[bit % 8][64 + test.at + 1 - read_.span]);
     }
   }
   return tests;

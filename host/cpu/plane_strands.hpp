@@ -32,7 +32,7 @@ class PlaneStrands {
   [[nodiscard]] std::uint64_t first_ending() const { return made_ - Planes::kChunk - lead_; }
 
   /// For the matches that end in the chunk. They last as long as this object.
-  [[nodiscard]] std::vector<PlaneTest> tests_for(const std::vector<ScreenTest>& screen) const;
+  [[nodiscard]] PlaneTests tests_for(const std::vector<ScreenTest>& screen) const;
 
   /// The value `at` places into the match that ends at that time in the chunk.
   [[nodiscard]] std::uint32_t value(std::size_t time, unsigned stream, std::uint32_t at) const {

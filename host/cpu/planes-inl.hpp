@@ -147,24 +147,36 @@ inline void twist_any_planes(Planes& planes, std::uint32_t bits) {
   }
 }
 
-inline void mark_misses(std::span<const PlaneTest> tests, const std::uint8_t* before,
-                        std::uint8_t* misses) {
+inline bool mark_misses(const PlaneTests& tests, const std::uint8_t* before, std::uint8_t* misses) {
   const ByteTag d;
   constexpr std::size_t kVectors = Planes::kChunk / 64;
+  Bytes all = hn::Set(d, 0xFF);
+#pragma GCC unroll 2
   for (std::size_t at = 0; at < Planes::kChunk; at += kVectors * kByteLanes) {
     std::array<Bytes, kVectors> sums;
 #pragma GCC unroll 8
     for (std::size_t k = 0; k < kVectors; ++k)
-      sums[k] = before == nullptr ? hn::Zero(d) : hn::LoadU(d, before + at + k * kByteLanes);
-    for (const PlaneTest& test : tests) {
-      const Bytes wanted = hn::Set(d, test.wanted);
+      sums[k] = before == nullptr ? hn::Set(d, 0xFF)
+                                  : hn::Not(hn::LoadU(d, before + at + k * kByteLanes));
+    for (const std::uint8_t* run : tests.set) {
 #pragma GCC unroll 8
       for (std::size_t k = 0; k < kVectors; ++k)
-        sums[k] = or_xor(sums[k], wanted, hn::LoadU(d, test.bits + at + k * kByteLanes));
+        sums[k] = hn::And(sums[k], hn::LoadU(d, run + at + k * kByteLanes));
     }
 #pragma GCC unroll 8
-    for (std::size_t k = 0; k < kVectors; ++k) hn::StoreU(sums[k], d, misses + at + k * kByteLanes);
+    for (Bytes& sum : sums) sum = hn::Not(sum);
+    for (const std::uint8_t* run : tests.clear) {
+#pragma GCC unroll 8
+      for (std::size_t k = 0; k < kVectors; ++k)
+        sums[k] = hn::Or(sums[k], hn::LoadU(d, run + at + k * kByteLanes));
+    }
+#pragma GCC unroll 8
+    for (std::size_t k = 0; k < kVectors; ++k) {
+      hn::StoreU(sums[k], d, misses + at + k * kByteLanes);
+      all = hn::And(all, sums[k]);
+    }
   }
+  return !hn::AllTrue(d, hn::Eq(all, hn::Set(d, 0xFF)));
 }
 
 inline std::size_t list_clear(const std::uint8_t* misses, std::uint32_t* passed) {

@@ -26,7 +26,7 @@ class CpuSieve : public Sieve {
                                        std::uint64_t first, std::uint64_t count) {
     constexpr std::size_t kTurn = 16;
     std::vector<PlaneStrands> planes(needs.size());
-    std::vector<std::vector<PlaneTest>> tests;
+    std::vector<PlaneTests> tests;
     for (std::size_t i = 0; i < needs.size(); ++i) {
       planes[i].start(plan, {needs[i].start + first}, {needs[i].seed, 1, 0, count});
       tests.push_back(planes[i].tests_for({{0, needs[i].mask(), needs[i].value_bits()}}));

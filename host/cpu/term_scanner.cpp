@@ -197,11 +197,11 @@ void TermScanner::screen_and_scan_masks(const Scan& scan) {
 void TermScanner::scan_planes(const Scan& scan) {
   const std::vector<Term>& terms = scan.probe.terms;
   planes_.start(scan.plan, scan.probe, scan.seeds.block);
-  const std::vector<PlaneTest> tests = planes_.tests_for(scan.plan.screen);
+  const PlaneTests tests = planes_.tests_for(scan.plan.screen);
   alignas(64) std::array<std::uint8_t, Planes::kChunk> misses;
   while (planes_.next_batch()) {
     while (planes_.next_chunk(scan.plan.plane_bits)) {
-      kernels_.planes.mark_misses(tests, nullptr, misses.data());
+      if (!kernels_.planes.mark_misses(tests, nullptr, misses.data())) continue;
       const std::size_t passed = kernels_.planes.list_clear(misses.data(), passed_.get());
       for (const std::uint32_t index : std::span(passed_.get(), passed)) {
         const PlaneStrands::Strand& strand = planes_.strand(index % 8);
