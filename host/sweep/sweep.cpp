@@ -1,6 +1,7 @@
 #include "sweep/sweep.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <condition_variable>
 #include <deque>
@@ -159,9 +160,11 @@ class Sweep {
   }
 
   [[nodiscard]] Position positions_for(double budget) const {
-    const auto seeds =
-        static_cast<Position>(budget / (seed_cost_ + static_cast<double>(space_.window())));
-    return seeds > 0 ? seeds * space_.window()
+    auto seeds =
+        static_cast<std::uint64_t>(budget / (seed_cost_ + static_cast<double>(space_.window())));
+    // Seeds go side by side in powers of two, and a few over would leave most of the lanes idle.
+    seeds = seeds < 64 ? std::bit_floor(seeds) : seeds - seeds % 16;
+    return seeds > 0 ? Position{seeds} * space_.window()
                      : std::min<Position>(static_cast<Position>(budget), space_.window());
   }
 
