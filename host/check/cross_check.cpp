@@ -31,6 +31,7 @@ std::vector<Shape> shapes_for(const Device& device) {
   return {{"at one offset", 3, {UINT32_MAX - seeds + 1, seeds, 0, 1}},
           {"in a short window", 100, {1, seeds, 0, 20}},
           {"at a far offset", 1'000'000'000, {1, seeds, 0, 1}},
+          {"in a window past the first 227", 200, {1, strands, 0, 150}},
           {"in a long window", 500, {1, strands, 0, 2000}},
           {"in a window split by jumping", Integer(1) << 100, {7, 1, 5, 530'000}},
           {"in Python, at one offset", 0, {UINT32_MAX - seeds / 2, seeds, 0, 1}, Seeding::python},

@@ -17,7 +17,8 @@ WAIT = r"(?<![:\w])(?:[\w.]+\.)?wait\(\);|check\(cuda(?:Stream|Event)Synchronize
 ON_DEVICE = 'if ([] { unsigned r; asm("mov.u32 %0, %%envreg1;" : "=r"(r)); return r; }() != '
 ON_HOST = 'if (atoi(getenv("CUDASIM_ENVREG")) != '
 TESTS = (
-    "*Offsets.Long*cuda:*StatisticsAreTheSame*cuda:*PlanesGoOver*cuda:*CrossCheck/cuda:*AddsUp*cuda"
+    "*Offsets.Long*cuda:*StatisticsAreTheSame*cuda:*PlanesGoOver*cuda:*APinned*cuda:"
+    "*CrossCheck/cuda:*AddsUp*cuda"
 )
 
 
