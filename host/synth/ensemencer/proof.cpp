@@ -28,7 +28,7 @@ struct Match {
 /// first place where it has done the row's work and whose pair is not known to fail.
 std::optional<Match> match_row(Legs& legs, const Leg* leg, const Transition& row,
                                const std::set<Pair>& failed) {
-  constexpr int kMostLegs = 1'000'000;
+  constexpr int kMostLegs = 100'000;  // a passage counts as one
   Leg passed{};
   std::string output;
   std::string push;
