@@ -6,8 +6,7 @@
 
 namespace ens::gpu {
 
-/// Device memory. It starts unfilled, and outlives a lost
-/// device quietly.
+/// Device memory. It starts unfilled, and outlives a lost device quietly.
 template <class T>
 class Buffer {
  public:

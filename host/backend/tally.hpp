@@ -38,8 +38,7 @@ struct TallyPlan {
   std::uint32_t counter_bytes = 8;
   std::uint64_t keys = 0;
   Seeding seeding = Seeding::standard;
-  bool is_dense =
-      false;  ///< counts will reach every page of the table, so it may be mapped at once
+  bool is_dense = false;  ///< counts will reach every page, so all may be mapped at once
 
   [[nodiscard]] ValuesRead values_from(const Integer& origin) const {
     return {origin, length, {Generator::mt19937, seeding}};

@@ -90,8 +90,7 @@ struct PlaneTests {
 };
 
 struct PlaneKernels {
-  /// Word i of stream s is states[s][i * stride]. With a stride, each four streams are side by
-  /// side.
+  /// Word i of stream s is states[s][i * stride]. With a stride, they lie side by side in fours.
   void (*load)(const std::array<const std::uint32_t*, Planes::kStreams>& states, std::size_t stride,
                Planes& planes);
 
@@ -122,8 +121,7 @@ struct MaskScreen {
 struct DrawScreen {
   static constexpr std::size_t kTests = 7;
 
-  /// A draw may be rejected if its symbol, under this mask, is past the last that is sure not to
-  /// be.
+  /// A draw is sure to be accepted if its symbol, under the mask, is at most `last_sure`.
   std::uint8_t mask = 0xFF, last_sure = 0;
   /// Bit j is set in the entries for both nibbles if it may be accepted and pass test j.
   std::array<std::uint8_t, 16> by_low{}, by_high{};

@@ -1,5 +1,4 @@
-// Gives a GPU one block and nothing else, so that a trace of its launches has no self-test in
-// it.
+// Gives a GPU one block and nothing else, so that a trace shows no self-test.
 #include "common/options.hpp"
 #include "gpu.hpp"
 #include "search/task.hpp"
