@@ -29,7 +29,7 @@ ScanCosts gpu_costs(int device, const GpuTuning& tuning) {
   costs.planes = {warps, 17'000 * instruction, 5.5 * instruction, 9 * instruction};
   costs.plane_survivor = 1600 * instruction;
   costs.plane_byte = 3 * instruction;
-  costs.plane_span = 128;
+  costs.plane_span = 96;
   costs.count_cached = 24 * instruction;
   costs.table_byte = 30 * instruction;  // memory is about so much slower than arithmetic
   costs.count_uncached = 64 * costs.table_byte;

@@ -14,9 +14,9 @@ class LanePlanes {
   /// The first round shows so many of the state's own words before the new ones.
   static constexpr std::uint32_t kLag = (Mt::n - 1) % 32;
 
-  /// A row has four words of the last round, then this one's. The last row has one word more.
+  /// A row has three words of the last round, then this one's. Before them is a word to spare.
   static constexpr std::uint32_t kHistory = 4, kPitch = kHistory + 32;
-  static constexpr std::uint32_t kSharedWords = kWarpSize * kPitch + 4;
+  static constexpr std::uint32_t kSharedWords = kWarpSize * kPitch;
   static constexpr std::uint32_t kWarps = 7;  ///< two such blocks fit 64 KiB
 
   __device__ explicit LanePlanes(std::uint32_t* shared) : shared_(shared) {}
@@ -53,7 +53,7 @@ class LanePlanes {
     __syncwarp();
     twist<kLookBack, 32>();
     show<16, 32>();
-    if (lane() == Mt::r) shared_[kWarpSize * kPitch] = bits_[31] >> (31 - kLag);
+    if (lane() == Mt::r) start_of(Mt::r)[kPitch] = bits_[31] >> (31 - kLag);
     __syncwarp();
   }
 
@@ -64,18 +64,17 @@ class LanePlanes {
     std::uint32_t sum = 0;
 #pragma unroll
     for (std::uint32_t j = 0; j < 32; ++j) {
-      const std::uint32_t* const words = shared_ + j * kPitch + kHistory + lane();
+      const std::uint32_t* const words = start_of(j) + kHistory + lane();
       if ((kPlanes >> j & 1) != 0)
         sum ^= j == Mt::r ? __funnelshift_r(words[0], words[1], 1) : words[0];
     }
     return sum;
   }
 
-  /// For the whole warp: the value at that time in the round, or up to 127 before it.
+  /// For the whole warp: the value at that time in the round, or up to 96 before it.
   __device__ std::uint32_t value_at(std::uint32_t time) const {
     const std::uint32_t bit = time + kHistory * 32 + extra_lag();
-    return temper<Mt>(
-        __ballot_sync(kWholeWarp, shared_[lane() * kPitch + bit / 32] >> bit % 32 & 1));
+    return temper<Mt>(__ballot_sync(kWholeWarp, start_of(lane())[bit / 32] >> bit % 32 & 1));
   }
 
  private:
@@ -99,8 +98,12 @@ class LanePlanes {
     return __funnelshift_r(word, word, lane());
   }
 
+  /// The top plane lags by one more, so its last bit takes the spare word of the row after it.
+  __device__ std::uint32_t* start_of(std::uint32_t plane) const {
+    return shared_ + (plane + 1) % kWarpSize * kPitch;
+  }
   __device__ Four* row(std::uint32_t plane) const {
-    return reinterpret_cast<Four*>(shared_ + plane * kPitch);
+    return reinterpret_cast<Four*>(start_of(plane));
   }
 
   /// The last lane takes bit 0 for the bit above it, which is just what the top bit of `a` asks.
@@ -113,7 +116,7 @@ class LanePlanes {
     for (std::uint32_t k = kFrom; k < kTo; ++k) {
       const std::uint32_t old = kHistory + (k - kLookBack) % 32;
       if (k == kFrom || old % 4 == 0) {
-        above = row((lane() + 1) % kWarpSize)[old / 4];
+        above = row(lane() + 1)[old / 4];
         odd = row(0)[old / 4];
       }
       const std::uint32_t middle =
