@@ -6,7 +6,6 @@
 //   take(key, position, values)
 //                        for a position of the block that it wants; values.at(i), with i rising,
 //                        gives the whole values from the position on
-//   kReadsValues         whether take() ever does so
 //   start(), finish()    called once by every thread
 #pragma once
 

@@ -164,8 +164,9 @@ class GpuScanner : public Scanner {
   void scan_prefixes(const ScanPlan& plan, const Block& block, const Collector& collector) {
     const PrefixView table{bitmap_.get(), prefixes_.get(), ends_.get(), probe_->prefixes.case_mask,
                            probe_->prefixes.shift};
-    walker_.walk(plan, *probe_, block,
-                 PrefixSink{collector, table, 8 * (kPrefixBytes - probe_->span)});
+    const PrefixSink sink{collector, table, 8 * (kPrefixBytes - probe_->span)};
+    if (plan.method != Method::planes) return walker_.walk(plan, *probe_, block, sink);
+    walker_.twist_planes(plan, *probe_, block, KeyReader<Prefix, Symbol::top_byte>(), sink);
   }
 
   std::shared_ptr<FormChoice> choice_;

@@ -16,7 +16,6 @@ template <Symbol kKeySymbol>
 struct TermSink : Collector {
   using Key = std::uint32_t;
   static constexpr Symbol kSymbol = kKeySymbol;
-  static constexpr bool kReadsValues = true;
 
   KeyTest key_test;
   Term first;  // terms[0], where it costs no load
@@ -53,7 +52,6 @@ struct TermSink : Collector {
 struct PrefixSink : Collector {
   using Key = Prefix;
   static constexpr Symbol kSymbol = Symbol::top_byte;
-  static constexpr bool kReadsValues = false;
 
   PrefixView table;
   std::uint32_t unused_bits;  // above the probe's span in a key

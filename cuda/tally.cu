@@ -80,12 +80,17 @@ class GpuTally : public Tally {
     const Counting counting{table_, plan_.first_key, static_cast<std::uint32_t>(plan_.keys - 1)};
     const ScanPlan scan = plan_scan(read, plan_.value_bits(), block, worker.walker.costs());
     const auto walk = [&](const auto& sink) { worker.walker.walk(scan, read, block, sink); };
+    const auto walk_strings = [&]<Symbol kSymbol>(const StringSink<kSymbol>& sink) {
+      if (scan.method != Method::planes || plan_.keys <= Counting::kSharedKeys) return walk(sink);
+      worker.walker.twist_planes(scan, read, block, KeyReader<std::uint32_t, kSymbol>(),
+                                 LargeStringSink<kSymbol>{sink});
+    };
     switch (plan_.kind) {
       case KeyKind::bytes:
-        walk(StringSink<Symbol::top_byte>{counting, UINT32_MAX >> (32 - 8 * plan_.length)});
+        walk_strings(StringSink<Symbol::top_byte>{counting, UINT32_MAX >> (32 - 8 * plan_.length)});
         break;
       case KeyKind::parities:
-        walk(StringSink<Symbol::low_bits>{counting, UINT32_MAX >> (32 - plan_.length)});
+        walk_strings(StringSink<Symbol::low_bits>{counting, UINT32_MAX >> (32 - plan_.length)});
         break;
       case KeyKind::value: walk(ValueSink{counting, 0, 1}); break;
       case KeyKind::column:

@@ -73,7 +73,6 @@ template <Symbol kKeySymbol>
 struct StringSink : Counting {
   using Key = std::uint32_t;
   static constexpr Symbol kSymbol = kKeySymbol;
-  static constexpr bool kReadsValues = false;
 
   std::uint32_t key_mask;
 
@@ -87,11 +86,22 @@ struct StringSink : Counting {
   }
 };
 
+/// For a table past kSharedKeys. It takes no shared memory, of which planes leave none.
+template <Symbol kKeySymbol>
+struct LargeStringSink : StringSink<kKeySymbol> {
+  __device__ void start() const {}
+  __device__ void finish() const {}
+
+  template <class Values>
+  __device__ void take(std::uint32_t key, std::uint64_t /*position*/, Values /*values*/) const {
+    this->table.add((key & this->key_mask) - this->first_key, 1);
+  }
+};
+
 /// For KeyKind::column; with a width of 1 and a first column of 0, for KeyKind::value.
 struct ValueSink : Counting {
   using Key = std::uint32_t;
   static constexpr Symbol kSymbol = Symbol::top_byte;
-  static constexpr bool kReadsValues = true;
 
   std::uint32_t first_column, width;
 

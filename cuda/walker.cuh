@@ -16,7 +16,7 @@ class Walker {
 
   [[nodiscard]] const ScanCosts& costs() const { return costs_; }
 
-  /// Gives every position's key to the sink.
+  /// Gives every position's key, and its values, to the sink. So words stand in for planes.
   template <class Sink>
   void walk(const ScanPlan& plan, const ValuesRead& read, const Block& block, const Sink& sink) {
     with_cursor(read.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
@@ -26,10 +26,6 @@ class Walker {
         case Method::solved: return for_each_seed(scan_shallow<Cursor, Sink>, read, block, sink);
         case Method::masks: return with_masks(scan_masked<Cursor, Sink>, read, block, sink);
         case Method::planes:
-          if constexpr (!Sink::kReadsValues)
-            return twist_planes(plan, read, block, KeyReader<typename Sink::Key, Sink::kSymbol>(),
-                                sink);
-          [[fallthrough]];
         case Method::words: return twist_words(plan, read, block, sink);
       }
     });

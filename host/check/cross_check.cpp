@@ -105,7 +105,7 @@ void check_statistics(Device& device, Device& cpu, std::vector<CheckResult>& res
     std::vector<TallyPlan> plans{{KeyKind::bytes, 1, 0, 8, 1 << 8},
                                  {KeyKind::bytes, 2, 0, 4, 1 << 16},
                                  {KeyKind::bytes, 3, 5 << 20, 1, 1 << 18},
-                                 {KeyKind::parities, 9, 0, 2, 1 << 9},
+                                 {KeyKind::parities, 10, 0, 2, 1 << 10},
                                  {KeyKind::value, 1, 0, 8, kValueKeys}};
     if (const std::uint64_t columns = shape.block.width; columns <= 2000) {
       plans.push_back({KeyKind::column, 1, 0, 4, kValueKeys * columns});
