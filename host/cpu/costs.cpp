@@ -23,7 +23,7 @@ ScanCosts cpu_costs() {
   costs.together = {kernels.lanes, 40, by_width(0.3, 0.33, 0.6), by_width(0.48, 0.8, 1.8)};
   costs.apart = {1, 100, by_width(0.2, 0.3, 0.6), by_width(0.4, 0.75, 1.8)};
   const double plane_value = by_width(0.18, 0.2, 0.45);
-  costs.planes = {Planes::kStreams, by_width(1000, 1000, 1900), 0.88 * plane_value, plane_value};
+  costs.planes = {Planes::kStreams, by_width(450, 600, 1000), 0.88 * plane_value, plane_value};
   costs.cheap_bits = Planes::kCheapBits;
   costs.plane_byte = by_width(0.04, 0.06, 0.12);
   costs.plane_survivor = 50;

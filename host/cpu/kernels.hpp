@@ -75,6 +75,9 @@ struct Planes {
   /// Of a value's byte, the five bits that are the XOR of the fewest planes.
   static constexpr std::uint32_t kCheapBits = 0xF2000000;
 
+  /// States are loaded from side by side, as a vector of seeds leaves them, but at least in fours.
+  static constexpr std::size_t stride_for(std::size_t lanes) { return lanes < 4 ? 4 : lanes; }
+
   /// Each is followed by a copy of its start, so that no load wraps.
   alignas(64) std::array<std::array<std::uint8_t, kRing + 64>, 32> ring;
 
@@ -90,9 +93,8 @@ struct PlaneTests {
 };
 
 struct PlaneKernels {
-  /// Word i of stream s is states[s][i * stride]. With a stride, they lie side by side in fours.
-  void (*load)(const std::array<const std::uint32_t*, Planes::kStreams>& states, std::size_t stride,
-               Planes& planes);
+  /// Word i of stream s is fours[s / 4][i * Planes::stride_for(lanes) + s % 4].
+  void (*load)(const std::array<const std::uint32_t*, 2>& fours, Planes& planes);
 
   /// Makes the next chunk, and these `bits` of its values: kCheapBits, kTopByte or kParityBit.
   void (*twist)(Planes& planes, std::uint32_t bits);

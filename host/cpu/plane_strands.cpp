@@ -12,51 +12,66 @@ void PlaneStrands::start(const ScanPlan& plan, const ValuesRead& read, const Blo
   is_together_ = plan.is_together;
   length_ = plan.strand_length;
   parts_ = divide_up(block.width, length_);
-  next_strand_ = 0;
+  next_strand_ = next_position_ = left_of_seed_ = 0;
   lead_ = (is_together_ ? read.start_of(block).get_ui() : 0) + read.span - 1;
 }
 
-/// Seeds come in order, and a group is a whole number of batches.
-const std::uint32_t* PlaneStrands::seeded_state(std::uint64_t seed) {
+/// Of the batch's seeds, which are made a group at a time. A group is a whole number of batches.
+PlaneStrands::Fours PlaneStrands::seeded_states() {
   const GeneratorKernels<Mt19937>& kernels = kernels_.narrow;
   const std::size_t group = kernels.states_at_once(read_.source.seeding);
   std::uint32_t* const words = buffer_.reserve(group * Mt19937::n);
-  const std::size_t i = seed % group;
-  if (i == 0) seed_group<Mt19937>({read_.source.seeding, block_}, seed, words);
-  return words + (i - i % kernels.lanes) * Mt19937::n + i % kernels.lanes;
+  const std::size_t first = next_strand_ % group;
+  if (first == 0) seed_group<Mt19937>({read_.source.seeding, block_}, next_strand_, words);
+  if (kernels.lanes == 1) return side_by_side(words + first * Mt19937::n);
+  const auto state = [&](std::size_t i) {
+    const std::size_t lane = i & (kernels.lanes - 1);
+    return words + (i - lane) * Mt19937::n + lane;
+  };
+  return {state(first), state(first + 4)};
 }
 
 /// Strands come in order, so each part of a window is one jump on from the last.
-const std::uint32_t* PlaneStrands::advanced_state(std::uint64_t strand) {
+PlaneStrands::Fours PlaneStrands::advanced_states() {
   using G = Mt19937;
   std::uint32_t* const states = buffer_.reserve(Planes::kStreams * G::n);
-  std::uint32_t* const state = states + strand % Planes::kStreams * G::n;
-  if (strand % parts_ == 0) {
-    seed_state<G>(read_.source.seeding, block_.first_seed + strand / parts_, state);
-    for (const Integer& leg : read_.legs_to(block_)) advance_state<G>(state, leg);
-  } else {
-    std::copy_n(states + (strand - 1) % Planes::kStreams * G::n, G::n, state);
-    advance_state<G>(state, length_);
+  for (std::size_t s = 0; s < Planes::kStreams; ++s) {
+    const std::uint64_t strand = next_strand_ + s;
+    std::uint32_t* const state = states + s * G::n;
+    if (strands_[s].length != 0 && strand % parts_ == 0) {
+      seed_state<G>(read_.source.seeding, block_.first_seed + strand / parts_, state);
+      for (const Integer& leg : read_.legs_to(block_)) advance_state<G>(state, leg);
+    } else {
+      std::copy_n(states + (s - 1) % Planes::kStreams * G::n, G::n, state);
+      if (strands_[s].length != 0) advance_state<G>(state, length_);
+    }
   }
-  return state;
+  return side_by_side(states);
+}
+
+/// From a batch's states, one after another.
+PlaneStrands::Fours PlaneStrands::side_by_side(const std::uint32_t* states) {
+  const std::size_t stride = Planes::stride_for(kernels_.narrow.lanes);
+  const std::size_t second = stride == 4 ? stride * Mt19937::n : 4;
+  std::uint32_t* const rows = rows_.reserve(second + stride * Mt19937::n);
+  for (std::size_t i = 0; i < Mt19937::n; ++i) {
+#pragma GCC unroll 8
+    for (std::size_t s = 0; s < Planes::kStreams; ++s)
+      rows[s / 4 * second + i * stride + s % 4] = states[s * Mt19937::n + i];
+  }
+  return {rows, rows + second};
 }
 
 bool PlaneStrands::next_batch() {
-  const std::uint64_t count = block_.seeds * parts_;
-  if (next_strand_ >= count) return false;
-  std::array<const std::uint32_t*, Planes::kStreams> states{};
-  for (std::size_t s = 0; s < Planes::kStreams; ++s, ++next_strand_) {
-    if (next_strand_ >= count) {
-      strands_[s] = {};
-      states[s] = states[0];
-      continue;
-    }
-    const std::uint64_t start = next_strand_ % parts_ * length_;
-    strands_[s] = {next_strand_ / parts_ * block_.width + start,
-                   std::min(length_, block_.width - start)};
-    states[s] = is_together_ ? seeded_state(next_strand_) : advanced_state(next_strand_);
+  if (next_position_ == block_.size()) return false;
+  for (Strand& strand : strands_) {
+    if (left_of_seed_ == 0 && next_position_ < block_.size()) left_of_seed_ = block_.width;
+    strand = {next_position_, std::min(length_, left_of_seed_)};
+    next_position_ += strand.length;
+    left_of_seed_ -= strand.length;
   }
-  kernels_.planes.load(states, is_together_ ? kernels_.narrow.lanes : 1, *planes_);
+  kernels_.planes.load(is_together_ ? seeded_states() : advanced_states(), *planes_);
+  next_strand_ += Planes::kStreams;
   made_ = 0;
   return true;
 }

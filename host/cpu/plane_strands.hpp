@@ -42,16 +42,20 @@ class PlaneStrands {
   }
 
  private:
-  const std::uint32_t* seeded_state(std::uint64_t seed);
-  const std::uint32_t* advanced_state(std::uint64_t strand);
+  using Fours = std::array<const std::uint32_t*, 2>;
+
+  Fours seeded_states();
+  Fours advanced_states();
+  Fours side_by_side(const std::uint32_t* states);
 
   const Kernels& kernels_ = cpu_kernels();
   std::unique_ptr<Planes> planes_ = std::make_unique<Planes>();
-  VectorBuffer<std::uint32_t> buffer_;
+  VectorBuffer<std::uint32_t> buffer_, rows_;
   ValuesRead read_;
   Block block_;
   bool is_together_ = false;
-  std::uint64_t length_ = 0, parts_ = 0, next_strand_ = 0;
+  std::uint64_t length_ = 0, parts_ = 0;
+  std::uint64_t next_strand_ = 0, next_position_ = 0, left_of_seed_ = 0;
   std::array<Strand, Planes::kStreams> strands_;
   std::uint64_t lead_ = 0;  // values up to the end of the first match, less one
   std::uint64_t made_ = 0;

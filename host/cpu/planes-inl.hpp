@@ -8,86 +8,37 @@
 
 #include <cstring>
 
-#include "cpu/matching-inl.hpp"
+#include "base/number.hpp"
+#include "cpu/transposing-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace ens::HWY_NAMESPACE {
 
-using Bytes = hn::Vec<ByteTag>;
-
-/// Trades bit s of each byte of vector j for bit j of that byte of vector s.
-template <class D>
-HWY_INLINE void transpose_bits(D d, std::array<hn::Vec<D>, 8>& rows) {
-  constexpr std::array<std::uint32_t, 3> kLowHalves{0x55555555, 0x33333333, 0x0F0F0F0F};
-#pragma GCC unroll 3
-  for (int level = 0; level < 3; ++level) {
-    const int step = 1 << level;
-    const auto low = hn::Set(d, static_cast<hn::TFromD<D>>(kLowHalves[level]));
-#pragma GCC unroll 8
-    for (int j = 0; j < 8; ++j) {
-      if ((j & step) != 0) continue;
-      const auto change = hn::And(hn::Xor(hn::ShiftRightSame(rows[j], step), rows[j + step]), low);
-      rows[j + step] = hn::Xor(rows[j + step], change);
-      rows[j] = hn::Xor(rows[j], hn::ShiftLeftSame(change, step));
-    }
-  }
-}
-
-/// Four streams' words, which are side by side in rows `stride` apart, each into a run of its own.
-template <class Run>
-HWY_INLINE void separate_four(const std::uint32_t* words, std::size_t stride, Run* runs,
-                              std::size_t first) {
-#if HWY_TARGET != HWY_SCALAR
-  const hn::Full128<std::uint32_t> d;
-  const hn::Full128<std::uint64_t> pairs;
-  for (std::size_t i = 0; i < Mt19937::n; i += 4) {
-    const auto row = [&](std::size_t k) HWY_ATTR { return hn::LoadU(d, words + (i + k) * stride); };
-    const std::array early{hn::InterleaveLower(d, row(0), row(1)),
-                           hn::InterleaveUpper(d, row(0), row(1))};
-    const std::array late{hn::InterleaveLower(d, row(2), row(3)),
-                          hn::InterleaveUpper(d, row(2), row(3))};
-#pragma GCC unroll 2
-    for (std::size_t half = 0; half < 2; ++half) {
-      const auto one = hn::BitCast(pairs, early[half]);
-      const auto other = hn::BitCast(pairs, late[half]);
-      hn::Store(hn::BitCast(d, hn::InterleaveLower(pairs, one, other)), d,
-                &runs[2 * half][first + i]);
-      hn::Store(hn::BitCast(d, hn::InterleaveUpper(pairs, one, other)), d,
-                &runs[2 * half + 1][first + i]);
-    }
-  }
-#else
-  (void)words, (void)stride, (void)runs, (void)first;  // a vector of one seed has no stride
-#endif
-}
-
 // With no gathers, which cost several times more on the many processors that guard them.
-inline void load_planes(const std::array<const std::uint32_t*, Planes::kStreams>& states,
-                        std::size_t stride, Planes& planes) {
+inline void load_planes(const std::array<const std::uint32_t*, 2>& fours, Planes& planes) {
   using G = Mt19937;
-  constexpr std::size_t kPadding = 16;  // to whole vectors of bytes
-  const Tag<G> d;
-  alignas(64) std::array<std::array<std::uint32_t, kPadding + G::n>, Planes::kStreams> runs;
-  for (std::size_t s = 0; s < Planes::kStreams; ++s) {
-    std::fill_n(runs[s].begin(), kPadding, 0);
-    if (stride == 1) std::copy_n(states[s], G::n, &runs[s][kPadding]);
-    if (stride > 1 && s % 4 == 0) separate_four(states[s], stride, &runs[s], kPadding);
+  constexpr std::size_t kStride = Planes::stride_for(kLanes<G>);
+  const ByteTag d;
+  // The second vector overlaps the first, so that the last ends with the state.
+  for (std::size_t left = round_up<std::size_t>(G::n, kByteLanes); left > 0; left -= kByteLanes) {
+    const std::size_t time = G::n - std::min<std::size_t>(left, G::n);
+    // Byte q of stream s's words is in bytes[s / 4][s % 4 * 4 + q].
+    std::array<std::array<Bytes, 16>, 2> bytes;
+#pragma GCC unroll 1
+    for (std::size_t half = 0; half < 2; ++half) {
+      bytes[half] = deal<16, kStride * sizeof(std::uint32_t)>(
+          reinterpret_cast<const std::uint8_t*>(fours[half] + time * kStride));
+    }
+    for (std::size_t q = 0; q < 4; ++q) {
+      std::array<Bytes, 8> rows;
+#pragma GCC unroll 8
+      for (std::size_t s = 0; s < 8; ++s) rows[s] = bytes[s / 4][s % 4 * 4 + q];
+      transpose_bits(rows);
+#pragma GCC unroll 8
+      for (std::size_t j = 0; j < 8; ++j)
+        hn::StoreU(rows[j], d, &planes.ring[8 * q + j][Planes::kRing - G::n + time]);
+    }
   }
-  for (std::size_t i = 0; i < runs[0].size(); i += kLanes<G>) {
-    std::array<Words<G>, 8> rows;
-    for (std::size_t s = 0; s < 8; ++s) rows[s] = hn::Load(d, &runs[s][i]);
-    transpose_bits(d, rows);
-    for (std::size_t s = 0; s < 8; ++s) hn::Store(rows[s], d, &runs[s][i]);
-  }
-  for (std::size_t j = 0; j < 32; ++j) {
-    store_each_byte(runs[0].size(), &planes.ring[j][Planes::kRing - runs[0].size()],
-                    [&](std::size_t i) HWY_ATTR {
-                      return hn::And(hn::ShiftRightSame(hn::Load(d, &runs[j % 8][i]),
-                                                        static_cast<int>(j / 8 * 8)),
-                                     splat<G>(0xFF));
-                    });
-  }
-  planes.bits = {};
   planes.next = 0;
 }
 
@@ -203,17 +154,13 @@ inline std::size_t list_clear(const std::uint8_t* misses, std::uint32_t* passed)
 
 inline void planes_to_bytes(const Planes& planes, std::uint8_t* out, std::size_t pitch) {
   const ByteTag d;
-  // x86 has no shifts of bytes.
-  const std::conditional_t<(kByteLanes > 1), Tag<Mt19937>, ByteTag> wide;
   for (std::size_t at = 0; at < Planes::kChunk; at += kByteLanes) {
-    std::array<hn::Vec<decltype(wide)>, 8> rows;
+    std::array<Bytes, 8> rows;
 #pragma GCC unroll 8
-    for (std::size_t b = 0; b < 8; ++b)
-      rows[b] = hn::BitCast(wide, hn::Load(d, &planes.bits[b][64 + at]));
-    transpose_bits(wide, rows);
+    for (std::size_t b = 0; b < 8; ++b) rows[b] = hn::Load(d, &planes.bits[b][64 + at]);
+    transpose_bits(rows);
 #pragma GCC unroll 8
-    for (std::size_t s = 0; s < 8; ++s)
-      hn::StoreU(hn::BitCast(d, rows[s]), d, out + s * pitch + at);
+    for (std::size_t s = 0; s < 8; ++s) hn::StoreU(rows[s], d, out + s * pitch + at);
   }
 }
 
