@@ -63,11 +63,10 @@ __global__ __launch_bounds__(kBlockThreads, 2) void scan_masked_terms(ShallowBlo
     const auto seed = static_cast<typename Cursor::Seed>(block.first_seed + i);
     for (std::uint32_t row = 0; row < block.width; ++row) {
       const auto value_at = [&](std::uint32_t at) {
-        const Draw& draw = sink.draws.draw;
         std::uint32_t value = 0;
 #pragma unroll 1
         for (std::uint32_t lowest = 0; lowest < 32; lowest += 8) {
-          if (draw.values > 1 || (draw.mask << draw.shift >> lowest & 0xFF) != 0)
+          if ((sink.draws.draw.value_bits() >> lowest & 0xFF) != 0)
             value |= masked_byte<Cursor>(table, seed, row + at, lowest);
         }
         return value;

@@ -143,6 +143,30 @@ class Planner {
     try_apart(plan, twist);
   }
 
+  /// It keeps the tests that cost less than the survivors that they save.
+  void try_digits(DigitScreen screen, const Draw& draw) {
+    if (read_.span > screen.span()) return;
+    const double each_result =
+        screen.draws_for_a_result() * screen.values *
+        (screen.value_bits() == draw.value_bits() ? costs_.survivor_digit : costs_.survivor_value);
+    const auto cost = [&](std::size_t tests) {
+      return real(tests) * costs_.digit_test +
+             screen.chance(tests) * (costs_.plane_survivor + real(tests) * each_result);
+    };
+    std::size_t tests = 1;
+    for (std::size_t more = 2; more <= screen.digits.size(); ++more)
+      tests = cost(more) < cost(tests) ? more : tests;
+    TwistCosts twist = costs_.planes;
+    twist.value += screen.bits * costs_.digit_bit + cost(tests);
+    screen.digits.resize(tests);
+    const ScanPlan plan{.method = Method::planes,
+                        .nanoseconds = 0,
+                        .plane_bits = screen.value_bits(),
+                        .digits = std::move(screen)};
+    try_together(plan, twist);
+    try_apart(plan, twist);
+  }
+
  private:
   [[nodiscard]] double shallow_cost() const {
     const double steps = with_generator(read_.source.generator,
@@ -215,6 +239,20 @@ ScanPlan plan_bits(const ValuesRead& read, std::uint32_t bits, std::uint64_t row
   return planner.best();
 }
 
+ScanPlan plan_draws(const Probe& probe, const Block& block, const ScanCosts& costs) {
+  const Draws& draws = probe.draws;
+  const std::uint64_t rows = block.width + values_to_decide(draws, 1.0 / costs.lanes) - 1;
+  Planner planner(probe, block, costs);
+  planner.try_shallow();
+  planner.try_masks(real(rows) * planner.mask_passes(draws.draw.value_bits()));
+  planner.try_words(true);
+  for (unsigned bits = 4; bits <= costs.digit_bits; bits += 2) {
+    if (auto screen = digit_screen_for(draws, bits))
+      planner.try_digits(*std::move(screen), draws.draw);
+  }
+  return planner.best();
+}
+
 }  // namespace
 
 bool is_shallow(const ValuesRead& read, const Block& block) {
@@ -227,10 +265,7 @@ ScanPlan plan_scan(const Probe& probe, const Block& block, const ScanCosts& cost
         block.width + std::min(probe.span, probe.prefixes.bitmap_bytes()) - 1;
     return plan_bits(probe, kTopByte, rows, block, costs);
   }
-  if (!probe.draws.tests.empty()) {
-    const std::uint64_t rows = block.width + values_to_decide(probe.draws, 1.0 / costs.lanes) - 1;
-    return plan_bits(probe, UINT32_MAX, rows, block, costs);
-  }
+  if (!probe.draws.tests.empty()) return plan_draws(probe, block, costs);
   Planner planner(probe, block, costs);
   planner.try_shallow();
   // The GPU twists no 64-bit words, and probe_for() sees to it that it need not.

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "backend/digit_screen.hpp"
 #include "backend/pin.hpp"
 
 namespace ens {
@@ -42,9 +43,13 @@ struct ScanCosts {
   TwistCosts apart{1, 1, 1, 1};     ///< words, of strands whose states are made one by one
   TwistCosts planes{1, 1, 1, 1};    ///< in either way; screened on cheap_bits or kParityBit
   std::uint32_t cheap_bits = kTopNibble;
-  double plane_byte = 0;         ///< more for each value, to give kTopByte
-  double plane_survivor = 1;     ///< for each position that passes the screen
-  std::uint32_t plane_span = 1;  ///< the longest match that planes hold
+  double plane_byte = 0;                 ///< more for each value, to give kTopByte
+  double plane_survivor = 1;             ///< for each position that passes the screen
+  std::uint32_t plane_span = 1;          ///< the longest match that planes hold
+  unsigned digit_bits = 4;               ///< the most that a DigitScreen reads
+  double digit_bit = 0, digit_test = 0;  ///< more for each value, for each that it reads and makes
+  /// For each value that its survivors read: where the digit is all that matters, and otherwise.
+  double survivor_digit = 1, survivor_value = 1;
 
   double lone_seeding = 1;  ///< of one whole state
   double jump = 1;
@@ -82,7 +87,8 @@ struct ScanPlan {
 
   std::uint32_t plane_bits = 0;  ///< of each value, those that the planes give
   std::vector<ScreenTest>
-      screen{};  ///< for a probe's terms: on those bits, or the first pass of masks
+      screen{};          ///< for a probe's terms: on those bits, or the first pass of masks
+  DigitScreen digits{};  ///< for its draws, on planes
   Pin pin{};
 };
 

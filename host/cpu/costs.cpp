@@ -28,6 +28,11 @@ ScanCosts cpu_costs() {
   costs.plane_byte = by_width(0.04, 0.06, 0.12);
   costs.plane_survivor = 50;
   costs.plane_span = Planes::kHistory;
+  costs.digit_bits = 8;
+  costs.digit_bit = by_width(0.008, 0.012, 0.02);
+  costs.digit_test = by_width(0.006, 0.012, 0.02);
+  costs.survivor_digit = 5;
+  costs.survivor_value = 40;
   costs.count_cached = 2.3;
   costs.count_uncached = 16;
   costs.table_byte = 0.15;

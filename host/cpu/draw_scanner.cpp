@@ -54,6 +54,7 @@ Draws first_of(Draws draws) {
 void DrawScanner::scan(const ScanPlan& plan, const Probe& probe, const Block& block,
                        Findings& findings) {
   if (plan.method == Method::masks) return scan_masks(probe, block, findings);
+  if (plan.method == Method::planes) return scan_planes(plan, probe, block, findings);
   const Seeds all{probe.source.seeding, block};
   const auto round = [&](bool only_screens) {
     return [&, only_screens](const Seeds& seeds, Findings& found) {
@@ -96,9 +97,18 @@ void DrawScanner::scan_tiles(const ScanPlan& plan, const Probe& probe, const See
                kind.of_tiles.value_or(Symbol::top_byte), UINT32_MAX, seeds, consume);
 }
 
+void DrawScanner::scan_planes(const ScanPlan& plan, const Probe& probe, const Block& block,
+                              Findings& findings) {
+  const DrawView view = view_of(probe.draws, probe.span);
+  planes_.start(plan, {probe.origin, plan.digits.span(), probe.source}, block);
+  planes_.find(
+      plan.plane_bits, view.draw.value_bits(), passed_.get(), findings,
+      [&] { return kernels_.planes.follow_digits(planes_.planes(), plan.digits, passed_.get()); },
+      [&](const auto& value_at) { return view.follow(value_at) != DrawOutcome::failed; });
+}
+
 void DrawScanner::scan_masks(const Probe& probe, const Block& block, Findings& findings) {
-  const Draw& draw = probe.draws.draw;
-  const std::uint32_t bits = draw.values == 1 ? draw.mask << draw.shift : UINT32_MAX;
+  const std::uint32_t bits = probe.draws.draw.value_bits();
   const DrawView view = view_of(probe.draws, probe.span);
   std::vector<MaskReader::Values> rows;
   masks_.for_each_vector(probe, {probe.source.seeding, block},

@@ -13,11 +13,14 @@ class DrawScanner {
  private:
   void scan_tiles(const ScanPlan& plan, const Probe& probe, const Seeds& seeds, bool only_screens,
                   Findings& findings);
+  void scan_planes(const ScanPlan& plan, const Probe& probe, const Block& block,
+                   Findings& findings);
   void scan_masks(const Probe& probe, const Block& block, Findings& findings);
 
   const Kernels& kernels_ = cpu_kernels();
   TileWalker<Mt19937> walker_;
   MaskReader masks_;
+  PlaneStrands planes_;
   VectorBuffer<std::uint8_t> symbols_, room_;
   TileBuffer passed_ = make_tile_buffer();
 };

@@ -4,6 +4,7 @@
 #define HWY_TARGET_INCLUDE "cpu/kernels.cpp"
 #include <hwy/foreach_target.h>
 
+#include "cpu/digits-inl.hpp"
 #include "cpu/draws-inl.hpp"
 #include "cpu/masks-inl.hpp"
 #include "cpu/matching-inl.hpp"
@@ -54,24 +55,24 @@ GeneratorKernels<G> generator_kernels() {
 }
 
 const Kernels* kernels() {
-  static const Kernels table{
-      hwy::TargetName(HWY_TARGET),
-      generator_kernels<Mt19937>(),
-      generator_kernels<Mt19937x64>(),
-      {load_planes, twist_any_planes, mark_misses, list_clear, planes_to_bytes, plane_word},
-      seed_python,
-      draw_symbols,
-      follow_draws,
-      mask_bits,
-      screen_by_masks,
-      screen_by_pin,
-      filter,
-      screen,
-      join,
-      value_keys,
-      sift,
-      strike_out,
-      first_fit};
+  static const Kernels table{hwy::TargetName(HWY_TARGET),
+                             generator_kernels<Mt19937>(),
+                             generator_kernels<Mt19937x64>(),
+                             {load_planes, twist_any_planes, mark_misses, follow_digits, list_clear,
+                              planes_to_bytes, plane_word},
+                             seed_python,
+                             draw_symbols,
+                             follow_draws,
+                             mask_bits,
+                             screen_by_masks,
+                             screen_by_pin,
+                             filter,
+                             screen,
+                             join,
+                             value_keys,
+                             sift,
+                             strike_out,
+                             first_fit};
   return &table;
 }
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "backend/block.hpp"
+#include "backend/digit_screen.hpp"
 #include "backend/pin.hpp"
 #include "backend/prefix_table.hpp"
 #include "backend/scanner.hpp"
@@ -96,12 +97,16 @@ struct PlaneKernels {
   /// Word i of stream s is fours[s / 4][i * Planes::stride_for(lanes) + s % 4].
   void (*load)(const std::array<const std::uint32_t*, 2>& fours, Planes& planes);
 
-  /// Makes the next chunk, and these `bits` of its values: kCheapBits, kTopByte or kParityBit.
+  /// Makes the next chunk, and these `bits` of its values: kCheapBits, or up to eight in a row.
   void (*twist)(Planes& planes, std::uint32_t bits);
 
   /// For one chunk: sets the bit of each position that fails a test, and of each set in `before`.
   /// Returns whether any is left clear.
   bool (*mark_misses)(const PlaneTests& tests, const std::uint8_t* before, std::uint8_t* misses);
+
+  /// Lists, as 8 * time + stream, where the screen passes the digits DigitScreen::kLag before.
+  std::size_t (*follow_digits)(const Planes& planes, const DigitScreen& screen,
+                               std::uint32_t* passed);
 
   /// Lists the clear bits of one chunk, as 8 * time + stream.
   std::size_t (*list_clear)(const std::uint8_t* misses, std::uint32_t* passed);

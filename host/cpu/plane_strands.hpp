@@ -1,11 +1,12 @@
 // Long windows, eight strands at a time, as bit planes.
 #pragma once
 
-#include <functional>
+#include <bit>
 #include <memory>
 #include <vector>
 
 #include "backend/planner.hpp"
+#include "cpu/findings.hpp"
 #include "cpu/seeded_states.hpp"
 
 namespace ens {
@@ -34,15 +35,44 @@ class PlaneStrands {
   /// For the matches that end in the chunk. They last as long as this object.
   [[nodiscard]] PlaneTests tests_for(const std::vector<ScreenTest>& screen) const;
 
-  /// The value `at` places into the match that ends at that time in the chunk.
-  [[nodiscard]] std::uint32_t value(std::size_t time, unsigned stream, std::uint32_t at) const {
-    const std::size_t place =
-        planes_->next + Planes::kRing + Planes::kHistory + time + at + 1 - read_.span;
-    return temper<Mt19937>(kernels_.planes.word_at(*planes_, place % Planes::kRing, stream));
+  /// Goes through the block. For each chunk `screen()` lists 8 * time + stream in `passed`, and
+  /// returns how many. Those are found for which `passes(value_at)`, which reads the `needed` bits.
+  template <class Screen, class Passes>
+  void find(std::uint32_t bits, std::uint32_t needed, const std::uint32_t* passed,
+            Findings& findings, const Screen& screen, const Passes& passes) {
+    const bool has_all = (needed & ~bits) == 0 && read_.span <= 65;
+    while (next_batch()) {
+      while (next_chunk(bits)) {
+        for (const std::uint32_t index : std::span(passed, screen())) {
+          const Strand& strand = strands_[index % 8];
+          const std::uint64_t position = first_ending() + index / 8;
+          const auto value_at = [&](std::uint32_t at) {
+            const std::size_t time = std::size_t{index} / 8 + at + 1 - read_.span;
+            return has_all ? bits_at(time, index % 8, needed) : value(time, index % 8);
+          };
+          if (position < strand.length && passes(value_at))
+            findings.add(strand.first_position + position);
+        }
+      }
+    }
   }
 
  private:
   using Fours = std::array<const std::uint32_t*, 2>;
+
+  // Times are in the chunk. Those before it wrap.
+  [[nodiscard]] std::uint32_t value(std::size_t time, unsigned stream) const {
+    const std::size_t place = planes_->next + Planes::kRing + Planes::kHistory + time;
+    return temper<Mt19937>(kernels_.planes.word_at(*planes_, place % Planes::kRing, stream));
+  }
+  [[nodiscard]] std::uint32_t bits_at(std::size_t time, unsigned stream, std::uint32_t bits) const {
+    std::uint32_t value = 0;
+    for (; bits != 0; bits &= bits - 1) {
+      const int bit = std::countr_zero(bits);
+      value |= (planes_->bits[bit % 8][64 + time] >> stream & 1U) << bit;
+    }
+    return value;
+  }
 
   Fours seeded_states();
   Fours advanced_states();

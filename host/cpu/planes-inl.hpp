@@ -17,7 +17,7 @@ namespace ens::HWY_NAMESPACE {
 // With no gathers, which cost several times more on the many processors that guard them.
 inline void load_planes(const std::array<const std::uint32_t*, 2>& fours, Planes& planes) {
   using G = Mt19937;
-  constexpr std::size_t kStride = Planes::stride_for(kLanes<G>);
+  constexpr std::size_t kPitch = Planes::stride_for(kLanes<G>) * sizeof(std::uint32_t);
   const ByteTag d;
   // The second vector overlaps the first, so that the last ends with the state.
   for (std::size_t left = round_up<std::size_t>(G::n, kByteLanes); left > 0; left -= kByteLanes) {
@@ -26,8 +26,11 @@ inline void load_planes(const std::array<const std::uint32_t*, 2>& fours, Planes
     std::array<std::array<Bytes, 16>, 2> bytes;
 #pragma GCC unroll 1
     for (std::size_t half = 0; half < 2; ++half) {
-      bytes[half] = deal<16, kStride * sizeof(std::uint32_t)>(
-          reinterpret_cast<const std::uint8_t*>(fours[half] + time * kStride));
+      const auto* const first = reinterpret_cast<const std::uint8_t*>(fours[half]) + time * kPitch;
+#pragma GCC unroll 16
+      for (std::size_t r = 0; r < 16; ++r)
+        bytes[half][r] = load_pieces<16>(d, first + r * (kByteLanes > 1 ? kPitch : 1), 16 * kPitch);
+      deal(bytes[half]);
     }
     for (std::size_t q = 0; q < 4; ++q) {
       std::array<Bytes, 8> rows;
@@ -90,12 +93,47 @@ HWY_NOINLINE void twist_planes(Planes& planes) {
   planes.next = at;
 }
 
-inline void twist_any_planes(Planes& planes, std::uint32_t bits) {
-  switch (bits) {
-    case Planes::kCheapBits: return twist_planes<Planes::kCheapBits>(planes);
-    case kTopByte: return twist_planes<kTopByte>(planes);
-    default: return twist_planes<kParityBit>(planes);
+/// For bits that twist_planes() has no form for: each is summed from its planes afterwards.
+inline void temper_planes(Planes& planes, std::uint32_t bits) {
+  static constexpr auto kTaps = [] {
+    std::array<std::uint32_t, 32> taps{};
+    for (unsigned bit = 0; bit < 32; ++bit) taps[bit] = taps_of(bit);
+    return taps;
+  }();
+  const ByteTag d;
+  constexpr std::size_t kRuns = Planes::kChunk / 64;
+  std::array<std::size_t, kRuns> places{};
+  for (std::size_t k = 0; k < kRuns; ++k) {
+    const std::size_t place = planes.next + Planes::kHistory + 64 * k;
+    places[k] = place >= Planes::kRing ? place - Planes::kRing : place;
   }
+  for (; bits != 0; bits &= bits - 1) {
+    const int bit = std::countr_zero(bits);
+    std::uint8_t* const out = planes.bits[bit % 8].data();
+    std::memcpy(out, out + Planes::kChunk, 64);
+    for (std::size_t at = 0; at < 64; at += kByteLanes) {
+      std::array<Bytes, kRuns> sums;
+      for (Bytes& sum : sums) sum = hn::Zero(d);
+      for (std::uint32_t taps = kTaps[bit]; taps != 0; taps &= taps - 1) {
+        const std::uint8_t* const plane = &planes.ring[std::countr_zero(taps)][at];
+#pragma GCC unroll 7
+        for (std::size_t k = 0; k < kRuns; ++k)
+          sums[k] = hn::Xor(sums[k], hn::Load(d, plane + places[k]));
+      }
+#pragma GCC unroll 7
+      for (std::size_t k = 0; k < kRuns; ++k) hn::Store(sums[k], d, out + 64 + 64 * k + at);
+    }
+  }
+}
+
+inline void twist_any_planes(Planes& planes, std::uint32_t bits) {
+  constexpr std::uint32_t kLowNibble = 15;
+  if (bits == kParityBit) return twist_planes<kParityBit>(planes);
+  if ((bits & ~kLowNibble) == 0) return twist_planes<kLowNibble>(planes);
+  if ((bits & ~Planes::kCheapBits) == 0) return twist_planes<Planes::kCheapBits>(planes);
+  if ((bits & ~kTopByte) == 0) return twist_planes<kTopByte>(planes);
+  twist_planes<0>(planes);
+  temper_planes(planes, bits);
 }
 
 inline bool mark_misses(const PlaneTests& tests, const std::uint8_t* before, std::uint8_t* misses) {

@@ -199,21 +199,22 @@ void TermScanner::scan_planes(const Scan& scan) {
   planes_.start(scan.plan, scan.probe, scan.seeds.block);
   const PlaneTests tests = planes_.tests_for(scan.plan.screen);
   alignas(64) std::array<std::uint8_t, Planes::kChunk> misses;
-  while (planes_.next_batch()) {
-    while (planes_.next_chunk(scan.plan.plane_bits)) {
-      if (!kernels_.planes.mark_misses(tests, nullptr, misses.data())) continue;
-      const std::size_t passed = kernels_.planes.list_clear(misses.data(), passed_.get());
-      for (const std::uint32_t index : std::span(passed_.get(), passed)) {
-        const PlaneStrands::Strand& strand = planes_.strand(index % 8);
-        const std::uint64_t position = planes_.first_ending() + index / 8;
-        const auto passes = [&](const Term& term) {
-          return term.passes(planes_.value(index / 8, index % 8, term.at));
-        };
-        if (position < strand.length && std::all_of(terms.begin(), terms.end(), passes))
-          scan.findings.add(strand.first_position + position);
-      }
-    }
+  std::uint32_t needed = 0;
+  for (const Term& term : terms) {
+    const FixedBits fixed = fixed_bits(term);
+    needed |= fixed.is_exact ? fixed.mask : UINT32_MAX;
   }
+  const auto screen = [&] {
+    return kernels_.planes.mark_misses(tests, nullptr, misses.data())
+               ? kernels_.planes.list_clear(misses.data(), passed_.get())
+               : 0;
+  };
+  planes_.find(scan.plan.plane_bits, needed, passed_.get(), scan.findings, screen,
+               [&](const auto& value_at) {
+                 return std::all_of(terms.begin(), terms.end(), [&](const Term& term) {
+                   return term.passes(value_at(term.at));
+                 });
+               });
 }
 
 }  // namespace ens

@@ -43,32 +43,26 @@ HWY_INLINE void transpose_bits(std::array<Bytes, 8>& rows) {
   }
 }
 
+/// A vector of pieces of kPiece bytes that lie `pitch` apart.
+template <std::size_t kPiece, class D>
+HWY_INLINE hn::Vec<D> load_pieces(D d, const std::uint8_t* first,
+                                  [[maybe_unused]] std::size_t pitch) {
 #if HWY_TARGET != HWY_SCALAR
-/// A vector of blocks of 16 bytes that lie `pitch` apart.
-template <class D>
-HWY_INLINE hn::Vec<D> load_blocks(D d, const std::uint8_t* first, std::size_t pitch) {
-  if constexpr (hn::MaxLanes(D()) == 16) {
-    return hn::LoadU(d, first);
-  } else {
+  if constexpr (constexpr std::size_t kPieces = hn::MaxLanes(D()) / kPiece; kPieces > 1) {
     const hn::Half<D> half;
-    return hn::Combine(d, load_blocks(half, first + hn::Lanes(half) / 16 * pitch, pitch),
-                       load_blocks(half, first, pitch));
+    return hn::Combine(d, load_pieces<kPiece>(half, first + kPieces / 2 * pitch, pitch),
+                       load_pieces<kPiece>(half, first, pitch));
   }
-}
 #endif
+  return hn::LoadU(d, first);
+}
 
-/// Deals out bytes like cards: byte i goes to lane i / kHands of vector i % kHands. They are read
-/// in blocks of 16, each kPitch past the last.
-template <std::size_t kHands, std::size_t kPitch = 16>
-HWY_INLINE std::array<Bytes, kHands> deal(const std::uint8_t* first) {
+/// Deals out bytes like cards, in each block of 16 lanes by itself: of that block's bytes, vector
+/// after vector, byte i goes to lane i / kHands of vector i % kHands. Scalars stay as they are.
+template <std::size_t kHands>
+HWY_INLINE void deal([[maybe_unused]] std::array<Bytes, kHands>& hands) {
+#if HWY_TARGET != HWY_SCALAR
   const ByteTag d;
-  std::array<Bytes, kHands> hands;
-#if HWY_TARGET == HWY_SCALAR
-  for (std::size_t r = 0; r < kHands; ++r) hands[r] = hn::Set(d, first[r]);
-#else
-#pragma GCC unroll 16
-  for (std::size_t r = 0; r < kHands; ++r)
-    hands[r] = load_blocks(d, first + r * kPitch, kHands * kPitch);
 #pragma GCC unroll 4
   for (int round = 0; round < 4; ++round) {
     const std::array<Bytes, kHands> old = hands;
@@ -79,7 +73,6 @@ HWY_INLINE std::array<Bytes, kHands> deal(const std::uint8_t* first) {
     }
   }
 #endif
-  return hands;
 }
 
 }  // namespace ens::HWY_NAMESPACE

@@ -20,6 +20,10 @@ struct Draw {
   std::uint64_t limit = 0;
 
   [[nodiscard]] unsigned bits() const { return std::popcount(mask) + (values > 1 ? 32 : 0); }
+  /// Those of each value that can matter.
+  [[nodiscard]] ENS_HOST_DEVICE std::uint32_t value_bits() const {
+    return values == 1 ? mask << shift : UINT32_MAX;
+  }
   [[nodiscard]] ENS_HOST_DEVICE bool is_sure_to_accept(std::uint64_t number) const {
     return values > 2 ? number < limit : number <= limit;
   }
