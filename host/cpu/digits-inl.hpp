@@ -53,15 +53,6 @@ HWY_INLINE Bytes from_next_run([[maybe_unused]] Bytes bytes) {
 #endif
 }
 
-// With AVX-512, GCC copies a register for each hn::And or hn::Or that a loop carries.
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-HWY_INLINE Bytes both(Bytes a, Bytes b) { return Bytes{a.raw & b.raw}; }
-HWY_INLINE Bytes either(Bytes a, Bytes b) { return Bytes{a.raw | b.raw}; }
-#else
-HWY_INLINE Bytes both(Bytes a, Bytes b) { return hn::And(a, b); }
-HWY_INLINE Bytes either(Bytes a, Bytes b) { return hn::Or(a, b); }
-#endif
-
 /// The digits of 8 * kByteLanes times, whose bits make kPairs.
 template <std::size_t kPairs>
 struct DealtDigits {

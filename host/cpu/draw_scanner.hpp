@@ -11,8 +11,18 @@ class DrawScanner {
   void scan(const ScanPlan& plan, const Probe& probe, const Block& block, Findings& findings);
 
  private:
-  void scan_tiles(const ScanPlan& plan, const Probe& probe, const Seeds& seeds, bool only_screens,
-                  Findings& findings);
+  /// A screen on tiles that aims to leave no more than a share of the positions.
+  struct Round {
+    Round(const Probe& probe, double share);
+    Round(const Draws& first, std::uint32_t span, double share);
+
+    DrawScreen screen;
+    std::uint32_t values;  ///< that it reads from each position on
+    double chance;         ///< of passing it
+  };
+
+  void scan_tiles(const ScanPlan& plan, const Probe& probe, const Seeds& seeds, const Round& round,
+                  bool only_screens, Findings& findings);
   void scan_planes(const ScanPlan& plan, const Probe& probe, const Block& block,
                    Findings& findings);
   void scan_masks(const Probe& probe, const Block& block, Findings& findings);

@@ -25,7 +25,8 @@ HWY_INLINE Words<G> symbol_of(Words<G> word) {
   }
 }
 
-template <class G, Symbol kSymbol>
+/// With one Symbol, or none.
+template <class G, Symbol... kSymbol>
 void twist_rows(const WordOf<G>* first, std::size_t stride, const WordOf<G>* middle,
                 std::size_t count, WordOf<G>* out, std::uint8_t* symbols) {
   const Tag<G> d;
@@ -38,9 +39,9 @@ void twist_rows(const WordOf<G>* first, std::size_t stride, const WordOf<G>* mid
       const auto word =
           twist<G>(hn::LoadU(d, first + i), hn::LoadU(d, second + i), hn::LoadU(d, middle + i));
       hn::StoreU(word, d, out + i);
-      made[k] = symbol_of<G, kSymbol>(word);
+      ((made[k] = symbol_of<G, kSymbol>(word)), ...);
     }
-    store_bytes<G>(made, symbols + at);
+    if constexpr (sizeof...(kSymbol) > 0) store_bytes<G>(made, symbols + at);
   }
 }
 
@@ -51,7 +52,7 @@ GeneratorKernels<G> generator_kernels() {
           StateChains<G>::kSeeds,
           seed_rows<G>,
           seed_states<G>,
-          {twist_rows<G, Symbol::top_byte>, twist_rows<G, Symbol::low_bits>}};
+          {twist_rows<G, Symbol::top_byte>, twist_rows<G, Symbol::low_bits>, twist_rows<G>}};
 }
 
 const Kernels* kernels() {

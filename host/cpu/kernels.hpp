@@ -12,6 +12,7 @@
 #include "backend/pin.hpp"
 #include "backend/prefix_table.hpp"
 #include "backend/scanner.hpp"
+#include "cpu/draw_screen.hpp"
 #include "field/linear.hpp"
 
 namespace ens {
@@ -36,10 +37,11 @@ struct GeneratorKernels {
   /// A group's whole states: for each vector of seeds, n rows of `lanes` words.
   void (*seed_states)(const Word* seeds, Word* out);
 
-  /// out[i] = twist(first[i], first[i + stride], middle[i]), and its symbol. By Symbol.
+  /// out[i] = twist(first[i], first[i + stride], middle[i]), and its symbol. By Symbol; the last
+  /// makes none.
   std::array<void (*)(const Word* first, std::size_t stride, const Word* middle, std::size_t count,
                       Word* out, std::uint8_t* symbols),
-             2>
+             3>
       twist;
 
   /// How many whole states are made at a time.
@@ -124,16 +126,6 @@ struct MaskScreen {
   std::array<std::uint32_t, 4> wanted{};
 };
 
-/// What one byte for each draw, its symbol, says of a call's first seven results.
-struct DrawScreen {
-  static constexpr std::size_t kTests = 7;
-
-  /// A draw is sure to be accepted if its symbol, under the mask, is at most `last_sure`.
-  std::uint8_t mask = 0xFF, last_sure = 0;
-  /// Bit j is set in the entries for both nibbles if it may be accepted and pass test j.
-  std::array<std::uint8_t, 16> by_low{}, by_high{};
-};
-
 /// Where each word of a seeding goes; null for one that is not wanted.
 using WordPlaces = std::array<std::uint32_t*, Mt19937::n>;
 
@@ -148,12 +140,12 @@ struct Kernels {
   void (*seed_python)(const std::uint64_t* seeds, const WordPlaces& places, std::size_t last,
                       std::size_t pitch);
 
-  /// For the draw at each word, whose values are `stride` apart: its number's top eight bits. Of a
-  /// remainder it is the bits from `lowest` up, and 255 if the draw is rejected.
+  /// The DrawScreen's symbol of the draw at each word, whose values are `stride` apart.
   void (*draw_symbols)(const std::uint32_t* words, std::size_t count, std::size_t stride,
-                       const Draw& draw, unsigned lowest, std::uint8_t* symbols);
-  /// Lists the i below `count` where so many draws, `stride` apart, may fail no test. `room` is for
-  /// twice the symbols that it reads, with kSlack after each.
+                       const Draw& draw, std::uint8_t* symbols);
+  /// Lists at least the i below `count` where draws, `stride` apart, fail no test. It reads so many
+  /// from each. Where rows are narrower than a vector of seeds, it needs `room` for twice the
+  /// symbols that it reads, with kSlack after each.
   std::size_t (*follow_draws)(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
                               std::size_t draws, const DrawScreen& screen, std::uint8_t* room,
                               std::uint32_t* passed);

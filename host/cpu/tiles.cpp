@@ -29,22 +29,23 @@ TileBuffer make_tile_buffer() {
 }
 
 template <class G>
-void TileWalker<G>::walk(const ScanPlan& plan, const ValuesRead& read, Symbol symbol,
+void TileWalker<G>::walk(const ScanPlan& plan, const ValuesRead& read, std::optional<Symbol> symbol,
                          std::uint32_t bits, const Seeds& seeds, const Consumer& consume) {
-  const Walk walk{read, static_cast<std::size_t>(symbol), seeds.block, consume};
+  const Walk walk{read, symbol, seeds, consume};
   switch (plan.method) {
     case Method::shallow:
     case Method::pinned:
-    case Method::solved: return walk_shallow(walk, seeds);
-    case Method::masks: return walk_masks(walk, seeds, bits);
+    case Method::solved: return walk_shallow(walk);
+    case Method::masks: return walk_masks(walk, bits);
     case Method::words: return plan.is_together ? walk_side_by_side(walk) : walk_one_by_one(walk);
     case Method::planes: return walk_planes(walk, plan);
   }
 }
 
 template <class G>
-void TileWalker<G>::walk_shallow(const Walk& walk, const Seeds& seeds) {
-  const Block& block = walk.block;
+void TileWalker<G>::walk_shallow(const Walk& walk) {
+  const Seeds& seeds = walk.seeds;
+  const Block& block = seeds.block;
   const std::size_t group = kernels_.group;
   const std::size_t from = walk.read.start_of(block).get_ui();
   const std::size_t rows = block.width + walk.read.span - 1;
@@ -68,21 +69,21 @@ void TileWalker<G>::walk_shallow(const Walk& walk, const Seeds& seeds) {
         cpu_kernels().seed_python(seeds.group<std::uint64_t>(done, group).data(), places,
                                   from < 2 ? G::n - 1 : from + G::m + rows - 1, kernels_.lanes);
     }
-    kernels_.twist[walk.symbol](low, group, high, rows * group, high, symbols);
+    twist_for(walk)(low, group, high, rows * group, high, symbols);
     walk.consume({high, symbols, group, std::min<std::size_t>(group, seeds.size() - done),
                   block.width, done * block.width, block.width});
   }
 }
 
 template <class G>
-void TileWalker<G>::walk_masks(const Walk& walk, const Seeds& seeds, std::uint32_t bits) {
-  const Block& block = walk.block;
+void TileWalker<G>::walk_masks(const Walk& walk, std::uint32_t bits) {
+  const Block& block = walk.seeds.block;
   const std::size_t lanes = cpu_kernels().narrow.lanes;
   const std::size_t rows = block.width + walk.read.span - 1;
-  const unsigned shift = walk.symbol == static_cast<std::size_t>(Symbol::top_byte) ? 24 : 0;
+  const unsigned shift = walk.symbol == Symbol::top_byte ? 24 : 0;
   Word* const words = words_.reserve(rows * lanes);
   std::uint8_t* const symbols = symbols_.reserve(rows * lanes);
-  masks_.for_each_vector(walk.read, seeds, [&](std::uint64_t first, std::size_t count) {
+  masks_.for_each_vector(walk.read, walk.seeds, [&](std::uint64_t first, std::size_t count) {
     for (std::size_t row = 0; row < rows; ++row) {
       const MaskReader::Values values = masks_.read(row, bits);
       for (std::size_t lane = 0; lane < lanes; ++lane) {
@@ -100,7 +101,7 @@ void TileWalker<G>::walk_planes(const Walk& walk, const ScanPlan& plan) {
   constexpr std::size_t kPitch = Planes::kHistory + kRows + 64;
   const std::size_t behind = walk.read.span - 1;
   std::uint8_t* const symbols = symbols_.reserve(Planes::kStreams * kPitch) + Planes::kHistory;
-  for (planes_.start(plan, walk.read, walk.block); planes_.next_batch();) {
+  for (planes_.start(plan, walk.read, walk.seeds.block); planes_.next_batch();) {
     for (std::size_t rows = kRows; rows == kRows;) {
       std::int64_t end = 0;  // of the positions whose matches end in these rows
       for (rows = 0; rows < kRows && planes_.next_chunk(plan.plane_bits); rows += Planes::kChunk) {
@@ -115,7 +116,7 @@ void TileWalker<G>::walk_planes(const Walk& walk, const ScanPlan& plan) {
         std::uint8_t* const first = symbols + s * kPitch - behind;
         if (from < to) {
           walk.consume({nullptr, first + (from - begin), 1, 1, static_cast<std::size_t>(to - from),
-                        strand.first_position + from, walk.block.width});
+                        strand.first_position + from, walk.seeds.block.width});
         }
         std::memmove(first, first + rows, behind);
       }
@@ -126,16 +127,16 @@ void TileWalker<G>::walk_planes(const Walk& walk, const ScanPlan& plan) {
 template <class G>
 void TileWalker<G>::walk_side_by_side(const Walk& walk) {
   const std::size_t lanes = kernels_.lanes;
-  const std::uint64_t skip = walk.read.start_of(walk.block).get_ui();
+  const std::uint64_t skip = walk.read.start_of(walk.seeds.block).get_ui();
   for_each_seeded_vector<G>(
-      {walk.read.source.seeding, walk.block}, stream_words<G>(walk.read, lanes), words_,
+      walk.seeds, stream_words<G>(walk.read, lanes), words_,
       [&](Word* words, std::uint64_t first, std::size_t /*count*/) {
         for (std::uint64_t left = skip; left > 0;) {
           const std::size_t rows = std::min<std::size_t>(left, rows_at_a_time(lanes));
           extend(words, rows, lanes);
           left -= rows;
           // The last stretch may stay where it is, if the window is too short to need its room.
-          if (left == 0 && rows + walk.block.width <= rows_at_a_time(lanes)) {
+          if (left == 0 && rows + walk.seeds.block.width <= rows_at_a_time(lanes)) {
             words += rows * lanes;
           } else {
             std::memmove(words, words + rows * lanes, G::n * lanes * sizeof(Word));
@@ -148,9 +149,9 @@ void TileWalker<G>::walk_side_by_side(const Walk& walk) {
 template <class G>
 void TileWalker<G>::walk_one_by_one(const Walk& walk) {
   Word* const words = words_.reserve(stream_words<G>(walk.read, 1));
-  const std::vector<Integer> legs = walk.read.legs_to(walk.block);
-  for (std::uint64_t seed = 0; seed < walk.block.seeds; ++seed) {
-    seed_state<G>(walk.read.source.seeding, walk.block.first_seed + seed, words);
+  const std::vector<Integer> legs = walk.read.legs_to(walk.seeds.block);
+  for (std::uint64_t seed = 0; seed < walk.seeds.block.seeds; ++seed) {
+    seed_state<G>(walk.read.source.seeding, walk.seeds.block.first_seed + seed, words);
     for (const Integer& leg : legs) advance_state<G>(words, leg);
     stream(walk, words, 1, seed);
   }
@@ -160,7 +161,7 @@ void TileWalker<G>::walk_one_by_one(const Walk& walk) {
 template <class G>
 void TileWalker<G>::stream(const Walk& walk, Word* words, std::size_t stride,
                            std::uint64_t first_seed) {
-  const Block& block = walk.block;
+  const Block& block = walk.seeds.block;
   const std::size_t ahead = lookahead(walk.read, stride) * stride;
   const std::size_t columns = std::min<std::size_t>(stride, block.seeds - first_seed);
   Word* const values = words + G::n * stride;
@@ -169,8 +170,8 @@ void TileWalker<G>::stream(const Walk& walk, Word* words, std::size_t stride,
   for (std::uint64_t done = 0;;) {
     const std::size_t rows = std::min<std::size_t>(block.width - done, rows_at_a_time(stride));
     const std::size_t size = rows * stride;
-    kernels_.twist[walk.symbol](words + made, stride, words + G::m * stride + made,
-                                size + ahead - made, values + made, symbols + made);
+    twist_for(walk)(words + made, stride, words + G::m * stride + made, size + ahead - made,
+                    values + made, symbols + made);
     walk.consume(
         {values, symbols, stride, columns, rows, first_seed * block.width + done, block.width});
     if ((done += rows) == block.width) return;

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 
 #include "cpu/mask_reader.hpp"
 #include "cpu/plane_strands.hpp"
@@ -45,14 +46,14 @@ class TileWalker {
 
   /// Tiles cover the block once, in no set order. Only the given `bits` of their values are sure to
   /// be right, and planes give no words. Seeds may be listed for any method but words and planes.
-  void walk(const ScanPlan& plan, const ValuesRead& read, Symbol symbol, std::uint32_t bits,
-            const Seeds& seeds, const Consumer& consume);
+  void walk(const ScanPlan& plan, const ValuesRead& read, std::optional<Symbol> symbol,
+            std::uint32_t bits, const Seeds& seeds, const Consumer& consume);
 
   /// One seed's first `count` positions, in order, in tiles of one column.
   /// All but the last have a multiple of 64 rows.
   void walk_one_seed(const ValuesRead& read, Symbol symbol, std::uint64_t seed, std::uint64_t count,
                      const Consumer& consume) {
-    walk_one_by_one({read, static_cast<std::size_t>(symbol), {seed, 1, 0, count}, consume});
+    walk_one_by_one({read, symbol, {read.source.seeding, {seed, 1, 0, count}}, consume});
   }
 
  private:
@@ -60,13 +61,18 @@ class TileWalker {
 
   struct Walk {
     const ValuesRead& read;
-    std::size_t symbol;
-    const Block& block;
+    std::optional<Symbol> symbol;
+    const Seeds& seeds;
     const Consumer& consume;
   };
 
-  void walk_shallow(const Walk& walk, const Seeds& seeds);
-  void walk_masks(const Walk& walk, const Seeds& seeds, std::uint32_t bits);
+  [[nodiscard]] auto twist_for(const Walk& walk) const {
+    return walk.symbol ? kernels_.twist[static_cast<std::size_t>(*walk.symbol)]
+                       : kernels_.twist.back();
+  }
+
+  void walk_shallow(const Walk& walk);
+  void walk_masks(const Walk& walk, std::uint32_t bits);
   void walk_planes(const Walk& walk, const ScanPlan& plan);
   void walk_side_by_side(const Walk& walk);
   void walk_one_by_one(const Walk& walk);
