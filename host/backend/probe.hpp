@@ -69,7 +69,8 @@ using SharedProbe = std::shared_ptr<const Probe>;
 std::vector<std::uint32_t> plain_values(Source source, std::uint64_t seed, const Integer& offset,
                                         std::size_t count);
 
-/// Whether a match that starts with values[0] is a candidate, by its terms or its draws.
+/// Whether a match that starts with values[0] is a candidate, by its terms or its draws. Where the
+/// span leaves draws undecided and later values fail them, a scan may or may not list it.
 bool all_pass(const Probe& probe, std::span<const std::uint32_t> values);
 
 /// The same at one place, by plain code: for the few positions that a scan leaves open.

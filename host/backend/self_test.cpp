@@ -15,11 +15,14 @@ void expect(bool holds) {
 
 /// A block's last few positions, which plain code can count, and the blocks that make up the rest.
 struct Tail {
+  /// A screen may follow draws beyond their span. So many more values decide all that it tests.
+  static constexpr std::size_t kPastTheSpan = 1000;
+
   Tail(const ValuesRead& read, const Block& block)
       : size(std::min<std::uint64_t>(block.width, 1000)) {
     const std::uint64_t seed = block.first_seed + block.seeds - 1;
     values = plain_values(read.source, seed, read.start_of(block) + (block.width - size),
-                          size + read.span - 1);
+                          size + read.span - 1 + kPastTheSpan);
     if (block.seeds > 1)
       rest.push_back({block.first_seed, block.seeds - 1, block.first_offset, block.width});
     if (block.width > size) rest.push_back({seed, 1, block.first_offset, block.width - size});
@@ -52,7 +55,7 @@ SharedProbe planted(const Probe& probe, std::span<const std::uint32_t> values) {
   for (std::uint32_t i = 0; i < twin.draws.tests.size(); ++i) {
     DrawTest& test = twin.draws.tests[i];
     const std::uint64_t extent = test.extent;
-    DrawView view = view_of(twin.draws, twin.span);
+    DrawView view = view_of(twin.draws, static_cast<std::uint32_t>(values.size()));
     view.test_count = i + 1;
     test.low = 0;
     for (int bit = 63; bit >= 0; --bit) {
@@ -64,7 +67,8 @@ SharedProbe planted(const Probe& probe, std::span<const std::uint32_t> values) {
   }
   if (!probe.prefixes.empty()) {
     std::string bytes;
-    for (const std::uint32_t value : values) bytes += static_cast<char>(byte_of(value));
+    for (const std::uint32_t value : values.first(probe.span))
+      bytes += static_cast<char>(byte_of(value));
     twin.prefixes = index_targets({bytes}, probe.prefixes.case_mask != UINT32_MAX).table;
   }
   return std::make_shared<const Probe>(std::move(twin));

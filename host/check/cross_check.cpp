@@ -6,6 +6,7 @@
 
 #include "check/workloads.hpp"
 #include "cpu/device.hpp"
+#include "ens/search.hpp"
 #include "search/task.hpp"
 #include "search/wanted_targets.hpp"
 #include "sweep/fleet.hpp"
@@ -43,22 +44,44 @@ std::vector<Shape> shapes_for(const Device& device) {
           {"in Python, in a long window", 500, {1, strands, 0, 1000}, Seeding::python}};
 }
 
+/// Scans of draws may differ in a rare candidate that is no hit; see all_pass().
+bool agree(const std::vector<Candidate>& one, const std::vector<Candidate>& other,
+           const Query& query, const Block& block) {
+  std::vector<Candidate> disputed;
+  std::set_symmetric_difference(one.begin(), one.end(), other.begin(), other.end(),
+                                std::back_inserter(disputed));
+  const auto is_a_hit = [&](Candidate candidate) {
+    const std::uint64_t position = position_of(candidate);
+    return matches(query, block.first_seed + position / block.width,
+                   query.offset + block.first_offset + position % block.width);
+  };
+  return disputed.empty() ||
+         (query.results.size() > 0 && disputed.size() < 10 + block.size() / 1'000'000 &&
+          std::none_of(disputed.begin(), disputed.end(), is_a_hit));
+}
+
 void check_searches(Device& device, Device& cpu, std::vector<CheckResult>& results) {
   const auto scanner = device.make_scanner();
   const auto reference = cpu.make_scanner();
   const auto compare = [&](const std::string& name, const Query& query, const Block& block) {
     const SharedProbe probe = WantedTargets(query, std::vector(query.targets.size(), true)).probe();
     const std::vector<Candidate> expected = reference->find(probe, block);
-    results.push_back({name, !expected.empty() && scanner->find(probe, block) == expected &&
-                                 scanner->count(probe, block) == expected.size()});
+    const std::vector<Candidate> found = scanner->find(probe, block);
+    results.push_back({name, !expected.empty() && agree(expected, found, query, block) &&
+                                 scanner->count(probe, block) == found.size()});
   };
   for (const Shape& shape : shapes_for(device)) {
     Query query;
     query.offset = shape.offset;
     query.seeding = shape.seeding;
-    query.results = Results::values(
-        shape.seeding == Seeding::python ? "random.randint(1,6)" : "mt_rand(1,6)", "4 ? 1..2 6");
+    const bool is_python = shape.seeding == Seeding::python;
+    query.results = is_python ? Results::values("random.randint(1,6)", "4 ? 1..2 6")
+                              : Results::values("mt_rand(1,7)", "4 ? 1..2 6");
     compare("dice " + shape.name, query, shape.block);
+    query.results = is_python ? Results::values("random.randrange(2**40)",
+                                                "0..0x1FFFFFFFFF 0x8000000000..0x9FFFFFFFFF")
+                              : Results::values("np.random.randint(0,7)", "4 0 ? 3");
+    compare("digits of draws " + shape.name, query, shape.block);
     query.results = {};
     query.pattern = Pattern::hex("4? ?? ?? ?? ?? ?9");
     compare("bytes " + shape.name, query, shape.block);
