@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "backend/digit_screen.hpp"
 #include "ens/field.hpp"
 #include "lang/chance.hpp"
 
@@ -81,9 +82,13 @@ PatternProbe probe_for(const Pattern& pattern, const Integer& offset, Source sou
   return {std::make_shared<const Probe>(std::move(probe)), covered};
 }
 
-SharedProbe probe_for(Draws draws, const Integer& offset, Source source) {
-  // A replay costs what a few hundred positions do.
-  const std::uint32_t span = values_to_decide(draws, 0x1p-24);
+SharedProbe probe_for(Draws draws, const Integer& offset, std::uint64_t window, Source source) {
+  // A replay costs what a few hundred positions do, and more in a long window, which it steps into.
+  constexpr double kShare = 0x1p-24;
+  const double share = std::max(kShare * 256 / static_cast<double>(window), 0x1p-44);
+  const std::uint32_t on_planes = DigitScreen::kLag - DigitScreen::kLag % draws.draw.values;
+  const std::uint32_t span = std::max(values_to_decide(draws, kShare),
+                                      std::min(values_to_decide(draws, share), on_planes));
   draws.tests.resize(std::min<std::size_t>(draws.tests.size(), span));
   return std::make_shared<const Probe>(Probe{{offset, span, source}, {}, {}, std::move(draws)});
 }

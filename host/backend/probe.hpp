@@ -82,6 +82,6 @@ struct PatternProbe {
 };
 
 PatternProbe probe_for(const Pattern& pattern, const Integer& offset, Source source);
-SharedProbe probe_for(Draws draws, const Integer& offset, Source source);
+SharedProbe probe_for(Draws draws, const Integer& offset, std::uint64_t window, Source source);
 
 }  // namespace ens

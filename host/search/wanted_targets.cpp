@@ -51,7 +51,7 @@ WantedTargets::WantedTargets(const Query& query, const std::vector<bool>& is_wan
 
 void WantedTargets::aim_at(const ValueTests& tests) {
   if (!tests.draws.tests.empty()) {
-    probe_ = probe_for(tests.draws, query_.offset, reading_.facts.source);
+    probe_ = probe_for(tests.draws, query_.offset, query_.window, reading_.facts.source);
     density_ = chance_of(probe_->draws, probe_->span);
     covered_ = 0;
     return;
