@@ -6,6 +6,7 @@
 #define ENS_CPU_MATCHING_INL
 #endif
 
+#include <algorithm>
 #include <bit>
 
 #include "cpu/kernels.hpp"
@@ -95,8 +96,10 @@ HWY_INLINE void collect(std::uint64_t lanes, std::size_t base, std::size_t count
   }
 }
 
-inline std::size_t filter(const std::uint8_t* symbols, std::size_t count,
-                          std::span<const FilterTest> tests, std::uint32_t* passed) {
+/// Tests with kOneMask need it only once.
+template <bool kOneMask>
+HWY_NOINLINE std::size_t filter_with(const std::uint8_t* symbols, std::size_t count,
+                                     std::span<const FilterTest> tests, std::uint32_t* passed) {
   const ByteTag d;
   constexpr std::size_t kVectors = 4;
   std::size_t found = 0;
@@ -109,8 +112,11 @@ inline std::size_t filter(const std::uint8_t* symbols, std::size_t count,
 #pragma GCC unroll 4
       for (std::size_t k = 0; k < kVectors; ++k) {
         const auto symbol = hn::LoadU(d, symbols + at + test.distance + k * kByteLanes);
-        misses[k] = hn::Or(misses[k], hn::Xor(hn::And(symbol, mask), bits));
+        misses[k] = or_xor(misses[k], bits, kOneMask ? symbol : hn::And(symbol, mask));
       }
+    }
+    if constexpr (kOneMask) {
+      for (auto& miss : misses) miss = hn::And(miss, hn::Set(d, tests[0].mask));
     }
     const auto least = hn::Min(hn::Min(misses[0], misses[1]), hn::Min(misses[2], misses[3]));
     if (HWY_LIKELY(zero_lanes(least) == 0)) continue;
@@ -120,6 +126,14 @@ inline std::size_t filter(const std::uint8_t* symbols, std::size_t count,
     }
   }
   return found;
+}
+
+inline std::size_t filter(const std::uint8_t* symbols, std::size_t count,
+                          std::span<const FilterTest> tests, std::uint32_t* passed) {
+  const auto is_alike = [&](const FilterTest& test) { return test.mask == tests[0].mask; };
+  return tests.size() > 2 && std::all_of(tests.begin(), tests.end(), is_alike)
+             ? filter_with<true>(symbols, count, tests, passed)
+             : filter_with<false>(symbols, count, tests, passed);
 }
 
 /// As collect(), for lanes that pass too often for a branch to be predicted: it lists four at a
