@@ -1,5 +1,5 @@
 // The screen that planes apply to a call that may reject values. It reads a draw's digit: the top
-// few bits of its number.
+// few bits of its number, or of a remainder by an even number, the low bits that the value shares.
 #pragma once
 
 #include <cstdint>
@@ -17,10 +17,14 @@ struct DigitScreen {
 
   std::uint32_t values = 0, at = 0;  ///< a draw takes so many, and this one has the digit
   unsigned lowest = 0, bits = 0;     ///< of the digit, in its value
-  std::uint32_t first_doubtful = 0;  ///< a draw with a smaller digit is sure to be accepted
+  std::uint32_t last_sure = 0;       ///< a draw with a larger digit may be rejected
+  /// For a remainder kTopNibble, and otherwise none: it may be rejected if its value has them all.
+  std::uint32_t doubt_bits = 0;
   std::vector<std::optional<std::uint8_t>> digits;  ///< of the first results; none if it is free
 
-  [[nodiscard]] std::uint32_t value_bits() const { return ((1U << bits) - 1) << lowest; }
+  [[nodiscard]] std::uint32_t value_bits() const {
+    return ((1U << bits) - 1) << lowest | doubt_bits;
+  }
 
   /// The values that planes must walk in place of a probe's own.
   [[nodiscard]] std::uint32_t span() const { return at + kLag + 1; }

@@ -123,9 +123,13 @@ class Planner {
     return passes;
   }
 
-  void try_words(bool may_be_together) {
-    if (may_be_together) try_together({Method::words, 0}, costs_.together);
-    try_apart({Method::words, 0}, costs_.apart);
+  void try_words(bool may_be_together, double more_for_a_value = 0) {
+    TwistCosts together = costs_.together;
+    TwistCosts apart = costs_.apart;
+    together.value += more_for_a_value;
+    apart.value += more_for_a_value;
+    if (may_be_together) try_together({Method::words, 0}, together);
+    try_apart({Method::words, 0}, apart);
   }
 
   /// With no screen, the planes' bits are turned back into bytes.
@@ -146,18 +150,20 @@ class Planner {
   /// It keeps the tests that cost less than the survivors that they save.
   void try_digits(DigitScreen screen, const Draw& draw) {
     if (read_.span > screen.span()) return;
-    const double each_result =
-        screen.draws_for_a_result() * screen.values *
-        (screen.value_bits() == draw.value_bits() ? costs_.survivor_digit : costs_.survivor_value);
+    // Where the digit is not all that matters, the next few bits soon turn a survivor away.
+    const bool is_whole = screen.value_bits() == draw.value_bits();
     const auto cost = [&](std::size_t tests) {
+      const double reading =
+          screen.draws_for_a_result() * screen.values *
+          (is_whole ? real(tests) * costs_.survivor_digit : 1.5 * costs_.survivor_value);
       return real(tests) * costs_.digit_test +
-             screen.chance(tests) * (costs_.plane_survivor + real(tests) * each_result);
+             screen.chance(tests) * (costs_.plane_survivor + reading);
     };
     std::size_t tests = 1;
     for (std::size_t more = 2; more <= screen.digits.size(); ++more)
       tests = cost(more) < cost(tests) ? more : tests;
     TwistCosts twist = costs_.planes;
-    twist.value += screen.bits * costs_.digit_bit + cost(tests);
+    twist.value += std::popcount(screen.value_bits()) * costs_.digit_bit + cost(tests);
     screen.digits.resize(tests);
     const ScanPlan plan{.method = Method::planes,
                         .nanoseconds = 0,
@@ -245,7 +251,7 @@ ScanPlan plan_draws(const Probe& probe, const Block& block, const ScanCosts& cos
   Planner planner(probe, block, costs);
   planner.try_shallow();
   planner.try_masks(real(rows) * planner.mask_passes(draws.draw.value_bits()));
-  planner.try_words(true);
+  planner.try_words(true, draws.draw.modulus != 0 ? costs.remainder_value : costs.draw_value);
   for (unsigned bits = 4; bits <= costs.digit_bits; bits += 2) {
     if (auto screen = digit_screen_for(draws, bits))
       planner.try_digits(*std::move(screen), draws.draw);

@@ -41,7 +41,8 @@ struct ScanCosts {
 
   TwistCosts together{1, 1, 1, 1};  ///< words, of seeds that were seeded side by side
   TwistCosts apart{1, 1, 1, 1};     ///< words, of strands whose states are made one by one
-  TwistCosts planes{1, 1, 1, 1};    ///< in either way; screened on cheap_bits or kParityBit
+  double draw_value = 0, remainder_value = 0;  ///< more for each of their values, to follow draws
+  TwistCosts planes{1, 1, 1, 1};  ///< in either way; screened on cheap_bits or kParityBit
   std::uint32_t cheap_bits = kTopNibble;
   double plane_byte = 0;                 ///< more for each value, to give kTopByte
   double plane_survivor = 1;             ///< for each position that passes the screen

@@ -22,6 +22,8 @@ ScanCosts cpu_costs() {
   costs.mask_screen = by_width(130, 260, 750);
   costs.together = {kernels.lanes, 40, by_width(0.3, 0.33, 0.6), by_width(0.48, 0.8, 1.8)};
   costs.apart = {1, 100, by_width(0.2, 0.3, 0.6), by_width(0.4, 0.75, 1.8)};
+  costs.draw_value = by_width(0.1, 0.15, 0.3);
+  costs.remainder_value = by_width(0.35, 0.55, 1.1);
   const double plane_value = by_width(0.18, 0.2, 0.45);
   costs.planes = {Planes::kStreams, by_width(450, 600, 1000), 0.88 * plane_value, plane_value};
   costs.cheap_bits = Planes::kCheapBits;

@@ -65,7 +65,7 @@ struct DealtDigits {
 #pragma GCC unroll 8
       for (std::size_t r = 0; r < 8; ++r) set[r] = hn::Load(d, plane + r * kByteLanes);
       deal(set);
-      if (((screen.first_doubtful - 1) >> b & 1) != 0) {
+      if ((screen.last_sure >> b & 1) != 0) {
 #pragma GCC unroll 8
         for (std::size_t r = 0; r < 8; ++r) doubtful[r] = both(doubtful[r], set[r]);
       } else {
@@ -92,6 +92,16 @@ struct DealtDigits {
         others[1][r] = hn::Xor(others[3][r], low[r]);
         others[2][r] = hn::Xor(others[3][r], high[r]);
       }
+    }
+    if (screen.doubt_bits != 0) {
+#pragma GCC unroll 8
+      for (std::size_t r = 0; r < 8; ++r) {
+        const auto top = [&](unsigned b) HWY_ATTR {
+          return hn::Load(d, &planes.bits[7 - b][time + r * kByteLanes]);
+        };
+        doubtful[r] = both(both(top(0), top(1)), both(top(2), top(3)));
+      }
+      deal(doubtful);
     }
 #pragma GCC unroll 8
     for (std::size_t r = 0; r < 8; ++r) sure[r] = hn::Not(doubtful[r]);

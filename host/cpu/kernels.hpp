@@ -99,7 +99,7 @@ struct PlaneKernels {
   /// Word i of stream s is fours[s / 4][i * Planes::stride_for(lanes) + s % 4].
   void (*load)(const std::array<const std::uint32_t*, 2>& fours, Planes& planes);
 
-  /// Makes the next chunk, and these `bits` of its values: kCheapBits, or up to eight in a row.
+  /// Makes the next chunk, and these `bits` of its values: any that differ modulo 8.
   void (*twist)(Planes& planes, std::uint32_t bits);
 
   /// For one chunk: sets the bit of each position that fails a test, and of each set in `before`.

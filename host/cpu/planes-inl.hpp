@@ -132,6 +132,8 @@ inline void twist_any_planes(Planes& planes, std::uint32_t bits) {
   if ((bits & ~kLowNibble) == 0) return twist_planes<kLowNibble>(planes);
   if ((bits & ~Planes::kCheapBits) == 0) return twist_planes<Planes::kCheapBits>(planes);
   if ((bits & ~kTopByte) == 0) return twist_planes<kTopByte>(planes);
+  if ((bits & ~(kTopNibble | kLowNibble)) == 0)
+    return twist_planes<kTopNibble | kLowNibble>(planes);
   twist_planes<0>(planes);
   temper_planes(planes, bits);
 }
