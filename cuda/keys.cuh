@@ -21,25 +21,33 @@ using Mt = Mt19937;
 template <unsigned kBit>
 inline constexpr std::uint32_t kTaps = taps_of(kBit);
 
-/// `sum ^ (word & mask)`, which the compiler would leave as two instructions until the last stage.
+/// What logic() takes to stand for its three words, in any expression of them.
+inline constexpr unsigned kA = 0xF0, kB = 0xCC, kC = 0xAA;
+
+/// One instruction, which the compiler would leave as two or more until the last stage.
+template <unsigned kExpression>
+__device__ std::uint32_t logic(std::uint32_t a, std::uint32_t b, std::uint32_t c) {
+  std::uint32_t result;
+  asm("lop3.b32 %0, %1, %2, %3, %4;"
+      : "=r"(result)
+      : "r"(a), "r"(b), "r"(c), "n"(kExpression & 0xFF));
+  return result;
+}
+
 __device__ inline std::uint32_t add_masked(std::uint32_t sum, std::uint32_t word,
                                            std::uint32_t mask) {
-  asm("lop3.b32 %0, %0, %1, %2, 0x78;" : "+r"(sum) : "r"(word), "r"(mask));
-  return sum;
+  return logic<kA ^ (kB & kC)>(sum, word, mask);
 }
 
-/// `sum | (a ^ b)`, likewise.
 __device__ inline std::uint32_t add_difference(std::uint32_t sum, std::uint32_t a,
                                                std::uint32_t b) {
-  asm("lop3.b32 %0, %0, %1, %2, 0xF6;" : "+r"(sum) : "r"(a), "r"(b));
-  return sum;
+  return logic<kA | (kB ^ kC)>(sum, a, b);
 }
 
-/// The bits of `chosen` under the mask, and of `other` elsewhere; likewise.
+/// The bits of `chosen` under the mask, and of `other` elsewhere.
 __device__ inline std::uint32_t blend(std::uint32_t mask, std::uint32_t chosen,
                                       std::uint32_t other) {
-  asm("lop3.b32 %0, %0, %1, %2, 0xD8;" : "+r"(other) : "r"(chosen), "r"(mask));
-  return other;
+  return logic<(kA & ~kC) | (kB & kC)>(other, chosen, mask);
 }
 
 template <Symbol kSymbol>

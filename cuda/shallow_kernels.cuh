@@ -2,6 +2,7 @@
 #pragma once
 
 #include "backend/pin.hpp"
+#include "digit_tests.cuh"
 #include "launch.cuh"
 #include "seedings.cuh"
 
@@ -136,6 +137,38 @@ __global__ __launch_bounds__(kBlockThreads, 4) void scan_shallow(ShallowBlock bl
     for (std::uint32_t k = 0; k < block.width; ++k, here.skip()) {
       key = append<kSymbol>(key, symbol_of<kSymbol>(ahead.next()));
       if (sink.miss(key) == 0) sink.take(key, i * block.width + k, CursorValues<Cursor>{here});
+    }
+  }
+  sink.finish();
+}
+
+/// For draws, whose digit is in the value `digit_at` places into a match.
+template <class Cursor, class Sink>
+__global__ __launch_bounds__(kBlockThreads,
+                             3) void scan_shallow_digits(ShallowBlock block, DigitTests tests,
+                                                         std::uint32_t digit_at, Sink sink) {
+  sink.start();
+  for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {
+    Cursor ahead(static_cast<typename Cursor::Seed>(block.first_seed + i), block.offset);
+    Cursor behind = ahead;  // it moves only when there is a survivor
+    std::uint32_t position = 0;
+    if (digit_at > 0) ahead.skip();
+    std::uint32_t left = block.width + block.span - 1 - digit_at;
+    Digits these{};
+#pragma unroll 1
+    for (std::uint32_t made = 0; made < block.width + 32; made += 32) {
+      const std::uint32_t count = min(left, 32U);
+      left -= count;
+      const Digits next = tests.digits_of(count, [&] { return temper<Mt>(ahead.next()); });
+      for (std::uint32_t passing = made > 0 ? tests.passing(these, next) : 0; passing != 0;
+           passing &= passing - 1) {
+        const std::uint32_t k = made - 32 + (__ffs(passing) - 1);
+        if (k >= block.width) break;
+#pragma unroll 1
+        for (; position < k; ++position) behind.skip();
+        sink.take_anchored(i * block.width + k, CursorValues<Cursor>{behind});
+      }
+      these = next;
     }
   }
   sink.finish();
