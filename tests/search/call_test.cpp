@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "lang/call.hpp"
+#include "search/wanted_targets.hpp"
 #include "stats/bias.hpp"
 #include "support/backends.hpp"
 
@@ -20,13 +21,75 @@ SeedRange python_seeds(Dice& dice, std::uint64_t most) {
   return {first, first + count - 1};
 }
 
+/// Of Python, NumPy or PHP, with about a power of two results or any number.
+Call random_call(Dice& dice, unsigned library) {
+  const unsigned most_bits = std::array{100U, 62U, 31U}[library];
+  const Integer power = Integer(1) << dice.between(1, dice.one_in(2) ? 10 : most_bits);
+  const Integer count = power + (dice.one_in(2) ? Integer(dice.between(0, 3)) - 1
+                                                : Integer(power * dice.word() >> 32));
+  return Call::parse(fmt::format(
+      "{}(0,{})", std::array{"random.randrange", "np.random.randint", "mt_rand"}[library],
+      Integer(count - (library == 2 ? 1 : 0)).get_str()));
+}
+
+/// Enough of them for so many results from each of the first `positions`.
+std::vector<std::uint32_t> values_for(const Call& call, std::uint64_t seed, std::uint64_t offset,
+                                      std::size_t positions, std::size_t results) {
+  const std::size_t count = positions + 200 + 12 * results;
+  return call.library == Library::python ? true_python_values(seed, offset, count)
+                                         : true_values(seed, offset, count);
+}
+
+using Ranges = std::vector<std::pair<Integer, Integer>>;
+
+/// Around the results. About one in `rarity` may be loose.
+Ranges loosened(const Call& call, const std::vector<Integer>& results, Dice& dice,
+                unsigned rarity) {
+  Ranges ranges;
+  for (const Integer& result : results) {
+    const bool is_loose = dice.one_in(rarity) && !dice.one_in(3);
+    const Integer reach = is_loose ? Integer(call.count >> dice.between(0, 5)) : Integer(0);
+    ranges.emplace_back(result - reach, result + reach);
+  }
+  return ranges;
+}
+
+class Wanted {
+ public:
+  Wanted(const Call& call, Ranges ranges) : call_(call), ranges_(std::move(ranges)) {
+    for (const auto& [low, high] : ranges_) list += low.get_str() + ".." + high.get_str() + " ";
+  }
+
+  [[nodiscard]] std::vector<Place> true_hits(const Query& query) const {
+    std::vector<Place> hits;
+    const std::uint64_t offset = query.offset.get_ui();
+    for (std::uint64_t seed = query.seeds[0].first; seed <= query.seeds[0].last; ++seed) {
+      const auto values = values_for(call_, seed, offset, query.window, ranges_.size());
+      for (std::uint64_t k = 0; k < query.window; ++k) {
+        std::size_t at = k;
+        const auto has_the_next = [&](const auto& range) {
+          const Integer result = call_.draw([&] { return values.at(at++); });
+          return range.first <= result && result <= range.second;
+        };
+        if (std::all_of(ranges_.begin(), ranges_.end(), has_the_next))
+          hits.push_back({seed, offset + k});
+      }
+    }
+    return hits;
+  }
+
+  std::string list;
+
+ private:
+  const Call& call_;
+  Ranges ranges_;
+};
+
 class Calls : public OnEachBackend {
  protected:
   static std::vector<Integer> true_results(const Call& call, std::uint64_t seed,
                                            std::uint64_t offset, std::size_t count) {
-    const auto values = call.library == Library::python
-                            ? true_python_values(seed, offset, 200 + 10 * count)
-                            : true_values(seed, offset, 60 + 10 * count);
+    const auto values = values_for(call, seed, offset, 1, count);
     std::vector<Integer> results;
     for (std::size_t at = 0; results.size() < count;)
       results.push_back(call.draw([&] { return values.at(at++); }));
@@ -104,39 +167,76 @@ TEST_P(Calls, EachFindsWhatAPlainLoopDoes) {
 TEST_P(Calls, RangesOfEverySizeFindWhatAPlainLoopDoes) {
   Dice dice(3);
   for (unsigned i = 0; i < (is_simulated() ? 24 : 150); ++i) {
-    const unsigned most_bits = std::array{100U, 62U, 31U}[i % 3];
-    const Integer power = Integer(1) << dice.between(1, dice.one_in(2) ? 10 : most_bits);
-    const Integer count = power + (dice.one_in(2) ? Integer(dice.between(0, 2)) - 1
-                                                  : Integer(power * dice.word() >> 32));
-    const Call call = Call::parse(fmt::format(
-        "{}(0,{})", std::array{"random.randrange", "np.random.randint", "mt_rand"}[i % 3],
-        Integer(count - (i % 3 == 2 ? 1 : 0)).get_str()));
+    const Call call = random_call(dice, i % 3);
     const std::uint64_t window = dice.one_in(2) ? 1 : dice.between(2, 40);
     const std::uint64_t seeds = window == 1 ? 100 : dice.between(1, 4);
     Query query = query_for({}, {1, seeds}, dice.one_in(2) ? 0 : dice.between(1, 700), window);
     const Place place = random_place_in(dice, query);
-    std::vector<std::pair<Integer, Integer>> ranges;
-    std::string list;
-    for (const Integer& result :
-         true_results(call, place.seed, place.offset, dice.between(1, 10))) {
-      const Integer reach = dice.one_in(3) ? Integer(0) : Integer(count >> dice.between(0, 5));
-      ranges.emplace_back(result - reach, result + reach);
-      list += ranges.back().first.get_str() + ".." + ranges.back().second.get_str() + " ";
-    }
-    SCOPED_TRACE(fmt::format("{} giving {}in a window of {}", call.text, list, window));
-    query.results = Results::values(call.text, list);
-    std::vector<Place> expected;
-    for (std::uint64_t k = 0; k < seeds * window; ++k) {
-      const Place here{1 + k / window, query.offset.get_ui() + k % window};
-      const auto results = true_results(call, here.seed, here.offset, ranges.size());
-      const auto is_within = [](const auto& range, const Integer& result) {
-        return range.first <= result && result <= range.second;
-      };
-      if (std::equal(ranges.begin(), ranges.end(), results.begin(), is_within))
-        expected.push_back(here);
-    }
+    const Wanted wanted(
+        call,
+        loosened(call, true_results(call, place.seed, place.offset, dice.between(1, 10)), dice, 1));
+    SCOPED_TRACE(fmt::format("{} giving {}in a window of {}", call.text, wanted.list, window));
+    query.results = Results::values(call.text, wanted.list);
     EXPECT_EQ(find_hits(query, fleet({64, 2048, i % 5 == 0 ? Method::words : Method::shallow})),
-              expected);
+              wanted.true_hits(query));
+  }
+}
+
+// Screens take a digit from another place at each size of range, and follow more results the less
+// each says. Half of the ranges reject nearly half of all draws.
+TEST_P(Calls, EachMethodFindsWhatAPlainLoopDoesInAWindow) {
+  Dice dice(4);
+  int by_planes = 0;
+  const int cases = is_simulated() ? 27 : 180;
+  for (int i = 0; i < cases; ++i) {
+    const Method method = std::array{Method::planes, Method::words, Method::shallow}[i / 3 % 3];
+    const Call call = random_call(dice, i % 3);
+    const bool is_near = method == Method::shallow;
+    const bool is_one_seed = !is_near && dice.one_in(3);
+    const std::uint64_t seeds = is_one_seed ? 1 : dice.between(2, 20);
+    const std::uint64_t window = dice.between(2, is_near ? 130 : 4000 / seeds);
+    Query query = query_for({}, {1, seeds}, dice.between(0, is_near ? 30 : 1500), window);
+    // Often the last, whose draws lie past the window's end.
+    const Place place = dice.one_in(3) ? Place{seeds, query.offset.get_ui() + window - 1}
+                                       : random_place_in(dice, query);
+    const std::size_t count = dice.between(1, dice.one_in(2) ? 4 : 24);
+    const Wanted wanted(
+        call, loosened(call, true_results(call, place.seed, place.offset, count), dice, 8));
+    SCOPED_TRACE(fmt::format("{} giving {}in a window of {}", call.text, wanted.list, window));
+    query.results = Results::values(call.text, wanted.list);
+    Fleet devices = fleet({64, 2048, method});
+    EXPECT_EQ(find_hits(query, devices), wanted.true_hits(query));
+    const ScanPlan plan = plan_scan(*WantedTargets(query, {}).probe(), {1, seeds, 0, window},
+                                    devices.devices()[0]->info().costs);
+    by_planes += method == Method::planes && plan.method == method ? 1 : 0;
+  }
+  EXPECT_GE(by_planes, cases / 6);
+}
+
+// Among so many hits are some with a dozen rejections in a row, across every seam of a screen.
+TEST_P(Calls, NoRunOfRejectionsLosesAHitInALongWindow) {
+  const Integer sixteenth = Integer(1) << 37;
+  for (const auto& [text, ranges] :
+       {std::pair("random.randrange(2)", Ranges{{1, 1}, {0, 0}, {0, 0}, {1, 1}, {1, 1}, {1, 1}}),
+        {"np.random.randint(0,5)", {{4, 4}, {0, 0}, {0, 4}, {3, 3}}},
+        {"np.random.randint(0,2**40+1)", {{0, sixteenth - 1}, {sixteenth, 2 * sixteenth - 1}}},
+        {"random.randrange(2**40)", {{0, sixteenth - 1}, {sixteenth, 2 * sixteenth - 1}}},
+        {"mt_rand(0,2**31)", {{0, 1 << 28}, {1 << 29, 1 << 30}}}}) {
+    const Call call = Call::parse(text);
+    const Wanted wanted(call, ranges);
+    Query query = query_for({}, {1, 9}, 0, is_simulated() ? 2500 : 20'000);
+    query.results = Results::values(text, wanted.list);
+    std::vector<Candidate> hits;
+    for (const Place& place : wanted.true_hits(query))
+      hits.push_back(make_candidate((place.seed - 1) * query.window + place.offset));
+    ASSERT_GT(hits.size(), 100) << text;
+    for (const Method method : {Method::planes, Method::words}) {
+      const auto found = fleet({64, 2048, method})
+                             .devices()[0]
+                             ->make_scanner()
+                             ->find(WantedTargets(query, {}).probe(), {1, 9, 0, query.window});
+      EXPECT_EQ(found, hits) << text;
+    }
   }
 }
 
