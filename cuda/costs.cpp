@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/number.hpp"
 #include "runtime.hpp"
 
 namespace ens::gpu {
@@ -38,8 +39,7 @@ ScanCosts gpu_costs(int device, const GpuTuning& tuning) {
   costs.table_byte = 30 * instruction;  // memory is about so much slower than arithmetic
   costs.count_uncached = 64 * costs.table_byte;
   costs.shortest_strand = tuning.shortest_strand;
-  costs.split =
-      std::min(costs.jump, 3 * costs.together.value * static_cast<double>(tuning.shortest_strand));
+  costs.split = std::min(costs.jump, 3 * costs.together.value * real(tuning.shortest_strand));
   costs.strand_bits = 1;
   costs.launch_seeds = 256 * kBlocksAMultiprocessor * multiprocessors;
   costs.launch_strands = 8 * kBlocksAMultiprocessor * multiprocessors;

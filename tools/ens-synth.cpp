@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "base/number.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "common/forecast.hpp"
@@ -46,7 +47,7 @@ int deliver(const Arguments& arguments, const synth::Program& program,
   const std::string cost =
       fmt::format("discards up to {}{}, about {} on the original interpreter",
                   counted(program.skipped, "value"), unit,
-                  describe_seconds(static_cast<double>(program.skipped) / kOriginalValuesASecond));
+                  describe_seconds(real(program.skipped) / kOriginalValuesASecond));
   if (program.skipped > options.max_skip && arguments.has("--max-skip")) {
     throw RunError("nothing was found within --max-skip; raise it, since the best program " + cost);
   }
@@ -91,8 +92,8 @@ int offset(const Arguments& arguments) {
   Forecast forecast(job.fleet, "on average this");
   Progress progress(arguments, "offsets");
   const auto found = find_offset(needs, job.fleet, kMaxU64 - 1, [&](std::uint64_t done) {
-    forecast.update(static_cast<double>(done), offsets_to_find(needs));
-    progress.update(static_cast<double>(done), 0);
+    forecast.update(real(done), offsets_to_find(needs));
+    progress.update(real(done), 0);
   });
   progress.finish();
   return found ? print_line(std::to_string(*found)) : kNothingFound;

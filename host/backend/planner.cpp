@@ -55,8 +55,8 @@ class Planner {
         block_(block),
         costs_(costs),
         start_(std::min(Integer(kMaxU64), read.start_of(block)).get_d()),
-        width_(static_cast<double>(block.width)),
-        seeds_(static_cast<double>(std::max(block.seeds, costs.seeds))),
+        width_(real(block.width)),
+        seeds_(real(std::max(block.seeds, costs.seeds))),
         is_linear_(read.source.generator == Generator::mt19937),
         is_standard_(read.source.seeding == Seeding::standard),
         seeded_state_(costs.seeded_state +
@@ -87,7 +87,7 @@ class Planner {
   /// `passes` are for each seed.
   void try_masks(double passes, std::vector<ScreenTest> screen = {}) {
     if (!is_linear_ || block_.width + read_.span > kMostMaskRows) return;
-    const auto busy = static_cast<double>(std::max(block_.seeds, costs_.mask_seeds));
+    const double busy = real(std::max(block_.seeds, costs_.mask_seeds));
     const double whole = seeds_ * seeded_state_ + busy * passes * costs_.mask_pass;
     offer({Method::masks, whole});
     if (block_.width > 1 || !is_standard_ || screen.empty() || costs_.mask_screen == 0) return;
@@ -183,9 +183,8 @@ class Planner {
 
   [[nodiscard]] double twisting(const TwistCosts& twist, std::uint64_t strands,
                                 std::uint64_t length, double skipped) const {
-    return static_cast<double>(round_up(strands, twist.strands)) *
-           (twist.start + skipped * twist.skipped +
-            static_cast<double>(length + read_.span) * twist.value);
+    return real(round_up(strands, twist.strands)) *
+           (twist.start + skipped * twist.skipped + real(length + read_.span) * twist.value);
   }
 
   void try_together(ScanPlan plan, const TwistCosts& twist) {
@@ -197,13 +196,13 @@ class Planner {
   }
 
   void try_apart(ScanPlan plan, const TwistCosts& twist) {
-    const auto seeds = static_cast<double>(block_.seeds);
+    const double seeds = real(block_.seeds);
     const double arriving = costs_.lone_seeding * (is_standard_ ? 1 : 3) +
                             std::min(start_ * costs_.apart.skipped, costs_.jump);
     for (std::uint64_t wanted = 1; wanted < 2 * twist.strands; wanted *= 2) {
       plan.strand_length = strand_length(wanted);
       const std::uint64_t parts = divide_up(block_.width, plan.strand_length);
-      plan.nanoseconds = seeds * (arriving + static_cast<double>(parts - 1) * costs_.split) +
+      plan.nanoseconds = seeds * (arriving + real(parts - 1) * costs_.split) +
                          twisting(twist, block_.seeds * parts, plan.strand_length, 0);
       offer(plan);
     }
@@ -239,7 +238,7 @@ ScanPlan plan_bits(const ValuesRead& read, std::uint32_t bits, std::uint64_t row
                    const Block& block, const ScanCosts& costs) {
   Planner planner(read, block, costs);
   planner.try_shallow();
-  planner.try_masks(static_cast<double>(rows) * planner.mask_passes(bits));
+  planner.try_masks(real(rows) * planner.mask_passes(bits));
   planner.try_words(true);
   if (bits == kTopByte || bits == kParityBit) planner.try_planes(bits, {}, true);
   return planner.best();
@@ -277,7 +276,7 @@ ScanPlan plan_scan(const Probe& probe, const Block& block, const ScanCosts& cost
   // The GPU twists no 64-bit words, and probe_for() sees to it that it need not.
   if (probe.source.generator == Generator::mt19937_64) return planner.best();
   if (const std::optional<Pin> pin = find_pin(probe)) planner.try_pin(*pin);
-  planner.try_masks(static_cast<double>(block.width) * planner.mask_passes(probe.terms),
+  planner.try_masks(real(block.width) * planner.mask_passes(probe.terms),
                     first_bits(probe, costs.mask_bits));
   planner.try_words(true);
   for (const std::uint32_t bits : {costs.cheap_bits, kTopByte, kParityBit}) {

@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "backend/digit_screen.hpp"
+#include "base/number.hpp"
 #include "ens/field.hpp"
 #include "lang/chance.hpp"
 
@@ -85,7 +86,7 @@ PatternProbe probe_for(const Pattern& pattern, const Integer& offset, Source sou
 SharedProbe probe_for(Draws draws, const Integer& offset, std::uint64_t window, Source source) {
   // A replay costs what a few hundred positions do, and more in a long window, which it steps into.
   constexpr double kShare = 0x1p-24;
-  const double share = std::max(kShare * 256 / static_cast<double>(window), 0x1p-44);
+  const double share = std::max(kShare * 256 / real(window), 0x1p-44);
   const std::uint32_t on_planes = DigitScreen::kLag - DigitScreen::kLag % draws.draw.values;
   const std::uint32_t span = std::max(values_to_decide(draws, kShare),
                                       std::min(values_to_decide(draws, share), on_planes));

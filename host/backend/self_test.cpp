@@ -109,7 +109,7 @@ void SelfTest::check(Scanner& scanner, const SharedProbe& probe, const Block& bl
   if (!is_new(plan_scan(*probe, block, device_.info().costs), block)) return;
   const Tail tail(*probe, block);
   const SharedProbe twin = planted(*probe, tail.last());
-  auto expected = static_cast<double>(block.size());
+  double expected = real(block.size());
   for (const Term& term : twin->terms) expected *= chance_of(term);
   if (!will_count || expected < kMostToList) {
     const std::vector<Candidate> found = scanner.find(twin, block);

@@ -145,7 +145,7 @@ double parse_quantity(std::string_view text, std::initializer_list<Unit> units,
   double number = 0;
   if (std::from_chars(digits.begin(), digits.end(), number).ptr != digits.end()) {
     try {
-      number = static_cast<double>(parse_u64(digits));
+      number = real(parse_u64(digits));
     } catch (const InputError&) {
       number = 0;
     }

@@ -20,7 +20,10 @@ inline std::size_t bit_length(const Integer& number) {
   return mpz_sizeinbase(number.get_mpz_t(), 2);
 }
 
-constexpr double real(std::uint64_t number) { return static_cast<double>(number); }
+template <class T>
+constexpr double real(T number) {
+  return static_cast<double>(number);
+}
 
 /// parse_integer(), which may also be negative.
 Integer parse_signed(std::string_view text);

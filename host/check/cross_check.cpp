@@ -4,6 +4,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "base/number.hpp"
 #include "check/workloads.hpp"
 #include "cpu/device.hpp"
 #include "ens/search.hpp"
@@ -161,8 +162,7 @@ TimedCheck time_and_check(const Workload& workload, const std::shared_ptr<Device
   const Measurement timed = measure(workload, fleet, seconds);
   const WantedTargets targets(query, std::vector(query.targets.size(), true));
   const double expected = timed.positions * targets.density();
-  const bool is_likely =
-      std::abs(static_cast<double>(timed.hits) - expected) < 7 * (1 + std::sqrt(expected));
+  const bool is_likely = std::abs(real(timed.hits) - expected) < 7 * (1 + std::sqrt(expected));
 
   const SearchTask task(query);
   const SharedProbe& probe = targets.probe();
@@ -185,10 +185,9 @@ TimedCheck time_and_check(const Workload& workload, const std::shared_ptr<Device
   for (Candidate& candidate : found) candidate -= skipped;
 
   const Block typical = task.space().typical_block();
-  const double limit =
-      static_cast<double>(typical.size()) / fleet.seconds_for([&](const ScanCosts& costs) {
-        return plan_scan(*probe, typical, costs).nanoseconds;
-      });
+  const double limit = real(typical.size()) / fleet.seconds_for([&](const ScanCosts& costs) {
+    return plan_scan(*probe, typical, costs).nanoseconds;
+  });
   return {timed.rate, limit,
           is_likely && is_counted && found == cpu->make_scanner()->find(probe, end)};
 }

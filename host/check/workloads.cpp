@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "base/number.hpp"
 #include "ens/field.hpp"
 #include "search/driver.hpp"
 #include "sweep/rate_meter.hpp"
@@ -16,7 +17,7 @@ class TimedRun : public SearchObserver {
   void on_hit(const Hit& /*hit*/) override {}
 
   bool on_progress(const SearchState& state) override {
-    meter.update(static_cast<double>(state.position), state.finished);
+    meter.update(real(state.position), state.finished);
     return meter.seconds() < seconds_;
   }
 
@@ -76,7 +77,7 @@ Measurement measure(const Workload& workload, Fleet& fleet, double seconds) {
   SearchState state(task);
   TimedRun run(seconds);
   run_search(task, fleet, state, run);
-  return {run.meter.rate(), static_cast<double>(state.position), state.hits};
+  return {run.meter.rate(), real(state.position), state.hits};
 }
 
 }  // namespace ens

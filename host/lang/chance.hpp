@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "base/number.hpp"
 #include "ens/pattern.hpp"
 
 namespace ens {
@@ -21,9 +22,7 @@ constexpr double chance_of(const ValueTest& test) {
     return count;
   };
   if (test.low > test.high || (test.bits & ~test.mask) != 0) return 0;
-  return static_cast<double>(passing_below(std::uint64_t{test.high} + 1) -
-                             passing_below(test.low)) /
-         0x1p32;
+  return real(passing_below(std::uint64_t{test.high} + 1) - passing_below(test.low)) / 0x1p32;
 }
 
 inline double chance_of(const Pattern& pattern) {

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/number.hpp"
 #include "ens/pattern.hpp"
 
 namespace ens {
@@ -15,13 +16,12 @@ class Shares {
 
   void draw_once() {
     const Draw& draw = draws_.draw;
-    const double accepted =
-        std::ldexp(static_cast<double>(draw.limit) + 1, -static_cast<int>(draw.bits()));
-    const double results = draw.modulus != 0 ? draw.modulus : static_cast<double>(draw.limit) + 1;
+    const double accepted = std::ldexp(real(draw.limit) + 1, -static_cast<int>(draw.bits()));
+    const double results = draw.modulus != 0 ? draw.modulus : real(draw.limit) + 1;
     shares_.push_back(0);
     for (std::size_t done = shares_.size() - 1; done-- > 0;) {
       shares_[done + 1] +=
-          shares_[done] * accepted * (static_cast<double>(draws_.tests[done].extent) + 1) / results;
+          shares_[done] * accepted * (real(draws_.tests[done].extent) + 1) / results;
       shares_[done] *= 1 - accepted;
     }
     if (shares_.size() <= draws_.tests.size()) return;

@@ -11,7 +11,7 @@ namespace {
 
 /// In floating point, as Python has it: the product is rounded before it is cut.
 int character_number(std::uint64_t fraction) {
-  return static_cast<int>(std::ldexp(static_cast<double>(fraction), -53) * 96);
+  return static_cast<int>(std::ldexp(real(fraction), -53) * 96);
 }
 
 std::uint64_t first_fraction_of(int number) {

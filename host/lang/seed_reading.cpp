@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/number.hpp"
 #include "base/text.hpp"
 #include "lang/call_values.hpp"
 #include "lang/seed.hpp"
@@ -53,7 +54,7 @@ class SeedReading : public Reading {
   }
 
   [[nodiscard]] double chance(const Query& query) const override {
-    return std::pow(96.0, -static_cast<double>(query.pattern.size()));
+    return std::pow(96.0, -real(query.pattern.size()));
   }
 
   [[nodiscard]] Pattern pattern_for(std::string_view text, bool /*ignore_case*/) const override {

@@ -16,11 +16,11 @@ BlockLimit::BlockLimit(const SearchTask& task, unsigned workers) {
     length = std::max(length, std::min<std::size_t>(target.size(), kPrefixBytes));
   }
   const auto hit_bytes =
-      static_cast<double>(sizeof(Hit) + 64 + 2 * length + mpz_size(query.offset.get_mpz_t()) * 8);
+      real(sizeof(Hit) + 64 + 2 * length + mpz_size(query.offset.get_mpz_t()) * 8);
   const double blocks = kBlocksAhead * workers;
   // Blocks under way when the limit is reached are wasted, so each is a small part of the need.
-  const double needed = static_cast<double>(query.limit.value_or(kMaxU64)) *
-                        static_cast<double>(std::max<std::size_t>(1, query.targets.size()));
+  const double needed =
+      real(query.limit.value_or(kMaxU64)) * real(std::max<std::size_t>(1, query.targets.size()));
   candidates_ =
       std::min({kMostHits, kBytesInFlight / hit_bytes / blocks, std::max(1.0, needed / blocks)});
   // A counted candidate takes a few bytes where a hit takes a hundred or more.

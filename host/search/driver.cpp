@@ -27,7 +27,7 @@ class SearchJob : public SweepJob {
         end_(task.interval().end),
         chances_(chances_of(query_)),
         block_limit_(task, fleet.workers()),
-        expected_end_(static_cast<double>(state.position) + Outlook(task, state).needed),
+        expected_end_(real(state.position) + Outlook(task, state).needed),
         state_(state),
         observer_(observer),
         is_full_(chances_.size()) {

@@ -3,17 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/number.hpp"
 #include "search/wanted_targets.hpp"
 
 namespace ens {
 
 Outlook::Outlook(const SearchTask& task, const SearchState& state)
-    : positions(static_cast<double>(task.interval().end - state.position)) {
+    : positions(real(task.interval().end - state.position)) {
   const Query& query = task.query();
-  const double limit = query.limit ? static_cast<double>(*query.limit) : HUGE_VAL;
+  const double limit = query.limit ? real(*query.limit) : HUGE_VAL;
   const std::vector<double> chances = chances_of(query);
   for (std::size_t target = 0; target < chances.size(); ++target) {
-    const double wanted = std::max(0.0, limit - static_cast<double>(state.counts[target]));
+    const double wanted = std::max(0.0, limit - real(state.counts[target]));
     hits += chances[target] * positions;
     listed += std::min(wanted, chances[target] * positions);
     if (wanted > 0) needed = std::max(needed, std::min(positions, wanted / chances[target]));
@@ -31,7 +32,7 @@ double guess_seconds(const SearchTask& task, const Outlook& outlook, const Fleet
                   : plan_scan({query.offset, 3, source}, kTopByte, block, costs))
         .nanoseconds;
   });
-  return seconds * outlook.needed / static_cast<double>(block.size()) +
+  return seconds * outlook.needed / real(block.size()) +
          (task.count_only() ? 0 : outlook.listed * kSecondsToVerify / fleet.workers());
 }
 

@@ -120,8 +120,7 @@ std::string CoverageTask::string_of(std::uint32_t key) const {
 }
 
 Passes plan_passes(const CoverageTask& task, const Fleet& fleet, unsigned least_bytes) {
-  const double mean =
-      static_cast<double>(task.places.positions()) / static_cast<double>(task.strings());
+  const double mean = real(task.places.positions()) / real(task.strings());
   unsigned bytes = least_bytes;
   while (bytes < 8 && mean + 8 * std::sqrt(mean) + 16 > std::ldexp(1, static_cast<int>(8 * bytes)))
     bytes *= 2;

@@ -39,7 +39,7 @@ class TallyJob : public SweepJob {
   [[nodiscard]] std::uint64_t largest_block() const override { return kMaxTallyBlock; }
 
   bool reached(Position position) override {
-    on_progress_(static_cast<double>(position));
+    on_progress_(real(position));
     return true;
   }
 
@@ -62,7 +62,7 @@ Places::Places(const Query& query)
       offset(query.offset) {
   if (space.size() > Position{1} << 63) {
     throw InputError(fmt::format("seeds times window is {} positions, past the limit of 2^63",
-                                 roughly(static_cast<double>(space.size()))));
+                                 roughly(real(space.size()))));
   }
 }
 
@@ -77,7 +77,7 @@ void FleetTally::add(const Places& places, std::uint64_t first, std::uint64_t wi
   const Space space(places.space.ranges(), width, places.source);
   const ValuesRead read = plan_.values_from(places.offset + first);
   const std::function<void(double)> on_positions = [&](double done) {
-    on_progress(done / static_cast<double>(space.size()));
+    on_progress(done / real(space.size()));
   };
   TallyJob job(fleet_, tallies_, plan_, read.origin, on_positions);
   sweep(space, {0, space.size()}, read, fleet_, job);

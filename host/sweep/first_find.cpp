@@ -1,5 +1,7 @@
 #include "sweep/first_find.hpp"
 
+#include "base/number.hpp"
+
 namespace ens {
 namespace {
 
@@ -16,9 +18,7 @@ class FirstFindJob : public SweepJob {
   [[nodiscard]] std::uint64_t largest_block() const override { return task_.largest_block; }
 
   /// However far it has come, as much is to be expected again.
-  [[nodiscard]] double expected_end() const override {
-    return static_cast<double>(done) + task_.positions_a_find;
-  }
+  [[nodiscard]] double expected_end() const override { return real(done) + task_.positions_a_find; }
 
   bool reached(Position position) override {
     done = position;

@@ -95,11 +95,10 @@ class Sweep {
 
   void consider_gpus() {
     constexpr double kSecondsToMeasure = 0.1;
-    const auto done = static_cast<double>(committed_);
+    const double done = real(committed_);
     meter_.update(done);
     if (committed_ == end_ || meter_.seconds() < kSecondsToMeasure) return;
-    fleet_.consider_gpus((std::min(job_.expected_end(), static_cast<double>(end_)) - done) /
-                         meter_.rate());
+    fleet_.consider_gpus((std::min(job_.expected_end(), real(end_)) - done) / meter_.rate());
   }
 
   // Each worker starts with a block in hand, one device after another, so that none is left idle.
@@ -123,8 +122,7 @@ class Sweep {
           const double seconds = stopwatch.seconds();
           shortest = std::min(shortest, seconds);
           const double fit = block_seconds(device, since_start_.seconds(), shortest) / seconds;
-          const double spent = static_cast<double>(slot->block.seeds) *
-                               (seed_cost_ + static_cast<double>(slot->block.width));
+          const double spent = real(slot->block.seeds) * (seed_cost_ + real(slot->block.width));
           budget = std::max(kLeastBudget, spent * std::min(fit, kMostGrowth));
           slot = exchange(*slot, std::move(commit), budget);
         }
@@ -160,8 +158,7 @@ class Sweep {
   }
 
   [[nodiscard]] Position positions_for(double budget) const {
-    auto seeds =
-        static_cast<std::uint64_t>(budget / (seed_cost_ + static_cast<double>(space_.window())));
+    auto seeds = static_cast<std::uint64_t>(budget / (seed_cost_ + real(space_.window())));
     // Seeds go side by side in powers of two, and a few over would leave most of the lanes idle.
     seeds = seeds < 64 ? std::bit_floor(seeds) : seeds - seeds % 16;
     return seeds > 0 ? Position{seeds} * space_.window()

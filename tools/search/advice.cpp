@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/number.hpp"
 #include "base/text.hpp"
 #include "common/command.hpp"
 #include "common/forecast.hpp"
@@ -47,10 +48,10 @@ std::string advise(const SearchTask& task, const Arguments& arguments) {
   const Query& query = task.query();
   const std::vector<double> chances = chances_of(query);
   const double chance = std::accumulate(chances.begin(), chances.end(), 0.0);
-  const auto positions = static_cast<double>(task.interval().size());
+  const double positions = real(task.interval().size());
   const double needed = std::max(kHitsToAimFor / chance, 2 * positions);
   const Reading::Facts& facts = task.reading().facts;
-  const auto seeds = static_cast<double>(task.space().seeds());
+  const double seeds = real(task.space().seeds());
 
   const std::string none = "no hits in " + describe_scope(task);
   const std::string target = arguments.text("--target");
@@ -71,7 +72,7 @@ std::string advise(const SearchTask& task, const Arguments& arguments) {
       causes.emplace_back("come from a larger seed, such as a time in milliseconds (--seeds)");
     if (seeds < 0x1p32) causes.emplace_back("come from another seed (leave out --seeds)");
     causes.push_back(fmt::format("come later in the stream (--window {:.0f})",
-                                 std::max(1000.0, 10 * static_cast<double>(query.window))));
+                                 std::max(1000.0, 10 * real(query.window))));
     return fmt::format("{}; the values may {}", none, fmt::join(causes, ", or "));
   }
 

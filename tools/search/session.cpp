@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "base/number.hpp"
 #include "base/text.hpp"
 #include "common/forecast.hpp"
 #include "common/progress.hpp"
@@ -35,9 +36,9 @@ class Session : public SearchObserver {
       output_.flush();
       if (since_saved_.lap(limits_.checkpoint_seconds)) output_.save();
     }
-    forecast_.update(static_cast<double>(state.position - start_), needed_);
-    progress_.update(static_cast<double>(state.position - interval_.begin),
-                     static_cast<double>(interval_.size()), counted(state.hits, "hit"));
+    forecast_.update(real(state.position - start_), needed_);
+    progress_.update(real(state.position - interval_.begin), real(interval_.size()),
+                     counted(state.hits, "hit"));
     return signal_exit_code() == 0 && since_start_.seconds() < limits_.seconds;
   }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/number.hpp"
 #include "base/text.hpp"
 
 namespace ens::cli {
@@ -99,15 +100,14 @@ Account account_of(const CoverageFindings& findings) {
   const auto& [task, coverage, fit] = findings;
   const auto percent = [&](double strings) {
     // Rounded down: nothing is 100% unless it is all.
-    return fmt::format(
-        "{:.4f}%", std::floor(1e6 * strings / static_cast<double>(findings.task.strings())) / 1e4);
+    return fmt::format("{:.4f}%", std::floor(1e6 * strings / real(findings.task.strings())) / 1e4);
   };
   Account account{
       fmt::format("Coverage of {}-{} strings", task.length,
                   task.kind == KeyKind::bytes ? "byte" : "bit parity"),
       scope_of(task.places),
       {fmt::format("{} of the {} strings are printed ({}).", with_commas(coverage.covered),
-                   with_commas(task.strings()), percent(static_cast<double>(coverage.covered))),
+                   with_commas(task.strings()), percent(real(coverage.covered))),
        fmt::format(
            "An ideal random map would print {}, give or take {}. The mean count of a string is {}.",
            decimal(fit.ideal.covered()), decimal(fit.ideal.covered_deviation()),
@@ -122,10 +122,9 @@ Account account_of(const CoverageFindings& findings) {
   if (coverage.growth.size() > 1) {
     account.grids.push_back({"Growth", {{"window", "covered", "ideal", "share"}}});
     for (const auto& [window, covered] : coverage.growth) {
-      account.grids.back().rows.push_back(
-          {with_commas(window), with_commas(covered),
-           decimal(findings.ideal_at(static_cast<double>(window)).covered()),
-           percent(static_cast<double>(covered))});
+      account.grids.back().rows.push_back({with_commas(window), with_commas(covered),
+                                           decimal(findings.ideal_at(real(window)).covered()),
+                                           percent(real(covered))});
     }
   }
   const std::string kind = task.only_printable ? "printable " : "";
@@ -142,7 +141,7 @@ Account account_of(const CoverageFindings& findings) {
 
 Account account_of(const BiasFindings& findings) {
   const auto& [places, columns, fits] = findings;
-  const auto positions = static_cast<double>(places.positions());
+  const double positions = real(places.positions());
   Grid grid{"Positions",
             {{"position", "rarest byte", "commonest byte", "chi-square", "p", "corrected", "odd",
               "p", "corrected"}}};

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/number.hpp"
 #include "stats/ideal.hpp"
 
 namespace ens::cli {
@@ -14,7 +15,7 @@ struct CoverageFindings {
   stats::CoverageFit fit;
 
   [[nodiscard]] stats::IdealMap ideal_at(double window) const {
-    return {static_cast<double>(task.places.seeds()) * window, static_cast<double>(task.strings())};
+    return {real(task.places.seeds()) * window, real(task.strings())};
   }
 };
 

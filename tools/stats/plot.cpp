@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/number.hpp"
 #include "base/text.hpp"
 
 namespace ens::cli {
@@ -54,8 +55,8 @@ Axis Axis::linear(std::string title, double low, double high, double least_step)
                                                      : 1);
   Axis axis{std::move(title), low, high, {}};
   for (auto i = std::llround(std::ceil(std::min(low, high) / step));
-       static_cast<double>(i) * step <= std::max(low, high); ++i) {
-    const double at = static_cast<double>(i) * step;
+       real(i) * step <= std::max(low, high); ++i) {
+    const double at = real(i) * step;
     axis.ticks.push_back(
         {at, step >= 1 && at >= 0 ? with_commas(std::llround(at)) : fmt::format("{:g}", at)});
   }
@@ -127,7 +128,7 @@ void Plot::explain(const std::string& label_text, std::string_view colour) {
       fmt::format(R"(<rect x="{:.1f}" y="37" width="12" height="12" fill="{}" stroke="#d0d7de"/>)",
                   legend_end_, colour) +
       label({legend_end_ + 17, 48}, label_text);
-  legend_end_ += 36 + kLetter * static_cast<double>(label_text.size());
+  legend_end_ += 36 + kLetter * real(label_text.size());
 }
 
 std::string Plot::svg() const {

@@ -4,6 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "base/number.hpp"
 #include "base/text.hpp"
 #include "io/csv.hpp"
 
@@ -65,10 +66,9 @@ std::string to_json(const CoverageFindings& findings) {
     json[name] = {{"times", extreme->times}, {"strings", json_of(task, extreme->keys)}};
   }
   for (const auto& [window, covered] : coverage.growth) {
-    json["growth"].push_back(
-        {{"window", window},
-         {"covered", covered},
-         {"expected", findings.ideal_at(static_cast<double>(window)).covered()}});
+    json["growth"].push_back({{"window", window},
+                              {"covered", covered},
+                              {"expected", findings.ideal_at(real(window)).covered()}});
   }
   json["missing"] = json_of(task, coverage.missing);
   return json.dump() + "\n";
@@ -78,8 +78,8 @@ std::string to_json(const BiasFindings& findings) {
   const auto& [places, columns, fits] = findings;
   Json json = {{"length", columns.size()}};
   json.update(json_of(places));
-  json["expected_count"] = static_cast<double>(places.positions()) / 256;
-  json["expected_odd"] = static_cast<double>(places.positions()) / 2;
+  json["expected_count"] = real(places.positions()) / 256;
+  json["expected_odd"] = real(places.positions()) / 2;
   json["enough_places"] = stats::judge(fits, places.positions()).has_enough_places;
   for (std::size_t i = 0; i < columns.size(); ++i) {
     Json position = {{"position", i}, {"counts", columns[i].counts}, {"odd", columns[i].odd}};
@@ -108,7 +108,7 @@ std::string to_csv(const CoverageFindings& findings) {
   }
   for (const auto& [window, covered] : coverage.growth) {
     csv += fmt::format("growth,{},{},{},,,\n", window, covered,
-                       findings.ideal_at(static_cast<double>(window)).covered());
+                       findings.ideal_at(real(window)).covered());
   }
   const auto add_strings = [&](const char* name, const stats::Extreme& strings) {
     for (const std::uint32_t key : strings.keys) {

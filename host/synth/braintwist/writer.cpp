@@ -8,6 +8,7 @@
 #include <map>
 #include <span>
 
+#include "base/number.hpp"
 #include "base/text.hpp"
 #include "cpu/tiles.hpp"
 #include "ens/error.hpp"
@@ -112,9 +113,7 @@ class Writer {
         text += '\n';
         ++line;
       }
-      if (on_progress)
-        on_progress(static_cast<double>(is_last ? residue_.size() : line),
-                    static_cast<double>(residue_.size()));
+      if (on_progress) on_progress(real(is_last ? residue_.size() : line), real(residue_.size()));
       if (is_last) break;
     }
     text.erase(text.find_last_not_of('\n') + 1);

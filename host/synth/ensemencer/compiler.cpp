@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/number.hpp"
 #include "base/text.hpp"
 #include "synth/ensemencer/constructions.hpp"
 #include "synth/ensemencer/offset_search.hpp"
@@ -24,7 +25,7 @@ std::size_t bytes_of(const Transition& row) {
   constexpr double kBytesACommand = 14;
   constexpr double kSecondsACommand = 0.001;
   constexpr double kSkipsACommand = 1500;
-  const auto commands = static_cast<double>(count_commands(machine));
+  const double commands = real(count_commands(machine));
   throw InputError(
       fmt::format("the machine has {}; its estimated cost is {} to write, {} bytes, and {} values "
                   "discarded for each input byte; make it smaller",

@@ -103,8 +103,7 @@ std::vector<Need> checked_needs(std::vector<Need> needs) {
 double offsets_to_find(const std::vector<Need>& needs) { return std::ldexp(1, bits_of(needs)); }
 
 double seconds_to_find(const std::vector<Need>& needs, const Fleet& fleet) {
-  const double values =
-      offsets_to_find(needs) * static_cast<double>(worth_sieving(needs, fleet).size());
+  const double values = offsets_to_find(needs) * real(worth_sieving(needs, fleet).size());
   return fleet.seconds_for([&](const ScanCosts& costs) { return values * costs.planes.value; });
 }
 

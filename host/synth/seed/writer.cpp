@@ -1,6 +1,7 @@
 #include "synth/seed/writer.hpp"
 
 #include "backend/self_test.hpp"
+#include "base/number.hpp"
 #include "base/text.hpp"
 #include "field/python_seeding.hpp"
 #include "lang/reading.hpp"
@@ -17,7 +18,7 @@ std::optional<std::uint64_t> lowest_seed(std::string_view text, std::uint64_t se
   Query query;
   query.pattern = Pattern::text(text);
   const double seeds_a_find = 1 / reading.chance(query);
-  if (seeds_a_find >= 2 * static_cast<double>(seeds)) return std::nullopt;
+  if (seeds_a_find >= 2 * real(seeds)) return std::nullopt;
   const SharedProbe probe =
       probe_for(reading.value_tests(query).value_or(ValueTests()).pattern, 0, reading.facts.source)
           .probe;
