@@ -35,13 +35,11 @@ Fleet prepare(const Arguments& arguments, const DeviceOpener& opener) {
   return opener.fleet();
 }
 
-void announce(const stats::Places& places, std::uint64_t passes, const Fleet& fleet) {
+void announce(const Fleet& fleet, std::uint64_t passes, double seconds) {
   note("counting on " + fleet.describe());
   if (passes > 1)
     note(fmt::format("the table does not fit in the memory, so it takes {} passes", passes));
-  const TallyPlan pairs{KeyKind::bytes, 2, 0, 4, 1 << 16, places.source.seeding};
-  warn_if_days(real(passes) *
-               stats::seconds_to_add(fleet, pairs, places, 0, places.space.window()));
+  warn_if_days(seconds);
 }
 
 /// Calls `measure` with a way to show its progress.
@@ -102,7 +100,7 @@ int coverage(const Arguments& arguments, const DeviceOpener& opener) {
   Fleet fleet = prepare(arguments, opener);
   stats::Passes passes{};
   fleet.run_with_retries([&] { passes = stats::plan_passes(task, fleet); });
-  announce(task.places, passes.count, fleet);
+  announce(fleet, passes.count, stats::seconds_for_coverage(task, passes, fleet));
   const stats::Coverage counts = with_progress(arguments, fleet, [&](const auto& on_progress) {
     return stats::measure_coverage(task, passes, fleet, on_progress);
   });
@@ -122,7 +120,7 @@ int bias(const Arguments& arguments, const DeviceOpener& opener) {
     throw InputError("the memory cap is too little: the counters need " + describe_bytes(needed));
   }
   Fleet fleet = prepare(arguments, opener);
-  announce(places, 1, fleet);
+  announce(fleet, 1, stats::seconds_for_bias(places, length, fleet));
   const BiasFindings findings = find_bias(arguments, places, length, fleet);
   return deliver(arguments, findings, stats::judge(findings.fits, places.positions()), [&] {
     return std::vector{heat_map(findings), p_value_figure(findings)};

@@ -30,14 +30,21 @@ std::vector<Stage> stages_of(const Places& places, unsigned length) {
           {KeyKind::column, window, length - 1}};
 }
 
+/// In seconds, roughly; and the end of the last.
+std::vector<double> starts_of(const std::vector<Stage>& stages, const Places& places,
+                              const Fleet& fleet) {
+  std::vector<double> starts{0};
+  for (const Stage& stage : stages)
+    starts.push_back(starts.back() +
+                     seconds_to_add(fleet, stage.plan(places), places, stage.first, stage.width));
+  return starts;
+}
+
 /// The counters of all the stages, end to end.
 std::vector<std::uint64_t> count_rows(const Places& places, unsigned length, Fleet& fleet,
                                       const OnProgress& on_progress) {
   const std::vector<Stage> stages = stages_of(places, length);
-  std::vector<double> starts{0};  // in seconds, roughly
-  for (const Stage& stage : stages)
-    starts.push_back(starts.back() +
-                     seconds_to_add(fleet, stage.plan(places), places, stage.first, stage.width));
+  const std::vector<double> starts = starts_of(stages, places, fleet);
   const double total = real(places.seeds()) * real(places.space.window() + length - 1);
   std::vector<std::uint64_t> rows;
   for (std::size_t i = 0; i < stages.size(); ++i) {
@@ -56,6 +63,10 @@ std::vector<std::uint64_t> count_rows(const Places& places, unsigned length, Fle
 }
 
 }  // namespace
+
+double seconds_for_bias(const Places& places, unsigned length, const Fleet& fleet) {
+  return starts_of(stages_of(places, length), places, fleet).back();
+}
 
 std::uint64_t bias_table_bytes(const Places& places, unsigned length) {
   return stages_of(places, length)[0].plan(places).words() * sizeof(std::uint64_t);

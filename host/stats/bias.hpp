@@ -21,6 +21,9 @@ struct Column {
 std::vector<Column> measure_bias(const Places& places, unsigned length, Fleet& fleet,
                                  const OnProgress& on_progress = {});
 
+/// A guess at how long that takes.
+double seconds_for_bias(const Places& places, unsigned length, const Fleet& fleet);
+
 /// The memory that takes on each device.
 std::uint64_t bias_table_bytes(const Places& places, unsigned length);
 

@@ -57,6 +57,16 @@ void summarise(const CoverageTask& task, std::uint64_t keys, Tally& table, Cover
   update(coverage.commonest, table, *multiplicity.rbegin(), std::greater());
 }
 
+TallyPlan pass_from(std::uint64_t first_key, const CoverageTask& task, const Passes& passes) {
+  return {task.kind,
+          task.length,
+          static_cast<std::uint32_t>(first_key),
+          passes.counter_bytes,
+          std::min(passes.keys, task.strings() - first_key),
+          task.places.source.seeding,
+          task.places.positions() > task.strings() / 1024};
+}
+
 /// A guess at what is left of a pass when so much of the window is `done`.
 double seconds_after(std::uint64_t done, const Places& places, const TallyPlan& plan,
                      const Fleet& fleet) {
@@ -147,6 +157,10 @@ Passes plan_passes(const CoverageTask& task, const Fleet& fleet, unsigned least_
   return {bytes, keys, divide_up(task.strings(), keys)};
 }
 
+double seconds_for_coverage(const CoverageTask& task, const Passes& passes, const Fleet& fleet) {
+  return real(passes.count) * seconds_after(0, task.places, pass_from(0, task, passes), fleet);
+}
+
 Coverage measure_coverage(const CoverageTask& task, Passes passes, Fleet& fleet,
                           const OnProgress& on_progress) {
   while (true) {
@@ -155,13 +169,7 @@ Coverage measure_coverage(const CoverageTask& task, Passes passes, Fleet& fleet,
       const Devices planned_for = fleet.devices();
       fleet.run_with_retries([&] {
         if (fleet.devices() != planned_for) passes = plan_passes(task, fleet, passes.counter_bytes);
-        const TallyPlan plan{task.kind,
-                             task.length,
-                             static_cast<std::uint32_t>(first),
-                             passes.counter_bytes,
-                             std::min(passes.keys, task.strings() - first),
-                             task.places.source.seeding,
-                             task.places.positions() > task.strings() / 1024};
+        const TallyPlan plan = pass_from(first, task, passes);
         coverage = with_pass(coverage, task, plan, fleet, on_progress);
         first += plan.keys;
       });

@@ -39,6 +39,9 @@ struct Passes {
 /// cap that would take more than kMaxPasses, and RunError if the devices' own memory would.
 Passes plan_passes(const CoverageTask& task, const Fleet& fleet, unsigned least_bytes = 1);
 
+/// A guess.
+double seconds_for_coverage(const CoverageTask& task, const Passes& passes, const Fleet& fleet);
+
 /// The lowest few of the strings that are printed a certain number of times.
 struct Extreme {
   std::uint64_t times = 0;
