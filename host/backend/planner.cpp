@@ -85,20 +85,39 @@ class Planner {
   }
 
   /// `passes` are for each seed.
-  void try_masks(double passes, std::vector<ScreenTest> screen = {}) {
+  void try_masks(double passes, std::vector<ScreenTest> screen = {}, DigitScreen digits = {}) {
     if (!is_linear_ || block_.width + read_.span > kMostMaskRows) return;
     const double busy = real(std::max(block_.seeds, costs_.mask_seeds));
     const double whole = seeds_ * seeded_state_ + busy * passes * costs_.mask_pass;
-    offer({Method::masks, whole});
+    offer({.method = Method::masks, .nanoseconds = whole, .digits = std::move(digits)});
     if (block_.width > 1 || !is_standard_ || screen.empty() || costs_.mask_screen == 0) return;
     const double screened = seeds_ * costs_.mask_screen + 2 * chance_of_passing(screen) * whole;
     offer({.method = Method::masks, .nanoseconds = screened, .screen = std::move(screen)});
   }
 
-  /// Passes for one position: a term's parts are read from the top, while any lane may still pass.
+  /// Values are read until no lane needs more: all that matters of them, or first just a digit.
+  void try_masks(const Draws& draws) {
+    const double few = 1.0 / (4 * costs_.lanes);
+    const double values = values_to_decide(draws, few);
+    const double rows = costs_.keeps_mask_rows ? width_ - 1 + values : width_ * values;
+    const double whole = rows * mask_passes(draws.draw.value_bits());
+    try_masks(whole);
+    const std::optional<DigitScreen> screen = digit_screen_for(draws, costs_.mask_bits);
+    if (!screen || !costs_.keeps_mask_rows || screen->value_bits() == draws.draw.value_bits())
+      return;
+    std::size_t tests = 1;
+    while (tests < screen->digits.size() && screen->chance(tests) > few) ++tests;
+    const double digits =
+        width_ - 1 + real(tests + 1) * screen->draws_for_a_result() * screen->draws_for_a_result();
+    const double survivors = std::min(1.0, costs_.lanes * screen->chance(screen->digits.size()));
+    try_masks(digits * (screen->doubt_bits != 0 ? 2 : 1) + survivors * whole, {}, *screen);
+  }
+
+  /// Passes for one seed: a term's parts are read from the top, while any lane may still pass.
   [[nodiscard]] double mask_passes(const std::vector<Term>& terms) const {
     double passes = 0;
     double alive = 1;
+    std::uint32_t bits = 0;
     for (const Term& term : terms) {
       const FixedBits fixed = fixed_bits(term);
       const auto any = [&](double chance) { return 1 - std::pow(1 - chance, costs_.lanes); };
@@ -110,8 +129,10 @@ class Planner {
       }
       if (!fixed.is_exact) passes += 2 * any(so_far);
       alive *= chance_of(term);
+      bits |= fixed.needed();
     }
-    return passes;
+    const double all = (width_ + read_.span - 1) * mask_passes(bits);
+    return costs_.keeps_mask_rows ? std::min(width_ * passes, all) : width_ * passes;
   }
 
   /// Passes for these bits of one value.
@@ -246,10 +267,9 @@ ScanPlan plan_bits(const ValuesRead& read, std::uint32_t bits, std::uint64_t row
 
 ScanPlan plan_draws(const Probe& probe, const Block& block, const ScanCosts& costs) {
   const Draws& draws = probe.draws;
-  const std::uint64_t rows = block.width + values_to_decide(draws, 1.0 / costs.lanes) - 1;
   Planner planner(probe, block, costs);
   planner.try_shallow();
-  planner.try_masks(real(rows) * planner.mask_passes(draws.draw.value_bits()));
+  planner.try_masks(draws);
   planner.try_words(true, draws.draw.modulus != 0 ? costs.remainder_value : costs.draw_value);
   for (unsigned bits = 4; bits <= costs.digit_bits; bits += 2) {
     if (auto screen = digit_screen_for(draws, bits))
@@ -276,8 +296,7 @@ ScanPlan plan_scan(const Probe& probe, const Block& block, const ScanCosts& cost
   // The GPU twists no 64-bit words, and probe_for() sees to it that it need not.
   if (probe.source.generator == Generator::mt19937_64) return planner.best();
   if (const std::optional<Pin> pin = find_pin(probe)) planner.try_pin(*pin);
-  planner.try_masks(real(block.width) * planner.mask_passes(probe.terms),
-                    first_bits(probe, costs.mask_bits));
+  planner.try_masks(planner.mask_passes(probe.terms), first_bits(probe, costs.mask_bits));
   planner.try_words(true);
   for (const std::uint32_t bits : {costs.cheap_bits, kTopByte, kParityBit}) {
     std::vector<ScreenTest> screen = screen_on(probe, bits);

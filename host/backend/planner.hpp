@@ -38,6 +38,7 @@ struct ScanCosts {
   double mask_pass = 1;
   std::uint64_t mask_seeds = 1;  ///< so many make a pass in the time of one
   double mask_screen = 0;  ///< to seed and make one pass, with no state; 0 if that is no cheaper
+  bool keeps_mask_rows = false;  ///< so positions share passes, and a DigitScreen can go first
 
   TwistCosts together{1, 1, 1, 1};  ///< words, of seeds that were seeded side by side
   TwistCosts apart{1, 1, 1, 1};     ///< words, of strands whose states are made one by one
@@ -89,7 +90,7 @@ struct ScanPlan {
   std::uint32_t plane_bits = 0;  ///< of each value, those that the planes give
   std::vector<ScreenTest>
       screen{};          ///< for a probe's terms: on those bits, or the first pass of masks
-  DigitScreen digits{};  ///< for its draws, on planes
+  DigitScreen digits{};  ///< for its draws: on planes, and if it has any, before masks
   Pin pin{};
 };
 

@@ -43,6 +43,9 @@ std::uint32_t loose_bits(const Term& term);
 struct FixedBits {
   std::uint32_t mask, bits;
   bool is_exact;  ///< every value that has them passes
+
+  /// The bits that it takes to tell whether a value passes.
+  [[nodiscard]] std::uint32_t needed() const { return is_exact ? mask : UINT32_MAX; }
 };
 
 FixedBits fixed_bits(const Term& term);

@@ -20,6 +20,7 @@ ScanCosts cpu_costs() {
   costs.mask_seeds = kernels.lanes;
   costs.mask_pass = by_width(80, 170, 600);
   costs.mask_screen = by_width(130, 260, 750);
+  costs.keeps_mask_rows = true;
   costs.together = {kernels.lanes, 40, by_width(0.3, 0.33, 0.6), by_width(0.48, 0.8, 1.8)};
   costs.apart = {1, 100, by_width(0.2, 0.3, 0.6), by_width(0.4, 0.75, 1.8)};
   costs.draw_value = by_width(0.1, 0.15, 0.3);

@@ -5,6 +5,13 @@
 namespace ens {
 namespace {
 
+/// With the chances that a symbol leaves: it tells about 200 results apart.
+Draws coarse(Draws draws) {
+  for (DrawTest& test : draws.tests)
+    test.extent = std::max(test.extent, draws.draw.last_result() / 192);
+  return draws;
+}
+
 /// Those that are worth a screen: eight, or twice as many if eight leave too much.
 Draws first_of(Draws draws, std::uint32_t span, double share) {
   const auto keep = [](Draws& some, std::size_t tests) {
@@ -23,13 +30,13 @@ DrawScanner::Round::Round(const Probe& probe, double share)
 
 DrawScanner::Round::Round(const Draws& first, std::uint32_t span, double share)
     : screen(first),
-      values(std::min(span, values_to_decide(first, share))),
-      chance(chance_of(first, values)) {}
+      values(std::min(span, values_to_decide(coarse(first), share))),
+      chance(chance_of(coarse(first), values)) {}
 
 void DrawScanner::scan(const ScanPlan& plan, const Probe& probe, const Block& block,
                        Findings& findings) {
   constexpr double kShareToFollowAlone = 0x1p-12;
-  if (plan.method == Method::masks) return scan_masks(probe, block, findings);
+  if (plan.method == Method::masks) return scan_masks(plan, probe, block, findings);
   if (plan.method == Method::planes) return scan_planes(plan, probe, block, findings);
   const Seeds all{probe.source.seeding, block};
   const Round last(probe, kShareToFollowAlone);
@@ -81,21 +88,22 @@ void DrawScanner::scan_planes(const ScanPlan& plan, const Probe& probe, const Bl
       [&](const auto& value_at) { return view.follow(value_at) != DrawOutcome::failed; });
 }
 
-void DrawScanner::scan_masks(const Probe& probe, const Block& block, Findings& findings) {
-  const std::uint32_t bits = probe.draws.draw.value_bits();
+void DrawScanner::scan_masks(const ScanPlan& plan, const Probe& probe, const Block& block,
+                             Findings& findings) {
   const DrawView view = view_of(probe.draws, probe.span);
-  std::vector<MaskReader::Values> rows;
+  const DigitScreen& screen = plan.digits;
+  const auto passes = [&](std::size_t row, std::size_t lane) {
+    const auto reading = [&](std::uint32_t bits) {
+      return [&, bits](std::uint32_t at) { return masks_.read(row + at, bits)[lane]; };
+    };
+    return (screen.digits.empty() || screen.may_pass(probe.span, reading(screen.value_bits()))) &&
+           view.follow(reading(view.draw.value_bits())) != DrawOutcome::failed;
+  };
   masks_.for_each_vector(probe, {probe.source.seeding, block},
                          [&](std::uint64_t first, std::size_t count) {
-                           rows.clear();
                            for (std::size_t row = 0; row < block.width; ++row) {
                              for (std::size_t lane = 0; lane < count; ++lane) {
-                               const auto value_at = [&](std::uint32_t at) {
-                                 while (rows.size() <= row + at)
-                                   rows.push_back(masks_.read(rows.size(), bits));
-                                 return rows[row + at][lane];
-                               };
-                               if (view.follow(value_at) != DrawOutcome::failed)
+                               if (passes(row, lane))
                                  findings.add((first + lane) * block.width + row);
                              }
                            }

@@ -25,7 +25,7 @@ class DrawScanner {
                   bool only_screens, Findings& findings);
   void scan_planes(const ScanPlan& plan, const Probe& probe, const Block& block,
                    Findings& findings);
-  void scan_masks(const Probe& probe, const Block& block, Findings& findings);
+  void scan_masks(const ScanPlan& plan, const Probe& probe, const Block& block, Findings& findings);
 
   const Kernels& kernels_ = cpu_kernels();
   TileWalker<Mt19937> walker_;

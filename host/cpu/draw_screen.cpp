@@ -12,7 +12,7 @@ struct Symbols {
 
 /// Of the accepted draws that pass. A number's bits below `lowest` are not in its symbol.
 Symbols symbols_passing(const DrawTest& test, const Draw& draw, unsigned lowest) {
-  const std::uint64_t last = draw.modulus != 0 ? draw.modulus - 1 : draw.limit;
+  const std::uint64_t last = draw.last_result();
   const std::uint64_t low = std::min(test.low, last);
   const std::uint64_t high = low + std::min(test.extent, last - low);
   if (draw.modulus == 0) return {low >> lowest, (high >> lowest) - (low >> lowest)};

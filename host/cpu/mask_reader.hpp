@@ -1,5 +1,7 @@
 #pragma once
 
+#include <bit>
+
 #include "cpu/seeded_states.hpp"
 
 namespace ens {
@@ -17,28 +19,28 @@ class MaskReader {
     const Block& block = seeds.block;
     const std::size_t lanes = kernels_.narrow.lanes;
     const std::size_t more = block.width + read.span - 2;
+    values_.resize(more + 1);
     masks_ = masks_for(read.start_of(block));
     for_each_seeded_vector<Mt19937>(
         seeds, more * lanes, buffer_,
         [&](std::uint32_t* states, std::uint64_t first, std::size_t count) {
           extend(states, more, lanes);
           states_ = states;
+          known_.assign(more + 1, 0);
           action(first, count);
         });
   }
 
-  /// Sets the four bits from `lowest` up.
-  void read_nibble(std::size_t row, unsigned lowest, Values& values) const {
-    kernels_.mask_bits(states_ + row * kernels_.narrow.lanes, *masks_, lowest, values.data());
-  }
-
-  /// Right in at least these bits.
-  [[nodiscard]] Values read(std::size_t row, std::uint32_t bits) const {
-    Values values{};
-    for (unsigned lowest = 0; lowest < 32; lowest += 4) {
-      if ((bits >> lowest & 15) != 0) read_nibble(row, lowest, values);
+  /// Has at least these bits, and no wrong one set. Each is worked out only once for a vector.
+  const Values& read(std::size_t row, std::uint32_t bits) {
+    if (known_[row] == 0) values_[row] = {};
+    while (const std::uint32_t missing = bits & ~known_[row]) {
+      const int lowest = std::min(std::countr_zero(missing), 28);
+      kernels_.mask_bits(states_ + row * kernels_.narrow.lanes, *masks_, lowest,
+                         values_[row].data());
+      known_[row] |= 15U << lowest;
     }
-    return values;
+    return values_[row];
   }
 
  private:
@@ -46,6 +48,8 @@ class MaskReader {
   VectorBuffer<std::uint32_t> buffer_;
   std::shared_ptr<const Masks> masks_;
   const std::uint32_t* states_ = nullptr;
+  std::vector<Values> values_;
+  std::vector<std::uint32_t> known_;  // the bits of each row
 };
 
 }  // namespace ens

@@ -137,19 +137,19 @@ void TermScanner::scan_pinned(const Scan& scan) {
 }
 
 /// Reads the term's nibbles from the top, only while they can matter to one of the lanes.
-unsigned TermScanner::lanes_passing(const Term& term, std::size_t row, unsigned lanes) const {
-  MaskReader::Values values{};
+unsigned TermScanner::lanes_passing(const Term& term, std::size_t row, unsigned lanes) {
+  const MaskReader::Values& values = masks_.read(row, 0);
   std::uint32_t known = 0;
   const auto those_where = [&](const auto& holds) {
     unsigned found = 0;
     for (unsigned left = lanes; left != 0; left &= left - 1)
-      found |= (holds(values[std::countr_zero(left)]) ? 1U : 0U) << std::countr_zero(left);
+      found |= (holds(values[std::countr_zero(left)] & known) ? 1U : 0U) << std::countr_zero(left);
     return found;
   };
   for (std::uint32_t part = kTopNibble; part != 0 && lanes != 0; part >>= 4) {
     if (those_where([&](std::uint32_t value) { return term.depends_on(part, value, known); }) == 0)
       continue;
-    masks_.read_nibble(row, std::countr_zero(part), values);
+    masks_.read(row, part);
     known |= part;
     lanes = those_where([&](std::uint32_t value) { return term.may_pass(value, known); });
   }
@@ -200,10 +200,7 @@ void TermScanner::scan_planes(const Scan& scan) {
   const PlaneTests tests = planes_.tests_for(scan.plan.screen);
   alignas(64) std::array<std::uint8_t, Planes::kChunk> misses;
   std::uint32_t needed = 0;
-  for (const Term& term : terms) {
-    const FixedBits fixed = fixed_bits(term);
-    needed |= fixed.is_exact ? fixed.mask : UINT32_MAX;
-  }
+  for (const Term& term : terms) needed |= fixed_bits(term).needed();
   const auto screen = [&] {
     return kernels_.planes.mark_misses(tests, nullptr, misses.data())
                ? kernels_.planes.list_clear(misses.data(), passed_.get())

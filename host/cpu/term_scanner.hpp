@@ -30,7 +30,7 @@ class TermScanner {
   void scan_planes(const Scan& scan);
   template <class Kernel>
   void screen_seeds(const Seeds& seeds, Findings& findings, const Kernel& kernel);
-  [[nodiscard]] unsigned lanes_passing(const Term& term, std::size_t row, unsigned lanes) const;
+  [[nodiscard]] unsigned lanes_passing(const Term& term, std::size_t row, unsigned lanes);
 
   const Kernels& kernels_ = cpu_kernels();
   std::tuple<TileWalker<Mt19937>, TileWalker<Mt19937x64>> walkers_;

@@ -85,7 +85,7 @@ void TileWalker<G>::walk_masks(const Walk& walk, std::uint32_t bits) {
   std::uint8_t* const symbols = symbols_.reserve(rows * lanes);
   masks_.for_each_vector(walk.read, walk.seeds, [&](std::uint64_t first, std::size_t count) {
     for (std::size_t row = 0; row < rows; ++row) {
-      const MaskReader::Values values = masks_.read(row, bits);
+      const MaskReader::Values& values = masks_.read(row, bits);
       for (std::size_t lane = 0; lane < lanes; ++lane) {
         words[row * lanes + lane] = untemper(values[lane]);
         symbols[row * lanes + lane] = static_cast<std::uint8_t>(values[lane] >> shift);

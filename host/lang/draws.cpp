@@ -17,7 +17,7 @@ class Shares {
   void draw_once() {
     const Draw& draw = draws_.draw;
     const double accepted = std::ldexp(real(draw.limit) + 1, -static_cast<int>(draw.bits()));
-    const double results = draw.modulus != 0 ? draw.modulus : real(draw.limit) + 1;
+    const double results = real(draw.last_result()) + 1;
     shares_.push_back(0);
     for (std::size_t done = shares_.size() - 1; done-- > 0;) {
       shares_[done + 1] +=

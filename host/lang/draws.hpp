@@ -20,6 +20,7 @@ struct Draw {
   std::uint64_t limit = 0;
 
   [[nodiscard]] unsigned bits() const { return std::popcount(mask) + (values > 1 ? 32 : 0); }
+  [[nodiscard]] std::uint64_t last_result() const { return modulus != 0 ? modulus - 1 : limit; }
   /// Those of each value that can matter.
   [[nodiscard]] ENS_HOST_DEVICE std::uint32_t value_bits() const {
     return values == 1 ? mask << shift : UINT32_MAX;

@@ -187,14 +187,16 @@ TEST_P(Calls, RangesOfEverySizeFindWhatAPlainLoopDoes) {
 TEST_P(Calls, EachMethodFindsWhatAPlainLoopDoesInAWindow) {
   Dice dice(4);
   int by_planes = 0;
-  const int cases = is_simulated() ? 27 : 180;
+  const int cases = is_simulated() ? 36 : 240;
   for (int i = 0; i < cases; ++i) {
-    const Method method = std::array{Method::planes, Method::words, Method::shallow}[i / 3 % 3];
+    const Method method =
+        std::array{Method::planes, Method::words, Method::shallow, Method::masks}[i / 3 % 4];
     const Call call = random_call(dice, i % 3);
     const bool is_near = method == Method::shallow;
+    const bool is_narrow = method == Method::masks;
     const bool is_one_seed = !is_near && dice.one_in(3);
     const std::uint64_t seeds = is_one_seed ? 1 : dice.between(2, 20);
-    const std::uint64_t window = dice.between(2, is_near ? 130 : 4000 / seeds);
+    const std::uint64_t window = dice.between(2, is_narrow ? 4 : is_near ? 130 : 4000 / seeds);
     Query query = query_for({}, {1, seeds}, dice.between(0, is_near ? 30 : 1500), window);
     // Often the last, whose draws lie past the window's end.
     const Place place = dice.one_in(3) ? Place{seeds, query.offset.get_ui() + window - 1}
@@ -210,7 +212,7 @@ TEST_P(Calls, EachMethodFindsWhatAPlainLoopDoesInAWindow) {
                                     devices.devices()[0]->info().costs);
     by_planes += method == Method::planes && plan.method == method ? 1 : 0;
   }
-  EXPECT_GE(by_planes, cases / 6);
+  EXPECT_GE(by_planes, cases / 8);
 }
 
 // Among so many hits are some with a dozen rejections in a row, across every seam of a screen.
