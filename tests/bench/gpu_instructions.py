@@ -23,6 +23,9 @@ class Case(NamedTuple):
 
 
 DICE = "--call np.random.randint(1,7) --values 1,2,3,4,5,6,1,2"
+COINS = f"--call random.randrange(2) --values {','.join('011010001101110100111010')}"
+PHP_DICE = "--call mt_rand(1,6) --values 4,2,6,5,3,2,6,4,6,3,5,2"
+ODD_RANGE = "--call mt_rand(1000,10000) --values 4709,1268,2563"
 TARGETS = "--targets-file targets"
 CASES = [
     Case("Hi, a seed", "--target Hi", 2**17, target=1260),
@@ -38,6 +41,11 @@ CASES = [
     Case("the same, 10,000 targets", TARGETS, 896, 10_000),
     Case("the same, pairs counted", "--length 2", 896, 10_000),
     Case("window of 100,000, a value", "--target Hi!", 224, 100_000, 12),
+    Case("dice in a window of 200", DICE, 16_384, 200),
+    Case("dice in a window of 10,000", DICE, 896, 10_000),
+    Case("the same, Python's coins", COINS, 896, 10_000),
+    Case("the same, PHP's dice", PHP_DICE, 896, 10_000),
+    Case("the same, PHP's odd range", ODD_RANGE, 224, 10_000),
     Case("Hi at 10^9, a seed", "--target Hi --offset 1e9", 16_384, target=12_000),
     Case("Hi at 2^128, a seed", "--target Hi --offset 2^128", 16_384, target=12_000),
     Case("a pinned value, a seed", "--values 5,0..2^24-1", 2**20, target=126),

@@ -1,4 +1,3 @@
-#include <fmt/format.h>
 
 #include <random>
 
@@ -8,15 +7,6 @@
 
 namespace ens::bench {
 namespace {
-
-/// The tool itself, from its start to its exit.
-Rate tool_counting(const std::string& options, unsigned seeds = 1 << 25) {
-  return timed(seeds, [=] {
-    run_tool(
-        fmt::format("ens-gpu-search -q --backend cpu --cpu-target $TARGET --count --seeds 1..{} {}",
-                    seeds, options));
-  });
-}
 
 Rate standard_seeding() {
   constexpr unsigned kSeeds = 50'000;
@@ -53,66 +43,7 @@ Rate by_words(std::uint64_t window) {
   return counting(text_query("Hi!", window), 1, 0.2, Method::words);
 }
 
-Rate bytes_with(Seeding seeding, std::uint64_t window = 1) {
-  Query query = text_query(window == 1 ? "Hi" : "Hi!", window);
-  query.seeding = seeding;
-  return counting(query);
-}
-
-Rate call(std::string_view text, std::string_view values, std::uint64_t window = 1,
-          std::optional<Method> method = {}) {
-  Query query;
-  query.window = window;
-  query.results = Results::values(text, values);
-  return counting(query, 1, 0.2, method);
-}
-
-Rate cpython_loop() {
-  static constexpr unsigned kSeeds = 100'000;
-  return timed(kSeeds, [] {
-    run_tool(fmt::format(
-        "python3 -c 'import random\nfor s in range({}): random.seed(s); random.getrandbits(8)'",
-        kSeeds));
-  });
-}
-
-constexpr std::string_view kDice = "4 2 6 5 3 2 6 4 6 3 5 2";
-
-constexpr std::string_view kCoins = "0 1 1 0 1 0 0 0 1 1 0 1 1 1 0 1 0 0 1 1 1 0 1 0";
-
 const int kSearches[] = {
-    versus("python/vs_standard", bytes_with(Seeding::python), bytes_with(Seeding::standard),
-           1 / 7.0),
-    versus("python/vs_bare_loop", bytes_with(Seeding::python), bare_python_seeding_rate, 0.9),
-    versus("python/vs_cpython", bytes_with(Seeding::python), cpython_loop(), 0, 3),
-    versus("calls/python_dice_vs_bytes", call("random.randint(1,6)", kDice),
-           bytes_with(Seeding::python), 1 / 1.2),
-    versus("calls/python_fractions_vs_bytes", call("random.random()", "0.0122 0.1123"),
-           bytes_with(Seeding::python), 1 / 1.2),
-    versus("calls/numpy_dice_vs_bytes", call("numpy.random.randint(1,7)", kDice),
-           bytes_with(Seeding::standard), 1 / 1.2),
-    versus("calls/php_range_vs_bytes", call("mt_rand(1000,10000)", "4709 1268 2563"),
-           bytes_with(Seeding::standard), 1 / 1.2),
-    versus("calls/numpy_large_range_vs_bytes", call("numpy.random.randint(0,10**12)", "5 77"),
-           bytes_with(Seeding::standard), 1 / 1.2),
-    versus("calls/numpy_coins_vs_bytes", call("numpy.random.randint(0,2)", kCoins),
-           bytes_with(Seeding::standard), 1 / 1.2),
-    versus("calls/python_coins_vs_bytes", call("random.randrange(2)", kCoins),
-           bytes_with(Seeding::python), 1 / 1.2),
-    versus("calls/python_dice_vs_bytes_in_a_window", call("random.randint(1,6)", kDice, 1000),
-           bytes_with(Seeding::python, 1000), 0),
-    versus("calls/numpy_dice_vs_bytes_in_a_window", call("numpy.random.randint(1,7)", kDice, 1000),
-           bytes_with(Seeding::standard, 1000), 0),
-    versus("calls/php_range_vs_bytes_in_a_window",
-           call("mt_rand(1000,10000)", "4709 1268 2563", 1000), bytes_with(Seeding::standard, 1000),
-           0),
-    versus("calls/two_mt_rand_unsolved_vs_sweep",
-           call("mt_rand()", "396045854 1011212978", 1, Method::pinned),
-           bytes_with(Seeding::standard), 15),
-    versus(
-        "calls/two_mt_rand_vs_sweep",
-        tool_counting("--call 'mt_rand()' --values 396045854,1011212978 --threads 1", UINT32_MAX),
-        bytes_with(Seeding::standard), 15),
     versus("far/1e9_vs_offset_0", counting(text_query("Hi", 1, 1'000'000'000)),
            counting(text_query("Hi", 1)), 1 / 12.0),
     versus("far/2^128_vs_offset_0", counting(text_query("Hi", 1, Integer(1) << 128)),

@@ -68,4 +68,12 @@ void run_tool(const std::string& command) {
   if (std::system(line.c_str()) != 0) throw RunError("this failed: " + command);
 }
 
+Rate tool_counting(const std::string& options, unsigned seeds) {
+  return timed(seeds, [=] {
+    run_tool(
+        fmt::format("ens-gpu-search -q --backend cpu --cpu-target $TARGET --count --seeds 1..{} {}",
+                    seeds, options));
+  });
+}
+
 }  // namespace ens::bench

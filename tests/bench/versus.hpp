@@ -30,4 +30,7 @@ std::string cpu_target();
 /// Runs one of the built tools, with its output thrown away. Throws if it fails.
 void run_tool(const std::string& command);
 
+/// The tool itself, from its start to its exit.
+Rate tool_counting(const std::string& options, unsigned seeds = 1 << 25);
+
 }  // namespace ens::bench

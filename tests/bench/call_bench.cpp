@@ -1,0 +1,85 @@
+// Python's seeding, and the libraries' calls.
+#include <fmt/format.h>
+
+#include "bench/bare_loops.hpp"
+#include "bench/versus.hpp"
+#include "check/workloads.hpp"
+
+namespace ens::bench {
+namespace {
+
+Rate bytes_with(Seeding seeding, std::uint64_t window = 1, const Integer& offset = 0) {
+  Query query = text_query(window == 1 ? "Hi" : "Hi!", window, offset);
+  query.seeding = seeding;
+  return counting(query);
+}
+
+Query call_query(std::string_view text, std::string_view values, std::uint64_t window = 1,
+                 const Integer& offset = 0) {
+  Query query;
+  query.window = window;
+  query.offset = offset;
+  query.results = Results::values(text, values);
+  return query;
+}
+
+Rate cpython_loop() {
+  static constexpr unsigned kSeeds = 100'000;
+  return timed(kSeeds, [] {
+    run_tool(fmt::format(
+        "python3 -c 'import random\nfor s in range({}): random.seed(s); random.getrandbits(8)'",
+        kSeeds));
+  });
+}
+
+/// Every call in every shape. Each has results enough that hits are rare, as those of `Hi!` are.
+int calls_versus_bytes() {
+  struct Case {
+    std::string_view name, text, values;
+  };
+  struct Shape {
+    std::string_view name;
+    std::uint64_t window, offset;
+  };
+  constexpr std::string_view kDice = "4 2 6 5 3 2 6 4 6 3 5 2";
+  constexpr std::string_view kCoins = "0 1 1 0 1 0 0 0 1 1 0 1 1 1 0 1 0 0 1 1 1 0 1 0 0 1 1 1 0 0";
+  for (const Shape& shape : {Shape{"one_offset", 1, 0},
+                             {"window_100", 100, 0},
+                             {"window_1000", 1000, 0},
+                             {"window_1e6", 1'000'000, 0},
+                             {"offset_1e9", 1, 1'000'000'000}}) {
+    for (const Case& call : {Case{"python_dice", "random.randint(1,6)", kDice},
+                             {"python_coins", "random.randrange(2)", kCoins},
+                             {"python_letters", "random.randrange(26)", "7 4 11 11 14 22 14"},
+                             {"python_fractions", "random.random()", "0.0122 0.1123"},
+                             {"numpy_dice", "numpy.random.randint(1,7)", kDice},
+                             {"numpy_coins", "numpy.random.randint(0,2)", kCoins},
+                             {"numpy_large_range", "numpy.random.randint(0,10**12)", "5 77"},
+                             {"php_dice", "mt_rand(1,6)", kDice},
+                             {"php_odd_range", "mt_rand(1000,10000)", "4709 1268 2563"}}) {
+      const Seeding seeding = call.name.starts_with("python") ? Seeding::python : Seeding::standard;
+      versus(fmt::format("calls/{}/{}", shape.name, call.name).c_str(),
+             counting(call_query(call.text, call.values, shape.window, shape.offset)),
+             bytes_with(seeding, shape.window, shape.offset), 1 / 1.2);
+    }
+  }
+  return 0;
+}
+
+const int kCalls[] = {
+    versus("python/vs_standard", bytes_with(Seeding::python), bytes_with(Seeding::standard),
+           1 / 7.0),
+    versus("python/vs_bare_loop", bytes_with(Seeding::python), bare_python_seeding_rate, 0.9),
+    versus("python/vs_cpython", bytes_with(Seeding::python), cpython_loop(), 0, 3),
+    calls_versus_bytes(),
+    versus("calls/two_mt_rand_unsolved_vs_sweep",
+           counting(call_query("mt_rand()", "396045854 1011212978"), 1, 0.2, Method::pinned),
+           bytes_with(Seeding::standard), 15),
+    versus(
+        "calls/two_mt_rand_vs_sweep",
+        tool_counting("--call 'mt_rand()' --values 396045854,1011212978 --threads 1", UINT32_MAX),
+        bytes_with(Seeding::standard), 15),
+};
+
+}  // namespace
+}  // namespace ens::bench
