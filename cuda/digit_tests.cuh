@@ -19,7 +19,7 @@ class DigitTests {
   explicit DigitTests(const DigitScreen& screen)
       : lowest_(std::min(screen.lowest, 32 - Digits::kBits)),
         has_doubt_bits_(screen.doubt_bits != 0),
-        phase_(screen.values == 1 ? UINT32_MAX : 0x55555555),
+        skipped_(screen.values == 1 ? 0 : 0x55555555),
         count_(static_cast<std::uint32_t>(screen.digits.size())) {
     const auto spread = [&](std::uint32_t digit, std::uint32_t(&planes)[Digits::kBits]) {
       for (unsigned b = 0; b < Digits::kBits; ++b)
@@ -30,7 +30,7 @@ class DigitTests {
     for (std::uint32_t j = 0; j < count_; ++j) {
       const std::optional<std::uint8_t> digit = screen.digits[count_ - 1 - j];
       spread(digit.value_or(0), tests_[j].wanted);
-      tests_[j].is_made = digit ? UINT32_MAX : 0;
+      tests_[j].is_made = digit ? UINT32_MAX : skipped_;
     }
   }
 
@@ -77,13 +77,12 @@ class DigitTests {
   /// The tests go from the last to the first. Those from one on fail at a time if its digit is
   /// wrong or the later ones fail at the next draw, unless this draw may be rejected and these do
   /// not fail at the next. That is how a sum carries, so one addition skips any run of rejections.
-  __device__ std::uint32_t passing(const Digits& these, const Digits& next) const {
+  __device__ std::uint32_t passing(Digits these, Digits next) const {
     std::uint32_t found = 0;
-    std::uint32_t phase = phase_;  // draws of two values take every other time, in two turns
 #pragma unroll 1
-    do {
-      Half low{next, next.sure & phase, ~phase};
-      Half high{these, these.sure & phase, ~phase};
+    for (unsigned turn = 0;; ++turn) {
+      Half low{next, next.sure & ~skipped_, skipped_};
+      Half high{these, these.sure & ~skipped_, skipped_};
 #pragma unroll
       for (std::uint32_t j = 0; j < DigitScreen::kMostTests; ++j) {
         if (j > 0 && j >= count_) break;
@@ -95,15 +94,21 @@ class DigitTests {
         low.take_carries(low_sum);
         high.take_carries(high_sum);
       }
-      found |= ~(high.here & (high.sure | high.next_fails));
-      phase <<= 1;
-    } while (phase == 0xAAAAAAAA);
-    return __brev(found);
+      found |= ~((high.here & (high.sure | high.next_fails)) | skipped_) >> turn;
+      if (skipped_ == 0 || turn == 1) return __brev(found);
+      const auto move_up = [](std::uint32_t& upper, std::uint32_t& lower) {
+        upper = __funnelshift_l(lower, upper, 1);
+        lower <<= 1;
+      };
+#pragma unroll
+      for (unsigned b = 0; b < Digits::kBits; ++b) move_up(these.planes[b], next.planes[b]);
+      move_up(these.sure, next.sure);
+    }
   }
 
  private:
   struct Test {
-    std::uint32_t wanted[Digits::kBits], is_made;  // in each, every bit is alike
+    std::uint32_t wanted[Digits::kBits], is_made;  // for every time
   };
 
   /// Of the sum.
@@ -114,11 +119,11 @@ class DigitTests {
 
     /// Returns where a failure is certain.
     __device__ std::uint32_t fail(const Test& test) {
-      std::uint32_t wrong = digits.planes[0] ^ test.wanted[0];
+      std::uint32_t wrong = skipped;
 #pragma unroll
-      for (unsigned b = 1; b < Digits::kBits; ++b)
+      for (unsigned b = 0; b < Digits::kBits; ++b)
         wrong = add_difference(wrong, digits.planes[b], test.wanted[b]);
-      here = logic<(kA & kB) | kC>(wrong, test.is_made, next_fails | skipped);
+      here = logic<(kA & kB) | kC>(wrong, test.is_made, next_fails);
       return here & sure;
     }
 
@@ -129,7 +134,8 @@ class DigitTests {
 
   unsigned lowest_;
   bool has_doubt_bits_;
-  std::uint32_t phase_, count_;
+  std::uint32_t skipped_;  // draws of two values take every other time
+  std::uint32_t count_;
   std::uint32_t is_used_[Digits::kBits] = {}, last_sure_[Digits::kBits] = {};
   Test tests_[DigitScreen::kMostTests] = {};
 };
