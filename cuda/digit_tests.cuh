@@ -30,7 +30,7 @@ class DigitTests {
     for (std::uint32_t j = 0; j < count_; ++j) {
       const std::optional<std::uint8_t> digit = screen.digits[count_ - 1 - j];
       spread(digit.value_or(0), tests_[j].wanted);
-      tests_[j].is_made = digit ? UINT32_MAX : skipped_;
+      tests_[j].counted = digit ? UINT32_MAX : skipped_;
     }
   }
 
@@ -108,7 +108,8 @@ class DigitTests {
 
  private:
   struct Test {
-    std::uint32_t wanted[Digits::kBits], is_made;  // for every time
+    std::uint32_t wanted[Digits::kBits];  // every bit of each is alike
+    std::uint32_t counted;                // the times at which a wrong digit fails
   };
 
   /// Of the sum.
@@ -123,7 +124,7 @@ class DigitTests {
 #pragma unroll
       for (unsigned b = 0; b < Digits::kBits; ++b)
         wrong = add_difference(wrong, digits.planes[b], test.wanted[b]);
-      here = logic<(kA & kB) | kC>(wrong, test.is_made, next_fails);
+      here = logic<(kA & kB) | kC>(wrong, test.counted, next_fails);
       return here & sure;
     }
 

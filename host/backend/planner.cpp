@@ -184,11 +184,12 @@ class Planner {
     for (std::size_t more = 2; more <= screen.digits.size(); ++more)
       tests = cost(more) < cost(tests) ? more : tests;
     TwistCosts twist = costs_.planes;
-    twist.value += std::popcount(screen.value_bits()) * costs_.digit_bit + cost(tests);
+    const std::uint32_t bits = screen.value_bits();
+    twist.value += std::popcount(bits) * costs_.digit_bit + cost(tests);
     screen.digits.resize(tests);
     const ScanPlan plan{.method = Method::planes,
                         .nanoseconds = 0,
-                        .plane_bits = screen.value_bits(),
+                        .plane_bits = bits,
                         .digits = std::move(screen)};
     try_together(plan, twist);
     try_apart(plan, twist);

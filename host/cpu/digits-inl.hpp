@@ -47,14 +47,13 @@ HWY_INLINE Bytes from_next_run([[maybe_unused]] Bytes bytes) {
   const Tag<Mt19937> wide;
   const auto next_blocks = hn::TableLookupLanes(hn::BitCast(wide, bytes),
                                                 hn::SetTableIndices(wide, kMoves.blocks.data()));
-  const Bytes both =
+  const Bytes mixed =
       blend(hn::BitCast(d, hn::Set(wide, 0x00FF00FF)), hn::BitCast(d, next_blocks), bytes);
-  return hn::TableLookupBytesOr0(both, hn::Load(d, kMoves.in_block.data()));
+  return hn::TableLookupBytesOr0(mixed, hn::Load(d, kMoves.in_block.data()));
 #endif
 }
 
-/// The digits of 8 * kByteLanes times, whose bits make kPairs.
-template <std::size_t kPairs>
+/// The digits of 8 * kByteLanes times.
 struct DealtDigits {
   HWY_INLINE DealtDigits(const Planes& planes, std::size_t time, const DigitScreen& screen) {
     const ByteTag d;
@@ -73,8 +72,8 @@ struct DealtDigits {
         for (std::size_t r = 0; r < 8; ++r) doubtful[r] = either(doubtful[r], set[r]);
       }
     };
-#pragma GCC unroll 2
-    for (unsigned pair = 0; pair < kPairs; ++pair) {
+#pragma GCC unroll 1
+    for (unsigned pair = 0; 2 * pair < screen.bits; ++pair) {
       Dealt low;
       read(2 * pair, low);
       auto& others = other_than[pair];
@@ -107,13 +106,13 @@ struct DealtDigits {
     for (std::size_t r = 0; r < 8; ++r) sure[r] = hn::Not(doubtful[r]);
   }
 
-  std::array<std::array<Dealt, 4>, kPairs> other_than;  ///< where a pair is not 0, 1, 2 and 3
-  Dealt sure;                                           ///< where the draw is sure to be accepted
+  std::array<std::array<Dealt, 4>, 4> other_than;  ///< where a pair of bits is not 0, 1, 2 and 3
+  Dealt sure;                                      ///< where the draw is sure to be accepted
 };
 
 /// Where the tests fail, for draws of kValues.
-template <std::size_t kValues, std::size_t kPairs>
-HWY_INLINE void fail_digits(const DealtDigits<kPairs>& digits, const DigitScreen& screen,
+template <std::size_t kValues>
+HWY_INLINE void fail_digits(const DealtDigits& digits, const DigitScreen& screen,
                             std::array<Bytes, 8 + kValues>& fails) {
   const ByteTag d;
   for (Bytes& bits : fails) bits = hn::Zero(d);
@@ -122,8 +121,8 @@ HWY_INLINE void fail_digits(const DealtDigits<kPairs>& digits, const DigitScreen
 #pragma GCC unroll 8
     for (std::size_t r = 0; r < 8; ++r) here[r] = fails[r + kValues];
     if (HWY_LIKELY(digit->has_value())) {
-#pragma GCC unroll 4
-      for (unsigned pair = 0; pair < kPairs; ++pair) {
+#pragma GCC unroll 1
+      for (unsigned pair = 0; 2 * pair < screen.bits; ++pair) {
         const Dealt& wrong = digits.other_than[pair][**digit >> 2 * pair & 3];
 #pragma GCC unroll 8
         for (std::size_t r = 0; r < 8; ++r) here[r] = either(here[r], wrong[r]);
@@ -147,7 +146,7 @@ HWY_INLINE void fail_digits(const DealtDigits<kPairs>& digits, const DigitScreen
   }
 }
 
-template <std::size_t kValues, std::size_t kPairs>
+template <std::size_t kValues>
 HWY_NOINLINE std::size_t follow_digits_of(const Planes& planes, const DigitScreen& screen,
                                           std::uint32_t* passed) {
   // The last of the eight vectors only looks ahead.
@@ -158,7 +157,7 @@ HWY_NOINLINE std::size_t follow_digits_of(const Planes& planes, const DigitScree
   std::size_t found = 0;
   for (std::size_t time = 0; time < Planes::kChunk; time += kTimes) {
     std::array<Bytes, 8 + kValues> fails;  // the last few are the first, a run on
-    fail_digits<kValues>(DealtDigits<kPairs>(planes, time, screen), screen, fails);
+    fail_digits<kValues>(DealtDigits(planes, time, screen), screen, fails);
     Bytes all = fails[0];
 #pragma GCC unroll 8
     for (std::size_t r = 1; r < 8; ++r) all = both(all, fails[r]);
@@ -179,11 +178,8 @@ HWY_NOINLINE std::size_t follow_digits_of(const Planes& planes, const DigitScree
 
 inline std::size_t follow_digits(const Planes& planes, const DigitScreen& screen,
                                  std::uint32_t* passed) {
-  static constexpr std::array kForms{follow_digits_of<1, 1>, follow_digits_of<1, 2>,
-                                     follow_digits_of<1, 3>, follow_digits_of<1, 4>,
-                                     follow_digits_of<2, 1>, follow_digits_of<2, 2>,
-                                     follow_digits_of<2, 3>, follow_digits_of<2, 4>};
-  return kForms[(screen.values - 1) * 4 + (screen.bits - 1) / 2](planes, screen, passed);
+  return screen.values == 1 ? follow_digits_of<1>(planes, screen, passed)
+                            : follow_digits_of<2>(planes, screen, passed);
 }
 
 }  // namespace ens::HWY_NAMESPACE

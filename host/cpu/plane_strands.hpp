@@ -40,7 +40,8 @@ class PlaneStrands {
   template <class Screen, class Passes>
   void find(std::uint32_t bits, std::uint32_t needed, const std::uint32_t* passed,
             Findings& findings, const Screen& screen, const Passes& passes) {
-    const bool has_all = (needed & ~bits) == 0 && read_.span <= 65;
+    // Planes::bits are far quicker to read than the ring, but reach only 64 values back.
+    const bool has_all = (needed & ~bits) == 0 && read_.span - 1 <= 64;
     while (next_batch()) {
       while (next_chunk(bits)) {
         for (const std::uint32_t index : std::span(passed, screen())) {

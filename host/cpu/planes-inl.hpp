@@ -20,7 +20,7 @@ inline void load_planes(const std::array<const std::uint32_t*, 2>& fours, Planes
   constexpr std::size_t kPitch = Planes::stride_for(kLanes<G>) * sizeof(std::uint32_t);
   const ByteTag d;
   // The second vector overlaps the first, so that the last ends with the state.
-  for (std::size_t left = round_up<std::size_t>(G::n, kByteLanes); left > 0; left -= kByteLanes) {
+  for (auto left = round_up<std::size_t>(G::n, kByteLanes); left > 0; left -= kByteLanes) {
     const std::size_t time = G::n - std::min<std::size_t>(left, G::n);
     // Byte q of stream s's words is in bytes[s / 4][s % 4 * 4 + q].
     std::array<std::array<Bytes, 16>, 2> bytes;
@@ -129,13 +129,11 @@ inline void temper_planes(Planes& planes, std::uint32_t bits) {
 inline void twist_any_planes(Planes& planes, std::uint32_t bits) {
   constexpr std::uint32_t kLowNibble = 15;
   if (bits == kParityBit) return twist_planes<kParityBit>(planes);
-  if ((bits & ~kLowNibble) == 0) return twist_planes<kLowNibble>(planes);
   if ((bits & ~Planes::kCheapBits) == 0) return twist_planes<Planes::kCheapBits>(planes);
   if ((bits & ~kTopByte) == 0) return twist_planes<kTopByte>(planes);
-  if ((bits & ~(kTopNibble | kLowNibble)) == 0)
-    return twist_planes<kTopNibble | kLowNibble>(planes);
-  twist_planes<0>(planes);
-  temper_planes(planes, bits);
+  const std::uint32_t made = (bits & ~(kTopNibble | kLowNibble)) == 0 ? kLowNibble : 0;
+  made != 0 ? twist_planes<kLowNibble>(planes) : twist_planes<0>(planes);
+  temper_planes(planes, bits & ~made);
 }
 
 inline bool mark_misses(const PlaneTests& tests, const std::uint8_t* before, std::uint8_t* misses) {
