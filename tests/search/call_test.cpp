@@ -242,6 +242,27 @@ TEST_P(Calls, NoRunOfRejectionsLosesAHitInALongWindow) {
   }
 }
 
+// This range rejects one value in 17, which is about the most that a screen on low bits allows.
+TEST_P(Calls, AnEvenRemainderIsFoundAcrossARejection) {
+  constexpr std::uint32_t kLast = 0xF0FFFFFF;
+  const Call call = Call::parse(fmt::format("mt_rand(0,{})", kLast));
+  const auto values = true_values(1, 0, 100);
+  const std::uint64_t rejected = std::find_if(values.begin() + 3, values.end(),
+                                              [](std::uint32_t value) { return value > kLast; }) -
+                                 values.begin();
+  ASSERT_LT(rejected, values.size());
+  Query query = query_for({}, {1, 1}, 0, 100);
+  for (std::uint64_t offset = rejected - 3; offset <= rejected; ++offset) {
+    Ranges ranges;
+    for (const Integer& result : true_results(call, 1, offset, 6))
+      ranges.emplace_back(result, result);
+    const Wanted wanted(call, ranges);
+    query.results = Results::values(call.text, wanted.list);
+    for (const Method method : {Method::shallow, Method::masks, Method::planes})
+      EXPECT_EQ(find_hits(query, fleet({64, 2048, method})), wanted.true_hits(query)) << offset;
+  }
+}
+
 // Half of all draws of randrange(1) are rejected, so some of these seeds begin with a dozen in a
 // row.
 TEST_P(Calls, NoRunOfRejectionsLosesAHit) {
