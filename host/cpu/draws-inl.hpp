@@ -78,9 +78,12 @@ HWY_INLINE hn::Mask<ByteTag> is_doubtful(const DrawScreen& screen, Bytes symbols
   return hn::Gt(hn::And(symbols, hn::Set(d, screen.mask)), hn::Set(d, screen.last_sure));
 }
 
-// Both loops below go backwards in time. A test's bit says that the tests from it on fail from a
-// draw on: this draw fails it or the later tests fail from the next, and if this draw may be
-// rejected, they also fail from the next. Beyond what is read nothing fails.
+/// One step back in time. A test's bit says that the tests from it on fail from a draw on: this
+/// draw is `failing` it or the `later` tests fail from the next, and unless this draw is `sure` to
+/// be accepted, `these` also fail from the next. Beyond what is read nothing fails.
+HWY_INLINE Bytes fails_from(Bytes failing, Bytes sure, Bytes these, Bytes later) {
+  return both(either(later, failing), either(these, sure));
+}
 
 HWY_INLINE hn::Mask<ByteTag> has_top_bit(Bytes bytes) {
   const hn::RebindToSigned<ByteTag> d;
@@ -111,9 +114,9 @@ inline std::size_t follow_each_position(const std::uint8_t* symbols, std::size_t
       i -= stride;
 #pragma GCC unroll 4
       for (std::size_t k = 0; k < kVectors; ++k) {
-        fails[k] =
-            both(either(hn::Add(fails[k], fails[k]), hn::LoadU(d, failing + i + k * kByteLanes)),
-                 either(fails[k], hn::LoadU(d, sure + i + k * kByteLanes)));
+        fails[k] = fails_from(hn::LoadU(d, failing + i + k * kByteLanes),
+                              hn::LoadU(d, sure + i + k * kByteLanes), fails[k],
+                              hn::Add(fails[k], fails[k]));
       }
     }
     if (hn::AllTrue(d, has_top_bit(both(both(fails[0], fails[1]), both(fails[2], fails[3])))))
@@ -150,11 +153,10 @@ HWY_NOINLINE std::size_t follow_each_stream(const std::uint8_t* symbols, std::si
       Bytes next = hn::Add(fails, fails);
       if constexpr (kHasMoreTests) {
         next = hn::Sub(next, hn::VecFromMask(d, has_top_bit(later_fails)));
-        later_fails = both(
-            either(hn::Add(later_fails, later_fails), failing_tests(screen.failing[1], symbol)),
-            either(later_fails, sure));
+        later_fails = fails_from(failing_tests(screen.failing[1], symbol), sure, later_fails,
+                                 hn::Add(later_fails, later_fails));
       }
-      fails = both(either(next, failing_tests(screen.failing[0], symbol)), either(fails, sure));
+      fails = fails_from(failing_tests(screen.failing[0], symbol), sure, fails, next);
       if (HWY_LIKELY(hn::AllTrue(d, has_top_bit(fails))) || at >= end) continue;
       for (std::uint64_t lanes = bits_of(d, hn::Not(has_top_bit(fails))); lanes != 0;
            lanes &= lanes - 1) {
