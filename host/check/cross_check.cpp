@@ -76,9 +76,13 @@ void check_searches(Device& device, Device& cpu, std::vector<CheckResult>& resul
     query.offset = shape.offset;
     query.seeding = shape.seeding;
     const bool is_python = shape.seeding == Seeding::python;
-    query.results = is_python ? Results::values("random.randint(1,6)", "4 ? 1..2 6")
-                              : Results::values("mt_rand(1,7)", "4 ? 1..2 6");
+    query.results =
+        Results::values(is_python ? "random.randint(1,6)" : "mt_rand(1,6)", "4 ? 1..2 6");
     compare("dice " + shape.name, query, shape.block);
+    if (!is_python) {
+      query.results = Results::values("mt_rand(1,7)", "4 ? 1..2 6");
+      compare("an odd remainder " + shape.name, query, shape.block);
+    }
     query.results = is_python ? Results::values("random.randrange(2**40)",
                                                 "0..0x1FFFFFFFFF 0x8000000000..0x9FFFFFFFFF")
                               : Results::values("np.random.randint(0,7)", "4 0 ? 3");
