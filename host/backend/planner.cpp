@@ -117,7 +117,6 @@ class Planner {
   [[nodiscard]] double mask_passes(const std::vector<Term>& terms) const {
     double passes = 0;
     double alive = 1;
-    std::uint32_t bits = 0;
     for (const Term& term : terms) {
       const FixedBits fixed = fixed_bits(term);
       const auto any = [&](double chance) { return 1 - std::pow(1 - chance, costs_.lanes); };
@@ -129,9 +128,8 @@ class Planner {
       }
       if (!fixed.is_exact) passes += 2 * any(so_far);
       alive *= chance_of(term);
-      bits |= fixed.needed();
     }
-    const double all = (width_ + read_.span - 1) * mask_passes(bits);
+    const double all = (width_ + read_.span - 1) * mask_passes(needed_bits(terms));
     return costs_.keeps_mask_rows ? std::min(width_ * passes, all) : width_ * passes;
   }
 

@@ -26,6 +26,15 @@ FixedBits fixed_bits(const Term& term) {
   return {term.mask | ~loose, term.bits | (term.low & ~loose), range_is_a_mask};
 }
 
+std::uint32_t needed_bits(std::span<const Term> terms) {
+  std::uint32_t bits = 0;
+  for (const Term& term : terms) {
+    const FixedBits fixed = fixed_bits(term);
+    bits |= fixed.is_exact ? fixed.mask : UINT32_MAX;
+  }
+  return bits;
+}
+
 SymbolTest symbol_test(const Term& term, Symbol symbol) {
   const auto [mask, bits, is_exact] = fixed_bits(term);
   const unsigned shift = symbol == Symbol::top_byte ? 24 : 0;

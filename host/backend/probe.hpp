@@ -43,12 +43,12 @@ std::uint32_t loose_bits(const Term& term);
 struct FixedBits {
   std::uint32_t mask, bits;
   bool is_exact;  ///< every value that has them passes
-
-  /// The bits that it takes to tell whether a value passes.
-  [[nodiscard]] std::uint32_t needed() const { return is_exact ? mask : UINT32_MAX; }
 };
 
 FixedBits fixed_bits(const Term& term);
+
+/// The bits of values that it takes to tell whether they pass these.
+std::uint32_t needed_bits(std::span<const Term> terms);
 
 /// What a Term implies for one Symbol: `(symbol & mask) == bits`.
 struct SymbolTest {

@@ -199,14 +199,12 @@ void TermScanner::scan_planes(const Scan& scan) {
   planes_.start(scan.plan, scan.probe, scan.seeds.block);
   const PlaneTests tests = planes_.tests_for(scan.plan.screen);
   alignas(64) std::array<std::uint8_t, Planes::kChunk> misses;
-  std::uint32_t needed = 0;
-  for (const Term& term : terms) needed |= fixed_bits(term).needed();
   const auto screen = [&] {
     return kernels_.planes.mark_misses(tests, nullptr, misses.data())
                ? kernels_.planes.list_clear(misses.data(), passed_.get())
                : 0;
   };
-  planes_.find(scan.plan.plane_bits, needed, passed_.get(), scan.findings, screen,
+  planes_.find(scan.plan.plane_bits, needed_bits(terms), passed_.get(), scan.findings, screen,
                [&](const auto& value_at) {
                  return std::all_of(terms.begin(), terms.end(), [&](const Term& term) {
                    return term.passes(value_at(term.at));
