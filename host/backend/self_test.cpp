@@ -15,14 +15,11 @@ void expect(bool holds) {
 
 /// A block's last few positions, which plain code can count, and the blocks that make up the rest.
 struct Tail {
-  /// A screen may follow draws beyond their span. So many more values decide all that it tests.
-  static constexpr std::size_t kPastTheSpan = 1000;
-
-  Tail(const ValuesRead& read, const Block& block)
+  Tail(const ValuesRead& read, const Block& block, std::size_t past_the_span = 0)
       : size(std::min<std::uint64_t>(block.width, 1000)) {
     const std::uint64_t seed = block.first_seed + block.seeds - 1;
     values = plain_values(read.source, seed, read.start_of(block) + (block.width - size),
-                          size + read.span - 1 + kPastTheSpan);
+                          size + read.span - 1 + past_the_span);
     if (block.seeds > 1)
       rest.push_back({block.first_seed, block.seeds - 1, block.first_offset, block.width});
     if (block.width > size) rest.push_back({seed, 1, block.first_offset, block.width - size});
@@ -106,8 +103,10 @@ bool SelfTest::is_new(const ScanPlan& plan, const Block& block) {
 void SelfTest::check(Scanner& scanner, const SharedProbe& probe, const Block& block,
                      bool will_count) {
   constexpr double kMostToList = 1e6;
+  // A screen may follow draws beyond their span. So many more values decide all that it tests.
+  constexpr std::size_t kPastTheSpan = 1000;
   if (!is_new(plan_scan(*probe, block, device_.info().costs), block)) return;
-  const Tail tail(*probe, block);
+  const Tail tail(*probe, block, probe->draws.tests.empty() ? 0 : kPastTheSpan);
   const SharedProbe twin = planted(*probe, tail.last());
   double expected = real(block.size());
   for (const Term& term : twin->terms) expected *= chance_of(term);
