@@ -270,9 +270,11 @@ ScanPlan plan_draws(const Probe& probe, const Block& block, const ScanCosts& cos
   planner.try_shallow();
   planner.try_masks(draws);
   planner.try_words(true, draws.draw.modulus != 0 ? costs.remainder_value : costs.draw_value);
-  for (unsigned bits = 4; bits <= costs.digit_bits; bits += 2) {
-    if (auto screen = digit_screen_for(draws, bits))
-      planner.try_digits(*std::move(screen), draws.draw);
+  for (unsigned bits = 4, tried = 0; bits <= costs.digit_bits; bits += 2) {
+    std::optional<DigitScreen> screen = digit_screen_for(draws, bits);
+    if (!screen || screen->bits == tried) break;
+    tried = screen->bits;
+    planner.try_digits(*std::move(screen), draws.draw);
   }
   return planner.best();
 }
