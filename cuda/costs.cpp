@@ -21,6 +21,7 @@ ScanCosts gpu_costs(int device, const GpuTuning& tuning) {
   costs.seeding_step = 3 * instruction;
   costs.seeded_state = Mt19937::n * costs.seeding_step;
   costs.shallow_value = 43 * instruction;
+  costs.screens_shallow_digits = true;
   costs.mask_bits = 8;
   costs.mask_pass = 8500 * instruction;
   costs.lone_seeding = 20'000 * instruction;  // a state goes out to memory and back

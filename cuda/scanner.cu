@@ -130,9 +130,9 @@ class GpuScanner : public Scanner {
         return with_cursor(probe.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
           if (block.width == 1)
             return walker_.for_each_seed(scan_anchored<Cursor, Sink>, probe, block, sink);
-          if (const std::optional<DigitScreen> digits = shallow_digits())
+          if (!plan.digits.digits.empty())
             return walker_.for_each_seed(scan_shallow_digits<Cursor, Sink>, probe, block,
-                                         DigitTests(*digits), digits->at, sink);
+                                         DigitTests(plan.digits), plan.digits.at, sink);
           by_best_key([&]<class Keyed>(const Keyed& keyed) {
             walker_.for_each_seed(scan_shallow<Cursor, Keyed>, probe, block, keyed);
           });
@@ -159,15 +159,6 @@ class GpuScanner : public Scanner {
                : plan.plane_bits == kTopByte ? screen_planes<24, 8>(plan, block, sink)
                                              : screen_planes<0, 1>(plan, block, sink);
     }
-  }
-
-  /// None if it would turn too few away.
-  [[nodiscard]] std::optional<DigitScreen> shallow_digits() const {
-    if (!probe_->terms.empty()) return std::nullopt;
-    std::optional<DigitScreen> screen = digit_screen_for(probe_->draws, Digits::kBits);
-    if (!screen || screen->chance(screen->digits.size()) > 0x1p-4) return std::nullopt;
-    while (screen->chance(screen->digits.size() - 1) < 0x1p-14) screen->digits.pop_back();
-    return screen;
   }
 
   template <unsigned kLowest, unsigned kCount, class Sink>

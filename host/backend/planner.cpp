@@ -48,6 +48,14 @@ double chance_of_passing(const std::vector<ScreenTest>& screen) {
   return chance;
 }
 
+/// With no more tests than repay their cost, and none if it would turn too few away.
+DigitScreen shallow_digits(const Draws& draws, unsigned most_bits) {
+  std::optional<DigitScreen> screen = digit_screen_for(draws, most_bits);
+  if (!screen || screen->chance(screen->digits.size()) > 0x1p-4) return {};
+  while (screen->chance(screen->digits.size() - 1) < 0x1p-14) screen->digits.pop_back();
+  return *std::move(screen);
+}
+
 class Planner {
  public:
   Planner(const ValuesRead& read, const Block& block, const ScanCosts& costs)
@@ -64,8 +72,11 @@ class Planner {
 
   ScanPlan best() { return std::move(best_); }
 
-  void try_shallow() {
-    if (is_shallow(read_, block_)) offer({Method::shallow, seeds_ * shallow_cost()});
+  void try_shallow(DigitScreen digits = {}) {
+    if (!is_shallow(read_, block_)) return;
+    offer({.method = Method::shallow,
+           .nanoseconds = seeds_ * shallow_cost(),
+           .digits = std::move(digits)});
   }
 
   void try_pin(const Pin& pin) {
@@ -267,7 +278,9 @@ ScanPlan plan_bits(const ValuesRead& read, std::uint32_t bits, std::uint64_t row
 ScanPlan plan_draws(const Probe& probe, const Block& block, const ScanCosts& costs) {
   const Draws& draws = probe.draws;
   Planner planner(probe, block, costs);
-  planner.try_shallow();
+  planner.try_shallow(costs.screens_shallow_digits && block.width > 1
+                          ? shallow_digits(draws, costs.digit_bits)
+                          : DigitScreen());
   planner.try_masks(draws);
   planner.try_words(true, draws.draw.modulus != 0 ? costs.remainder_value : costs.draw_value);
   for (unsigned bits = 4, tried = 0; bits <= costs.digit_bits; bits += 2) {

@@ -34,7 +34,8 @@ struct ScanCosts {
   double seeding_step = 1;  ///< for one word of one seed
   double seeded_state = 1;  ///< all the words of one seed among many
   double shallow_value = 1;
-  unsigned mask_bits = 8;  ///< come from one pass over the seeding words
+  bool screens_shallow_digits = false;  ///< a DigitScreen can go first in a shallow window
+  unsigned mask_bits = 8;               ///< come from one pass over the seeding words
   double mask_pass = 1;
   std::uint64_t mask_seeds = 1;  ///< so many make a pass in the time of one
   double mask_screen = 0;  ///< to seed and make one pass, with no state; 0 if that is no cheaper
@@ -90,7 +91,7 @@ struct ScanPlan {
   std::uint32_t plane_bits = 0;  ///< of each value, those that the planes give
   std::vector<ScreenTest>
       screen{};          ///< for a probe's terms: on those bits, or the first pass of masks
-  DigitScreen digits{};  ///< for its draws: on planes, and if it has any, before masks
+  DigitScreen digits{};  ///< for its draws: on planes, and if it has any, in another method
   Pin pin{};
 };
 
