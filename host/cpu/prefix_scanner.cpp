@@ -5,9 +5,10 @@
 namespace ens {
 namespace {
 
-Prefix prefix_at(const std::uint8_t* bytes, std::size_t stride, std::size_t length) {
+template <class ByteAt>
+Prefix prefix_of(std::size_t length, const ByteAt& byte_at) {
   Prefix prefix = 0;
-  for (std::size_t i = 0; i < length; ++i) prefix |= Prefix{bytes[i * stride]} << (56 - 8 * i);
+  for (std::size_t i = 0; i < length; ++i) prefix |= Prefix{byte_at(i)} << (56 - 8 * i);
   return prefix;
 }
 
@@ -25,9 +26,12 @@ void PrefixScanner::scan(const ScanPlan& plan, const Probe& probe, const Block& 
                      chance < kFewEnough ? sift_by_ranges(tile, probe) : sift_all(tile, probe);
                  for (const std::uint32_t index : std::span(passed_.get(), passed)) {
                    if (!tile.holds(index)) continue;
-                   table.for_each_match(
-                       prefix_at(tile.symbols + index, tile.stride, probe.span),
-                       [&](std::uint32_t prefix) { findings.add(tile.position(index), prefix); });
+                   const auto byte_at = [&](std::size_t i) {
+                     return tile.symbols[index + i * tile.stride];
+                   };
+                   table.for_each_match(prefix_of(probe.span, byte_at), [&](std::uint32_t prefix) {
+                     findings.add(tile.position(index), prefix);
+                   });
                  }
                });
 }
@@ -60,20 +64,14 @@ std::size_t PrefixScanner::sift_all(const Tile<Mt19937>& tile, const Probe& prob
 /// Bytes are dear here, so those past what the bitmap looks at are read only for a lane that needs
 /// them.
 void PrefixScanner::scan_masks(const Probe& probe, const Block& block, Findings& findings) {
-  constexpr std::size_t kStride = MaskReader::kMostLanes;
   const PrefixView table = probe.prefixes.view();
   const std::size_t head = std::min(probe.span, probe.prefixes.bitmap_bytes());
-  std::vector<std::uint8_t> bytes;
   const auto bytes_at = [&](std::size_t row, std::size_t lane, std::size_t length) {
-    while (bytes.size() < (row + length) * kStride) {
-      for (const std::uint32_t value : masks_.read(bytes.size() / kStride, kTopByte))
-        bytes.push_back(byte_of(value));
-    }
-    return prefix_at(&bytes[row * kStride + lane], kStride, length);
+    return prefix_of(length,
+                     [&](std::size_t i) { return byte_of(masks_.read(row + i, kTopByte)[lane]); });
   };
   masks_.for_each_vector(
       probe, {probe.source.seeding, block}, [&](std::uint64_t first, std::size_t count) {
-        bytes.clear();
         for (std::size_t row = 0; row < block.width; ++row) {
           for (std::size_t lane = 0; lane < count; ++lane) {
             if (!table.may_match(static_cast<std::uint32_t>(bytes_at(row, lane, head) >> 32)))
