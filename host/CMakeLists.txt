@@ -11,8 +11,8 @@ endfunction()
 # Where a search spends its time.
 ens_objects(ens_loops -O2
   cpu/costs.cpp cpu/device.cpp cpu/draw_scanner.cpp cpu/draw_screen.cpp cpu/kernels.cpp
-  cpu/plane_strands.cpp cpu/prefix_scanner.cpp cpu/scanner.cpp cpu/sieve.cpp cpu/tally.cpp
-  cpu/term_scanner.cpp cpu/tiles.cpp
+  cpu/mask_reader.cpp cpu/plane_strands.cpp cpu/prefix_scanner.cpp cpu/scanner.cpp cpu/sieve.cpp
+  cpu/tally.cpp cpu/term_scanner.cpp cpu/tiles.cpp
   field/field.cpp field/linear.cpp field/polynomial.cpp field/python_seeding.cpp field/state.cpp
   field/vector_ops.cpp)
 

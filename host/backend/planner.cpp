@@ -121,7 +121,7 @@ class Planner {
     const double digits =
         width_ - 1 + real(tests + 1) * screen->draws_for_a_result() * screen->draws_for_a_result();
     const double survivors = std::min(1.0, costs_.lanes * screen->chance(screen->digits.size()));
-    try_masks(digits * (screen->doubt_bits != 0 ? 2 : 1) + survivors * whole, {}, *screen);
+    try_masks(digits * mask_passes(screen->value_bits()) + survivors * whole, {}, *screen);
   }
 
   /// Passes for one seed: a term's parts are read from the top, while any lane may still pass.
@@ -134,7 +134,7 @@ class Planner {
       double so_far = alive;
       for (std::uint32_t part = ~(UINT32_MAX >> costs_.mask_bits); part != 0;
            part >>= costs_.mask_bits) {
-        if ((fixed.mask & part) != 0) passes += any(so_far);
+        passes += any(so_far) * mask_passes(fixed.mask & part);
         so_far = std::ldexp(so_far, -std::popcount(fixed.mask & part));
       }
       if (!fixed.is_exact) passes += 2 * any(so_far);
@@ -146,6 +146,7 @@ class Planner {
 
   /// Passes for these bits of one value.
   [[nodiscard]] double mask_passes(std::uint32_t bits) const {
+    if (costs_.keeps_mask_rows) return real(std::popcount(bits)) / costs_.mask_bits;
     double passes = 0;
     for (std::uint32_t part = ~(UINT32_MAX >> costs_.mask_bits); part != 0;
          part >>= costs_.mask_bits)

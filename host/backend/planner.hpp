@@ -39,7 +39,7 @@ struct ScanCosts {
   double mask_pass = 1;
   std::uint64_t mask_seeds = 1;  ///< so many make a pass in the time of one
   double mask_screen = 0;  ///< to seed and make one pass, with no state; 0 if that is no cheaper
-  bool keeps_mask_rows = false;  ///< so positions share passes, and a DigitScreen can go first
+  bool keeps_mask_rows = false;  ///< so positions share passes, and a pass takes bits of several
 
   TwistCosts together{1, 1, 1, 1};  ///< words, of seeds that were seeded side by side
   TwistCosts apart{1, 1, 1, 1};     ///< words, of strands whose states are made one by one

@@ -120,6 +120,16 @@ struct PlaneKernels {
   std::uint32_t (*word_at)(const Planes& planes, std::size_t place, unsigned stream);
 };
 
+/// One bit of a row of values, for a vector of seeds.
+struct MaskedBit {
+  static constexpr std::size_t kMostRowsOn = 4;  ///< from the states that a pass starts at
+
+  const std::uint32_t* masks;  ///< for n + kMostRowsOn words
+  int bit;
+  std::uint32_t* values;
+};
+using MaskPass = std::array<MaskedBit, 4>;
+
 /// Four bits that a seed's values must have: for each seeding word, their masks.
 struct MaskScreen {
   std::array<std::array<std::uint32_t, 4>, Mt19937::n> masks{};
@@ -150,9 +160,8 @@ struct Kernels {
                               std::size_t draws, const DrawScreen& screen, std::uint8_t* room,
                               std::uint32_t* passed);
 
-  /// For a vector of states side by side: sets in each lane's value its four bits from `lowest` up.
-  void (*mask_bits)(const std::uint32_t* states, const Masks& masks, unsigned lowest,
-                    std::uint32_t* values);
+  /// For a vector of states side by side: sets each bit in the lanes whose parity is odd.
+  void (*mask_bits)(const std::uint32_t* states, const MaskPass& pass);
 
   /// Lists the i below `count` where the seed so far past the first passes.
   std::size_t (*screen_by_masks)(std::uint32_t first_seed, std::size_t count,

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <bit>
-
 #include "cpu/seeded_states.hpp"
 
 namespace ens {
@@ -20,9 +18,9 @@ class MaskReader {
     const std::size_t lanes = kernels_.narrow.lanes;
     const std::size_t more = block.width + read.span - 2;
     values_.resize(more + 1);
-    masks_ = masks_for(read.start_of(block));
+    load_masks(read.start_of(block));
     for_each_seeded_vector<Mt19937>(
-        seeds, more * lanes, buffer_,
+        seeds, (more + MaskedBit::kMostRowsOn) * lanes, buffer_,
         [&](std::uint32_t* states, std::uint64_t first, std::size_t count) {
           extend(states, more, lanes);
           states_ = states;
@@ -33,20 +31,18 @@ class MaskReader {
 
   /// Has at least these bits, and no wrong one set. Each is worked out only once for a vector.
   const Values& read(std::size_t row, std::uint32_t bits) {
-    if (known_[row] == 0) values_[row] = {};
-    while (const std::uint32_t missing = bits & ~known_[row]) {
-      const int lowest = std::min(std::countr_zero(missing), 28);
-      kernels_.mask_bits(states_ + row * kernels_.narrow.lanes, *masks_, lowest,
-                         values_[row].data());
-      known_[row] |= 15U << lowest;
-    }
+    while ((bits & ~known_[row]) != 0) make_pass(row, bits);
     return values_[row];
   }
 
  private:
+  void load_masks(const Integer& start);
+  void make_pass(std::size_t row, std::uint32_t bits);
+
   const Kernels& kernels_ = cpu_kernels();
   VectorBuffer<std::uint32_t> buffer_;
-  std::shared_ptr<const Masks> masks_;
+  std::vector<std::uint32_t> masks_;  // each bit's, between runs of zeros
+  std::optional<Integer> start_;      // of those masks
   const std::uint32_t* states_ = nullptr;
   std::vector<Values> values_;
   std::vector<std::uint32_t> known_;  // the bits of each row

@@ -17,24 +17,23 @@ HWY_INLINE Words<Mt19937> parity_of(Words<Mt19937> word) {
   return hn::And(word, splat<Mt19937>(1));
 }
 
-inline void mask_bits(const std::uint32_t* states, const Masks& masks, unsigned lowest,
-                      std::uint32_t* values) {
+inline void mask_bits(const std::uint32_t* states, const MaskPass& pass) {
   using G = Mt19937;
   const Tag<G> d;
   std::array<Words<G>, 4> sums;
   for (auto& sum : sums) sum = hn::Zero(d);
-  const auto* const rows = &masks[lowest];
 #pragma GCC unroll 4
-  for (std::size_t i = 0; i < G::n; ++i) {
+  for (std::size_t i = 0; i < G::n + MaskedBit::kMostRowsOn; ++i) {
     const auto words = hn::LoadU(d, states + i * kLanes<G>);
 #pragma GCC unroll 4
-    for (std::size_t b = 0; b < 4; ++b) sums[b] = xor_and(sums[b], words, splat<G>(rows[b][i]));
+    for (std::size_t b = 0; b < 4; ++b)
+      sums[b] = xor_and(sums[b], words, splat<G>(pass[b].masks[i]));
   }
-  auto found = hn::LoadU(d, values);
 #pragma GCC unroll 4
-  for (unsigned b = 0; b < 4; ++b)
-    found = hn::Or(found, hn::ShiftLeftSame(parity_of(sums[b]), static_cast<int>(lowest + b)));
-  hn::StoreU(found, d, values);
+  for (std::size_t b = 0; b < 4; ++b) {
+    const auto bits = hn::ShiftLeftSame(parity_of(sums[b]), pass[b].bit);
+    hn::StoreU(hn::Or(hn::LoadU(d, pass[b].values), bits), d, pass[b].values);
+  }
 }
 
 using ScreenSums = std::array<std::array<Words<Mt19937>, 4>, SeedChains<Mt19937>::kChains>;

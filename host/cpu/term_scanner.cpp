@@ -136,9 +136,11 @@ void TermScanner::scan_pinned(const Scan& scan) {
       });
 }
 
-/// Reads the term's nibbles from the top, only while they can matter to one of the lanes.
+/// Reads the term's bits from the top, a nibble at a time, only while they can matter to one of the
+/// lanes.
 unsigned TermScanner::lanes_passing(const Term& term, std::size_t row, unsigned lanes) {
   const MaskReader::Values& values = masks_.read(row, 0);
+  const std::uint32_t needed = needed_bits({&term, 1});
   std::uint32_t known = 0;
   const auto those_where = [&](const auto& holds) {
     unsigned found = 0;
@@ -149,7 +151,7 @@ unsigned TermScanner::lanes_passing(const Term& term, std::size_t row, unsigned 
   for (std::uint32_t part = kTopNibble; part != 0 && lanes != 0; part >>= 4) {
     if (those_where([&](std::uint32_t value) { return term.depends_on(part, value, known); }) == 0)
       continue;
-    masks_.read(row, part);
+    masks_.read(row, part & needed);
     known |= part;
     lanes = those_where([&](std::uint32_t value) { return term.may_pass(value, known); });
   }
