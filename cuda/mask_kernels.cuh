@@ -2,6 +2,7 @@
 // summed while the seeding runs.
 #pragma once
 
+#include "backend/draws_by_parts.hpp"
 #include "backend/probe.hpp"
 #include "mask_bank.hpp"
 #include "shallow_kernels.cuh"
@@ -62,21 +63,16 @@ __global__ __launch_bounds__(kBlockThreads, 2) void scan_masked_terms(ShallowBlo
   for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {
     const auto seed = static_cast<typename Cursor::Seed>(block.first_seed + i);
     for (std::uint32_t row = 0; row < block.width; ++row) {
-      const auto value_at = [&](std::uint32_t at) {
-        std::uint32_t value = 0;
-#pragma unroll 1
-        for (std::uint32_t lowest = 0; lowest < 32; lowest += 8) {
-          if ((sink.draws.draw.value_bits() >> lowest & 0xFF) != 0)
-            value |= masked_byte<Cursor>(table, seed, row + at, lowest);
-        }
-        return value;
+      const auto part_at = [&](std::uint32_t at, std::uint32_t bits) {
+        const std::uint32_t lowest = 24 - __clz(bits) / 8 * 8;
+        return ValuePart{0xFFU << lowest, masked_byte<Cursor>(table, seed, row + at, lowest)};
       };
       std::uint32_t passed = 0;
       while (passed < sink.term_count &&
              passes_by_masks<Cursor>(sink.terms[passed], table, seed, row + sink.terms[passed].at))
         ++passed;
       if (sink.term_count > 0 ? passed == sink.term_count
-                              : sink.draws.follow(value_at) != DrawOutcome::failed)
+                              : follow_by_parts(sink.draws, part_at) != DrawOutcome::failed)
         sink.emit(make_candidate(i * block.width + row));
     }
   }

@@ -13,7 +13,7 @@ DigitScreen on_top_bits(const Draw& draw, std::span<const DrawTest> tests, unsig
   const auto in_value = static_cast<unsigned>(std::popcount(draw.mask));
   DigitScreen screen;
   screen.values = draw.values;
-  screen.at = draw.is_high_first ? 0 : draw.values - 1;
+  screen.at = draw.high_at();
   screen.bits = std::min(in_value, most_bits);
   screen.lowest = draw.shift + in_value - screen.bits;
   const unsigned below = draw.bits() - screen.bits;

@@ -106,22 +106,27 @@ class Planner {
     offer({.method = Method::masks, .nanoseconds = screened, .screen = std::move(screen)});
   }
 
-  /// Values are read until no lane needs more: all that matters of them, or first just a digit.
+  /// Draws are read until no lane needs more: a remainder's whole value, or the top of another
+  /// number and more for a lane whose top is right. Where there is a digit, it goes first.
   void try_masks(const Draws& draws) {
+    const Draw& draw = draws.draw;
     const double few = 1.0 / (4 * costs_.lanes);
-    const double values = values_to_decide(draws, few);
-    const double rows = costs_.keeps_mask_rows ? width_ - 1 + values : width_ * values;
-    const double whole = rows * mask_passes(draws.draw.value_bits());
-    try_masks(whole);
-    const std::optional<DigitScreen> screen = digit_screen_for(draws, costs_.mask_bits);
-    if (!screen || !costs_.keeps_mask_rows || screen->value_bits() == draws.draw.value_bits())
-      return;
+    const double count = real(values_to_decide(draws, few)) / draw.values;
+    const double all = mask_passes(draw.value_bits());
+    const double top = 1 + std::ldexp(0.5 * costs_.lanes, -static_cast<int>(costs_.mask_bits));
+    const double each = draw.modulus != 0 ? all : std::min(all, top);
+    if (!costs_.keeps_mask_rows) return try_masks(width_ * count * each);
+    const double whole = (width_ - 1 + count) * each;
+    std::optional<DigitScreen> screen = digit_screen_for(draws, costs_.mask_bits);
+    if (!screen) return try_masks(whole);
     std::size_t tests = 1;
     while (tests < screen->digits.size() && screen->chance(tests) > few) ++tests;
     const double digits =
         width_ - 1 + real(tests + 1) * screen->draws_for_a_result() * screen->draws_for_a_result();
     const double survivors = std::min(1.0, costs_.lanes * screen->chance(screen->digits.size()));
-    try_masks(digits * mask_passes(screen->value_bits()) + survivors * whole, {}, *screen);
+    const double screened =
+        std::min(whole, digits * mask_passes(screen->value_bits()) + survivors * whole);
+    try_masks(screened, {}, *std::move(screen));
   }
 
   /// Passes for one seed: a term's parts are read from the top, while any lane may still pass.

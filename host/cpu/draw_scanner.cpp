@@ -1,5 +1,6 @@
 #include "cpu/draw_scanner.hpp"
 
+#include "backend/draws_by_parts.hpp"
 #include "cpu/two_rounds.hpp"
 
 namespace ens {
@@ -93,11 +94,15 @@ void DrawScanner::scan_masks(const ScanPlan& plan, const Probe& probe, const Blo
   const DrawView view = view_of(probe.draws, probe.span);
   const DigitScreen& screen = plan.digits;
   const auto passes = [&](std::size_t row, std::size_t lane) {
-    const auto reading = [&](std::uint32_t bits) {
-      return [&, bits](std::uint32_t at) { return masks_.read(row + at, bits)[lane]; };
+    const auto digit_at = [&](std::uint32_t at) {
+      return masks_.read(row + at, screen.value_bits())[lane];
     };
-    return (screen.digits.empty() || screen.may_pass(probe.span, reading(screen.value_bits()))) &&
-           view.follow(reading(view.draw.value_bits())) != DrawOutcome::failed;
+    const auto part_at = [&](std::uint32_t at, std::uint32_t bits) {
+      const std::uint32_t top = bits & kTopNibble >> std::countl_zero(bits);
+      return ValuePart{top, masks_.read(row + at, top)[lane]};
+    };
+    return (screen.digits.empty() || screen.may_pass(probe.span, digit_at)) &&
+           follow_by_parts(view, part_at) != DrawOutcome::failed;
   };
   masks_.for_each_vector(probe, {probe.source.seeding, block},
                          [&](std::uint64_t first, std::size_t count) {

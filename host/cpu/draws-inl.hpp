@@ -45,14 +45,14 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
     });
   }
   const int bits = std::popcount(draw.mask);
-  const std::size_t high = draw.is_high_first ? 0 : (draw.values - 1) * stride;
-  const std::size_t low = draw.is_high_first ? stride : high - stride;
+  const std::size_t high = draw.high_at() * stride;
   const auto shift = static_cast<int>(draw.shift) + bits - 8;
   if (bits >= 8) {
     return store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
       return hn::And(hn::ShiftRightSame(value(at + high), shift), splat<G>(0xFF));
     });
   }
+  const std::size_t low = draw.low_at() * stride;
   store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
     const auto top = hn::And(hn::ShiftRightSame(value(at + high), static_cast<int>(draw.shift)),
                              splat<G>(draw.mask));

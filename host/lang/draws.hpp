@@ -25,6 +25,19 @@ struct Draw {
   [[nodiscard]] ENS_HOST_DEVICE std::uint32_t value_bits() const {
     return values == 1 ? mask << shift : UINT32_MAX;
   }
+  /// In a draw, the value that has the top of the number.
+  [[nodiscard]] ENS_HOST_DEVICE std::uint32_t high_at() const {
+    return is_high_first ? 0 : values - 1;
+  }
+  /// Of two or more values, the one that has the rest.
+  [[nodiscard]] ENS_HOST_DEVICE std::uint32_t low_at() const {
+    return is_high_first ? 1 : values - 2;
+  }
+  [[nodiscard]] ENS_HOST_DEVICE std::uint64_t number_of(std::uint32_t high,
+                                                        std::uint32_t low) const {
+    const std::uint64_t top = high >> shift & mask;
+    return values > 1 ? top << 32 | low : top;
+  }
   [[nodiscard]] ENS_HOST_DEVICE bool is_sure_to_accept(std::uint64_t number) const {
     return values > 2 ? number < limit : number <= limit;
   }
@@ -52,16 +65,24 @@ struct DrawView {
   /// run of rejections can lose a hit.
   template <class ValueAt>
   [[nodiscard]] ENS_HOST_DEVICE DrawOutcome follow(const ValueAt& value_at) const {
+    return follow_by_test(
+        [&](std::uint32_t at, std::uint32_t, const DrawTest&) { return value_at(at); });
+  }
+
+  /// The same with `value_at(at, place, test)`, for the value's place in its draw and the test that
+  /// the draw will meet.
+  template <class ValueAt>
+  [[nodiscard]] ENS_HOST_DEVICE DrawOutcome follow_by_test(const ValueAt& value_at) const {
     std::uint32_t first = 0;
     for (std::uint32_t at = 0, taken = 0, done = 0; at < span; ++at) {
-      const std::uint32_t value = value_at(at);
+      const std::uint32_t value = value_at(at, taken, tests[done]);
       if (++taken < draw.values) {
         first = value;
         continue;
       }
       taken = 0;
-      std::uint64_t number = (draw.is_high_first ? first : value) >> draw.shift & draw.mask;
-      if (draw.values > 1) number = number << 32 | (draw.is_high_first ? value : first);
+      std::uint64_t number =
+          draw.number_of(draw.is_high_first ? first : value, draw.is_high_first ? value : first);
       if (number > draw.limit) continue;
       if (!draw.is_sure_to_accept(number)) break;
       if (draw.modulus != 0) number = static_cast<std::uint32_t>(number) % draw.modulus;
