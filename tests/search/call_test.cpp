@@ -42,6 +42,12 @@ std::vector<std::uint32_t> values_for(const Call& call, std::uint64_t seed, std:
 
 using Ranges = std::vector<std::pair<Integer, Integer>>;
 
+Ranges exactly(const std::vector<Integer>& results) {
+  Ranges ranges;
+  for (const Integer& result : results) ranges.emplace_back(result, result);
+  return ranges;
+}
+
 /// Around the results. About one in `rarity` may be loose.
 Ranges loosened(const Call& call, const std::vector<Integer>& results, Dice& dice,
                 unsigned rarity) {
@@ -63,7 +69,8 @@ class Wanted {
   [[nodiscard]] std::vector<Place> true_hits(const Query& query) const {
     std::vector<Place> hits;
     const std::uint64_t offset = query.offset.get_ui();
-    for (std::uint64_t seed = query.seeds[0].first; seed <= query.seeds[0].last; ++seed) {
+    for (std::uint64_t i = 0; i <= query.seeds[0].last - query.seeds[0].first; ++i) {
+      const std::uint64_t seed = query.seeds[0].first + i;
       const auto values = values_for(call_, seed, offset, query.window, ranges_.size());
       for (std::uint64_t k = 0; k < query.window; ++k) {
         std::size_t at = k;
@@ -151,12 +158,7 @@ TEST_P(Calls, EachFindsWhatAPlainLoopDoes) {
       for (const Integer& result : wanted) list += call.show(result) + ", ";
       query.results = Results::values(text, list + "]");
 
-      std::vector<Place> expected;
-      for (std::uint64_t i = 0; i < (seeds.last - seeds.first + 1) * window; ++i) {
-        const Place here{seeds.first + i / window, offset + i % window};
-        if (true_results(call, here.seed, here.offset, wanted.size()) == wanted)
-          expected.push_back(here);
-      }
+      const std::vector<Place> expected = Wanted(call, exactly(wanted)).true_hits(query);
       EXPECT_EQ(find_hits(query, fleet({64, 2048})), expected);
       EXPECT_EQ(count_hits(query, fleet()).at(0), expected.size());
     }
@@ -253,10 +255,7 @@ TEST_P(Calls, AnEvenRemainderIsFoundAcrossARejection) {
   ASSERT_LT(rejected, values.size());
   Query query = query_for({}, {1, 1}, 0, 100);
   for (std::uint64_t offset = rejected - 3; offset <= rejected; ++offset) {
-    Ranges ranges;
-    for (const Integer& result : true_results(call, 1, offset, 6))
-      ranges.emplace_back(result, result);
-    const Wanted wanted(call, ranges);
+    const Wanted wanted(call, exactly(true_results(call, 1, offset, 6)));
     query.results = Results::values(call.text, wanted.list);
     for (const Method method : {Method::shallow, Method::masks, Method::planes})
       EXPECT_EQ(find_hits(query, fleet({64, 2048, method})), wanted.true_hits(query)) << offset;
