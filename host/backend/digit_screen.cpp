@@ -53,18 +53,6 @@ double DigitScreen::chance(std::size_t tests) const {
   return std::min(chance, 1.0);
 }
 
-std::uint32_t DigitScreen::after(std::uint32_t value, std::uint32_t ways) const {
-  const std::uint32_t digit = value >> lowest & ((1U << bits) - 1);
-  const bool is_doubtful =
-      digit > last_sure || (doubt_bits != 0 && (value & doubt_bits) == doubt_bits);
-  std::uint32_t next = is_doubtful ? ways : 0;
-  for (; ways != 0; ways &= ways - 1) {
-    const int test = std::countr_zero(ways);
-    if (digits[test].value_or(digit) == digit) next |= 2U << test;
-  }
-  return next;
-}
-
 std::optional<DigitScreen> digit_screen_for(const Draws& draws, unsigned most_bits) {
   const Draw& draw = draws.draw;
   const auto tests =

@@ -35,18 +35,6 @@ struct DigitScreen {
 
   /// At most this share of all positions passes the first so many tests.
   [[nodiscard]] double chance(std::size_t tests) const;
-
-  /// For one position, with value_bits() of at most `span` values, and no more than it needs.
-  template <class ValueAt>
-  [[nodiscard]] bool may_pass(std::uint32_t span, const ValueAt& value_at) const {
-    std::uint32_t ways = 1;  // bit j: it may have passed just j tests
-    for (std::uint32_t i = at; i < span && ways != 0 && ways >> digits.size() == 0; i += values)
-      ways = after(value_at(i), ways);
-    return ways != 0;
-  }
-
- private:
-  [[nodiscard]] std::uint32_t after(std::uint32_t value, std::uint32_t ways) const;
 };
 
 /// With digits of up to `most_bits`. None if no few bits of a value tell a draw's result.

@@ -1,6 +1,7 @@
 #include "cpu/draw_scanner.hpp"
 
 #include "backend/draws_by_parts.hpp"
+#include "cpu/masked_digits.hpp"
 #include "cpu/two_rounds.hpp"
 
 namespace ens {
@@ -92,27 +93,25 @@ void DrawScanner::scan_planes(const ScanPlan& plan, const Probe& probe, const Bl
 void DrawScanner::scan_masks(const ScanPlan& plan, const Probe& probe, const Block& block,
                              Findings& findings) {
   const DrawView view = view_of(probe.draws, probe.span);
-  const DigitScreen& screen = plan.digits;
+  const MaskedDigits digits(plan.digits);
   const auto passes = [&](std::size_t row, std::size_t lane) {
-    const auto digit_at = [&](std::uint32_t at) {
-      return masks_.read(row + at, screen.value_bits())[lane];
-    };
     const auto part_at = [&](std::uint32_t at, std::uint32_t bits) {
-      const std::uint32_t top = bits & kTopNibble >> std::countl_zero(bits);
-      return ValuePart{top, masks_.read(row + at, top)[lane]};
+      const std::uint32_t part =
+          view.draw.modulus != 0 ? bits : bits & kTopNibble >> std::countl_zero(bits);
+      return ValuePart{part, masks_.read(row + at, part)[lane]};
     };
-    return (screen.digits.empty() || screen.may_pass(probe.span, digit_at)) &&
-           follow_by_parts(view, part_at) != DrawOutcome::failed;
+    return follow_by_parts(view, part_at) != DrawOutcome::failed;
   };
-  masks_.for_each_vector(probe, {probe.source.seeding, block},
-                         [&](std::uint64_t first, std::size_t count) {
-                           for (std::size_t row = 0; row < block.width; ++row) {
-                             for (std::size_t lane = 0; lane < count; ++lane) {
-                               if (passes(row, lane))
-                                 findings.add((first + lane) * block.width + row);
-                             }
-                           }
-                         });
+  const auto scan_vector = [&](std::uint64_t first, std::size_t count) {
+    for (std::size_t row = 0; row < block.width; ++row) {
+      for (unsigned lanes = digits.lanes_passing(masks_, row, probe.span, count); lanes != 0;
+           lanes &= lanes - 1) {
+        const int lane = std::countr_zero(lanes);
+        if (passes(row, lane)) findings.add((first + lane) * block.width + row);
+      }
+    }
+  };
+  masks_.for_each_vector(probe, {probe.source.seeding, block}, scan_vector);
 }
 
 }  // namespace ens
