@@ -29,7 +29,7 @@ ScanCosts gpu_costs(int device, const GpuTuning& tuning) {
   costs.together = {warps, 9000 * instruction, 11 * instruction, 27 * instruction};
   costs.apart = {warps, costs.together.start, costs.jump, costs.together.value};
   costs.draw_value = 90 * instruction;
-  costs.remainder_value = 75 * instruction;
+  costs.remainder_value = 18 * instruction;
   costs.planes = {warps, 17'000 * instruction, 5.5 * instruction, 9 * instruction};
   costs.plane_survivor = 1600 * instruction;
   costs.plane_byte = 3 * instruction;

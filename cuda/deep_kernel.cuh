@@ -56,6 +56,13 @@ class Ring {
     __syncwarp();
   }
 
+  /// The run that lies so far before this lane's, but less than a match.
+  __device__ void look_back(std::uint32_t distance, std::uint32_t (&run)[kRun]) const {
+    const std::uint32_t start = wrap(out_ + size_ - distance);
+#pragma unroll
+    for (std::uint32_t j = 0; j < kRun; ++j) run[j] = words_[start + j];
+  }
+
   __device__ void next_round() {
     out_ = wrap(out_ + kRound);
     first_ = wrap(first_ + kRound);
@@ -129,8 +136,9 @@ __device__ void scan_strand(Ring& ring, const Strands& strands, std::uint64_t fi
 #pragma unroll 1
   for (std::uint32_t rounds = (lead + length + kRound - 1) / kRound; rounds > 0; --rounds) {
     ring.make_round(words);
+    if constexpr (FromTheStart<Sink>) ring.look_back(strands.span - sink.key_span, words);
 #pragma unroll
-    for (std::uint32_t& word : words) word = symbol_of<kSymbol>(word);
+    for (std::uint32_t& word : words) word = symbol_for(sink, word);
     auto key = relay.key_before(words);
     offer_run(sink, key, words, first_position, position, length,
               [&](std::uint32_t j) { return ring.ending_at(j, strands.span); });

@@ -50,25 +50,23 @@ class DigitTests {
     digits.sure = ~doubtful;
   }
 
-  /// Of so many values, up to 32. Any draws after those may be rejected.
+  /// Of so many values, up to 32, with no doubt bits. Any draws after those may be rejected.
   template <class NextValue>
   __device__ Digits digits_of(std::uint32_t count, const NextValue& next_value) const {
     Digits digits{};
-    std::uint32_t doubtful = 0;
 #pragma unroll 4
     for (std::uint32_t k = 0; k < count; ++k) {
       const std::uint32_t value = next_value();
 #pragma unroll
       for (unsigned b = 0; b < Digits::kBits; ++b)
         digits.planes[b] = __funnelshift_l(value << (31 - lowest_ - b), digits.planes[b], 1);
-      doubtful = 2 * doubtful + (value >= kTopNibble ? 1 : 0);
     }
     const auto to_the_top = [&](std::uint32_t bits) {
       return __funnelshift_lc(0, bits, 32 - count);
     };
     for (std::uint32_t& plane : digits.planes) plane = to_the_top(plane);
     complete(digits);
-    digits.sure &= to_the_top(has_doubt_bits_ ? ~doubtful : UINT32_MAX);
+    digits.sure &= to_the_top(UINT32_MAX);
     return digits;
   }
 

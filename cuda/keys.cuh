@@ -7,6 +7,9 @@
 //                        for a position of the block that it wants; values.at(i), with i rising,
 //                        gives the whole values from the position on
 //   start(), finish()    called once by every thread
+// One that is FromTheStart has keys of the first values of a match, and not of the last:
+//   key_span             how many
+//   symbol(word)         in place of symbol_of()
 #pragma once
 
 #include <cstdint>
@@ -63,6 +66,20 @@ __device__ std::uint32_t symbol_of(std::uint32_t word) {
     return word ^ ((word << Mt::t) & Mt::c);
   } else {
     return __popc(word & kTaps<0>) & 1;
+  }
+}
+
+template <class Sink>
+concept FromTheStart = requires(const Sink& sink) {
+  sink.key_span;
+};
+
+template <class Sink>
+__device__ std::uint32_t symbol_for(const Sink& sink, std::uint32_t word) {
+  if constexpr (FromTheStart<Sink>) {
+    return sink.symbol(word);
+  } else {
+    return symbol_of<Sink::kSymbol>(word);
   }
 }
 

@@ -114,6 +114,8 @@ class GpuScanner : public Scanner {
     using Sink = TermSink<Symbol::top_byte>;
     const Probe& probe = *probe_;
     const Sink sink = term_sink<Symbol::top_byte>(collector);
+    const bool gives_remainders = probe.draws.draw.modulus != 0;
+    const auto remainders = [&] { return RemainderSink(collector, probe.draws, sink.draws); };
     const auto by_best_key = [&](const auto& walk) {
       const auto by_parities = term_sink<Symbol::low_bits>(collector);
       std::popcount(by_parities.key_test.mask) > std::popcount(sink.key_test.mask)
@@ -127,6 +129,9 @@ class GpuScanner : public Scanner {
                                        sink);
         if (has_two_forms(plan, block) && form_ == SeedingForm::multiplies)
           return walker_.for_each_seed(scan_anchored_by_multiplies<Sink>, probe, block, 4U, sink);
+        if (gives_remainders && block.width > 1)  // only PHP does, with this seeding
+          return walker_.for_each_seed(scan_shallow<SeedCursor<Mt>, RemainderSink>, probe, block,
+                                       remainders());
         return with_cursor(probe.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
           if (block.width == 1)
             return walker_.for_each_seed(scan_anchored<Cursor, Sink>, probe, block, sink);
@@ -149,6 +154,7 @@ class GpuScanner : public Scanner {
           walker_.with_masks(scan_masked_terms<Cursor, Sink>, probe, block, sink);
         });
       case Method::words:
+        if (gives_remainders) return walker_.twist_words(plan, probe, block, remainders());
         return by_best_key(
             [&](const auto& keyed) { walker_.twist_words(plan, probe, block, keyed); });
       case Method::planes:

@@ -49,6 +49,51 @@ struct TermSink : Collector {
   }
 };
 
+/// For draws that give a remainder. A symbol is its low seven bits, or the top bit alone for a
+/// value that is rejected.
+struct RemainderSink : Collector {
+  using Key = std::uint32_t;
+  static constexpr Symbol kSymbol = Symbol::top_byte;
+
+  /// `on_device` is a view of the `wanted` draws.
+  RemainderSink(const Collector& collector, const Draws& wanted, const DrawView& on_device)
+      : Collector(collector),
+        draws(on_device),
+        key_span(std::min(draws.test_count, 4U)),
+        reciprocal(UINT32_MAX / draws.draw.modulus) {
+    for (const DrawTest& test : std::span(wanted.tests).first(key_span)) {
+      rejections = rejections << 8 | 0x80;
+      mask = mask << 8 | (test.extent == 0 ? 0x7F : 0);
+      bits = bits << 8 | static_cast<std::uint8_t>(test.low);
+    }
+  }
+
+  __device__ std::uint32_t symbol(std::uint32_t word) const {
+    const std::uint32_t value = temper<Mt>(word);
+    // The quotient may be one short.
+    const std::uint32_t rest = value - __umulhi(value, reciprocal) * draws.draw.modulus;
+    const std::uint32_t remainder = min(rest, rest - draws.draw.modulus);
+    return value > static_cast<std::uint32_t>(draws.draw.limit) ? 1U << 31
+                                                                : remainder << 24 & ~(1U << 31);
+  }
+
+  /// Earlier values are higher in the key, so this asks whether a wrong one comes before any
+  /// rejection.
+  __device__ std::uint32_t miss(Key key) const {
+    return ((key ^ bits) & mask) > (key & rejections) ? 1 : 0;
+  }
+
+  template <class Values>
+  __device__ void take(Key /*key*/, std::uint64_t position, Values values) {
+    if (draws.follow([&](std::uint32_t at) { return values.at(at); }) != DrawOutcome::failed)
+      emit(make_candidate(position));
+  }
+
+  DrawView draws;
+  std::uint32_t key_span, reciprocal;
+  Key rejections = 0, mask = 0, bits = 0;
+};
+
 struct PrefixSink : Collector {
   using Key = Prefix;
   static constexpr Symbol kSymbol = Symbol::top_byte;

@@ -124,18 +124,20 @@ __global__ __launch_bounds__(kBlockThreads) void scan_pinned(ShallowBlock block,
 template <class Cursor, class Sink>
 __global__ __launch_bounds__(kBlockThreads, 4) void scan_shallow(ShallowBlock block, Sink sink) {
   constexpr Symbol kSymbol = Sink::kSymbol;
+  std::uint32_t key_span = block.span;
+  if constexpr (FromTheStart<Sink>) key_span = sink.key_span;
   sink.start();
   for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {
     Cursor ahead(static_cast<typename Cursor::Seed>(block.first_seed + i), block.offset);
     Cursor here = ahead;
     typename Sink::Key key = 0;
 #pragma unroll 1
-    for (std::uint32_t k = 1; k < block.span; ++k) {
-      key = append<kSymbol>(key, symbol_of<kSymbol>(ahead.next()));
+    for (std::uint32_t k = 1; k < key_span; ++k) {
+      key = append<kSymbol>(key, symbol_for(sink, ahead.next()));
     }
 #pragma unroll 1
     for (std::uint32_t k = 0; k < block.width; ++k, here.skip()) {
-      key = append<kSymbol>(key, symbol_of<kSymbol>(ahead.next()));
+      key = append<kSymbol>(key, symbol_for(sink, ahead.next()));
       if (sink.miss(key) == 0) sink.take(key, i * block.width + k, CursorValues<Cursor>{here});
     }
   }

@@ -48,8 +48,10 @@ double chance_of_passing(const std::vector<ScreenTest>& screen) {
   return chance;
 }
 
-/// With no more tests than repay their cost, and none if it would turn too few away.
+/// With no more tests than repay their cost. None if it would turn too few away, or for a
+/// remainder, which costs no more to work out.
 DigitScreen shallow_digits(const Draws& draws, unsigned most_bits) {
+  if (draws.draw.modulus != 0) return {};
   std::optional<DigitScreen> screen = digit_screen_for(draws, most_bits);
   if (!screen || screen->chance(screen->digits.size()) > 0x1p-4) return {};
   while (screen->chance(screen->digits.size() - 1) < 0x1p-14) screen->digits.pop_back();

@@ -257,8 +257,27 @@ TEST_P(Calls, AnEvenRemainderIsFoundAcrossARejection) {
   for (std::uint64_t offset = rejected - 3; offset <= rejected; ++offset) {
     const Wanted wanted(call, exactly(true_results(call, 1, offset, 6)));
     query.results = Results::values(call.text, wanted.list);
-    for (const Method method : {Method::shallow, Method::masks, Method::planes})
+    for (const Method method : {Method::shallow, Method::masks, Method::words, Method::planes})
       EXPECT_EQ(find_hits(query, fleet({64, 2048, method})), wanted.true_hits(query)) << offset;
+  }
+}
+
+// The GPU tests the low bits of four remainders together, and gives way at a rejection.
+TEST_P(Calls, RemaindersOfEverySizeAreFoundInAWindow) {
+  Dice dice(5);
+  for (const std::uint32_t last : {2U, 100U, 128U, 9000U, 0x55555555U, 0x80000000U, 0xFFFFFFFEU}) {
+    const Call call = Call::parse(fmt::format("mt_rand(0,{})", last));
+    for (const std::uint64_t window : {150, 700}) {
+      Query query = query_for({}, {1, 3}, dice.between(0, 9), window);
+      const Place place = random_place_in(dice, query);
+      Ranges ranges = exactly(true_results(call, place.seed, place.offset, dice.between(1, 6)));
+      if (ranges.size() > 1) ranges[dice.between(0, ranges.size() - 1)] = {0, last};
+      const Wanted wanted(call, ranges);
+      query.results = Results::values(call.text, wanted.list);
+      EXPECT_EQ(find_hits(query, fleet({64, 2048, window < 200 ? Method::shallow : Method::words})),
+                wanted.true_hits(query))
+          << call.text << wanted.list;
+    }
   }
 }
 
