@@ -30,7 +30,7 @@ ScanCosts gpu_costs(int device, const GpuTuning& tuning) {
   costs.apart = {warps, costs.together.start, costs.jump, costs.together.value};
   costs.draw_value = 90 * instruction;
   costs.remainder_value = 18 * instruction;
-  costs.planes = {warps, 17'000 * instruction, 5.5 * instruction, 9 * instruction};
+  costs.planes = {warps, 17'000 * instruction, 5.5 * instruction, 9 * instruction, 1024};
   costs.plane_survivor = 1600 * instruction;
   costs.plane_byte = 3 * instruction;
   costs.plane_span = 96;

@@ -223,7 +223,8 @@ class Planner {
   [[nodiscard]] double twisting(const TwistCosts& twist, std::uint64_t strands,
                                 std::uint64_t length, double skipped) const {
     return real(round_up(strands, twist.strands)) *
-           (twist.start + skipped * twist.skipped + real(length + read_.span) * twist.value);
+           (twist.start + skipped * twist.skipped +
+            real(round_up(length + read_.span, twist.round)) * twist.value);
   }
 
   void try_together(ScanPlan plan, const TwistCosts& twist) {

@@ -22,10 +22,11 @@ enum class Method : std::uint8_t {
 
 /// One way of twisting states. Like all costs these are nanoseconds of one busy worker.
 struct TwistCosts {
-  std::uint64_t strands;  ///< so many take no longer than one
-  double start;           ///< for each strand
-  double skipped;         ///< for each value that is stepped over
-  double value;           ///< for each value that is made and tested
+  std::uint64_t strands;    ///< so many take no longer than one
+  double start;             ///< for each strand
+  double skipped;           ///< for each value that is stepped over
+  double value;             ///< for each value that is made and tested
+  std::uint64_t round = 1;  ///< so many values are made at a time
 };
 
 struct ScanCosts {
