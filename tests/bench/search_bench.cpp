@@ -1,4 +1,3 @@
-
 #include <random>
 
 #include "bench/bare_loops.hpp"

@@ -1,6 +1,7 @@
 #include "bench/versus.hpp"
 
 #include <fmt/format.h>
+#include <sched.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -12,10 +13,32 @@
 namespace ens::bench {
 namespace {
 
-double median(std::vector<double> values) {
+double quartile(std::vector<double> values, std::size_t which) {
   std::sort(values.begin(), values.end());
-  return values[values.size() / 2];
+  return values[values.size() * which / 4];
 }
+
+double median(const std::vector<double>& values) { return quartile(values, 2); }
+
+/// While it lasts, new threads stay on this one's core. Cores can differ in speed, and new threads
+/// often take them in turns, which would give one to the baseline in every round.
+class OnThisCore {
+ public:
+  OnThisCore() {
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET(sched_getcpu(), &one);
+    if (sched_getaffinity(0, sizeof before_, &before_) != 0 ||
+        sched_setaffinity(0, sizeof one, &one) != 0)
+      throw RunError("cannot keep the benchmark on one core");
+  }
+  OnThisCore(const OnThisCore&) = delete;
+  OnThisCore& operator=(const OnThisCore&) = delete;
+  ~OnThisCore() { sched_setaffinity(0, sizeof before_, &before_); }
+
+ private:
+  cpu_set_t before_{};
+};
 
 }  // namespace
 
@@ -39,6 +62,8 @@ int versus(const char* name, Rate ours, Rate baseline, double target, int rounds
     state.counters["ours"] = median(our_rates);
     state.counters["baseline"] = median(baseline_rates);
     state.counters["ratio"] = median(ratios);
+    state.counters["ratio_q1"] = quartile(ratios, 1);
+    state.counters["ratio_q3"] = quartile(ratios, 3);
     if (target > 0)
       state.SetLabel(
           fmt::format("target {:.3g}: {}", target, median(ratios) >= target ? "met" : "MISSED"));
@@ -57,6 +82,8 @@ Rate timed(double amount, std::function<void()> action) {
 
 Rate counting(Query query, unsigned threads, double seconds, std::optional<Method> method) {
   return [workload = Workload{"", std::move(query)}, threads, seconds, method] {
+    std::optional<OnThisCore> pinned;
+    if (threads == 1) pinned.emplace();
     Fleet fleet({open_cpu(threads, 1, method)});
     return measure(workload, fleet, seconds).rate;
   };

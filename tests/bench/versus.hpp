@@ -13,14 +13,15 @@ namespace ens::bench {
 /// Does some work, and returns how much of it a second.
 using Rate = std::function<double()>;
 
-/// Registers a benchmark that reports the medians of `ours`, `baseline` and their `ratio`, and
-/// says whether the ratio reaches `target` (0 for none).
+/// Registers a benchmark that reports the medians of `ours`, `baseline` and their `ratio`, and the
+/// ratio's quartiles. It says whether the ratio reaches `target` (0 for none).
 int versus(const char* name, Rate ours, Rate baseline, double target, int rounds = 9);
 
 /// Times `action`, which does `amount` of work.
 Rate timed(double amount, std::function<void()> action);
 
-/// Positions a second of counting on so many CPU threads, through the whole driver.
+/// Positions a second of counting on so many CPU threads, through the whole driver. One thread runs
+/// on the caller's core.
 Rate counting(Query query, unsigned threads = 1, double seconds = 0.2,
               std::optional<Method> method = {});
 
