@@ -81,16 +81,16 @@ cudaError_t run_traced(Symbol& symbol, Launch& launch, bool must_fail) {
   const int caller = std::exchange(current_device, launch.device);
   load(symbol);  // its variables are each device's own
   current_device = caller;
-  u64 executed = 0;
-  const cudaError_t error = must_fail ? cudaErrorLaunchTimeout : run(launch, executed);
+  Instructions counts;
+  const cudaError_t error = must_fail ? cudaErrorLaunchTimeout : run(launch, counts);
   const Kernel& kernel = *launch.kernel;
   const auto count = [](dim3 size) { return u64{size.x} * size.y * size.z; };
   if (settings().trace > 0) {
     std::fprintf(stderr,
                  "cudasim: device=%d blocks=%" PRIu64 " threads=%" PRIu64
-                 " local=%u instructions=%" PRIu64 " %.100s\n",
+                 " local=%u instructions=%" PRIu64 " in_step=%" PRIu64 " %.100s\n",
                  launch.device, count(launch.grid), count(launch.block), kernel.local_bytes,
-                 executed, launch.name.c_str());
+                 counts.executed, counts.in_step, launch.name.c_str());
   }
   if (settings().trace > 1) {
     std::fprintf(stderr, "cudasim: shape threads=%" PRIu64 " shared=%zu %s\n", count(launch.block),

@@ -56,7 +56,7 @@ class Grid {
 
   static inline Grid* current = nullptr;
 
-  cudaError_t run(u64& executed) {
+  cudaError_t run(Instructions& counts) {
     const dim3 size = launch_.grid;
     std::vector<u64> order(u64{size.x} * size.y * size.z);
     std::iota(order.begin(), order.end(), 0);
@@ -69,7 +69,14 @@ class Grid {
                      launch_.name.c_str());
         error_ = cudaErrorLaunchFailure;
       }
-      for (const Fiber& fiber : fibers_) executed += fiber.executed;
+      for (size_t first = 0; first < fibers_.size(); first += 32) {
+        u64 most = 0;
+        for (size_t i = first; i < std::min(first + 32, fibers_.size()); ++i) {
+          counts.executed += fibers_[i].executed;
+          most = std::max(most, fibers_[i].executed);
+        }
+        counts.in_step += 32 * most;
+      }
     }
     return error_;
   }
@@ -245,10 +252,10 @@ Fiber& fiber_of(Thread* thread) { return *static_cast<Fiber*>(thread); }
 
 }  // namespace
 
-cudaError_t run(Launch& launch, u64& executed) {
+cudaError_t run(Launch& launch, Instructions& counts) {
   Grid grid(launch);
   Grid::current = &grid;
-  const cudaError_t error = grid.run(executed);
+  const cudaError_t error = grid.run(counts);
   Grid::current = nullptr;
   return error;
 }

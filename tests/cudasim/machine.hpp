@@ -19,7 +19,12 @@ struct Launch {
   int device;
 };
 
-/// Adds to `executed` the instructions of all threads. One grid at a time.
-cudaError_t run(Launch& launch, u64& executed);
+struct Instructions {
+  u64 executed = 0;  ///< by all threads
+  u64 in_step = 0;   ///< the same if each thread took as many as the slowest of its warp
+};
+
+/// Adds to the `counts`. One grid at a time.
+cudaError_t run(Launch& launch, Instructions& counts);
 
 }  // namespace sim

@@ -41,6 +41,12 @@ __global__ void __launch_bounds__(128) mixed(const u32* in, u64* out) {
 
 __global__ void store(u32* to, u32 at) { to[at] = 1; }
 
+__global__ void first_lane_alone(u32* to) {
+  if (threadIdx.x % 32 != 0) return;
+#pragma unroll 1
+  for (u32 i = 0; i < 10'000; i++) atomicAdd(to, i);
+}
+
 __global__ void take_turns(u32* turns) {
   turns[1 + atomicAdd(turns, 1)] = blockIdx.x * blockDim.x + threadIdx.x;
 }
@@ -99,6 +105,7 @@ int main(int argc, char** argv) {
   cudaMemcpyFromSymbol(&counted, total, sizeof counted);
   check("arithmetic, barriers and votes", download(out, kCount) == expected && counted == odd);
 
+  first_lane_alone<<<1, 64>>>(in);  // for its trace
   swap_with<<<1, 64>>>(1, true, in);
   check("a warp's barrier orders its lanes", cudaDeviceSynchronize() == cudaSuccess);
 

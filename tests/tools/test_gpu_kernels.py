@@ -53,6 +53,9 @@ class Simulator(ToolTest):
             check=True,
         )
         self.assertEqual(self.output(program).count(b"ok: "), 6)
+        trace = self.run_tool(program, env={"CUDASIM_TRACE": 1}).stderr
+        executed, in_step = re.search(r"=(\d+) in_step=(\d+) \S*first_lane_alone", trace).groups()
+        self.assertAlmostEqual(int(in_step) / int(executed), 32, delta=0.5)
         for fault, message in {
             "host": "host memory",
             "bounds": "out of bounds",
