@@ -43,8 +43,9 @@ ENS_HOST_DEVICE DrawOutcome follow_by_parts(const DrawView& view, const PartAt& 
       low_left &= ~of_low;
     }
   };
-  return view.follow_by_test([&](std::uint32_t at, std::uint32_t place, const DrawTest& test) {
-    if (place == 0) read_draw(at, test);
+  Followed so_far;
+  return view.follow_on(so_far, view.span, [&](std::uint32_t at, std::uint32_t place) {
+    if (place == 0) read_draw(at, view.tests[so_far.tests]);
     return place == draw.high_at() ? high : low;
   });
 }

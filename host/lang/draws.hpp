@@ -55,6 +55,11 @@ struct Draws {
 
 enum class DrawOutcome { failed, passed, undecided };
 
+/// How many values a position has had read, and how many tests it has passed.
+struct Followed {
+  std::uint32_t values = 0, tests = 0;
+};
+
 /// Draws, on the host or on a device.
 struct DrawView {
   Draw draw;
@@ -65,17 +70,19 @@ struct DrawView {
   /// run of rejections can lose a hit.
   template <class ValueAt>
   [[nodiscard]] ENS_HOST_DEVICE DrawOutcome follow(const ValueAt& value_at) const {
-    return follow_by_test(
-        [&](std::uint32_t at, std::uint32_t, const DrawTest&) { return value_at(at); });
+    Followed so_far;
+    return follow_on(so_far, span,
+                     [&](std::uint32_t at, std::uint32_t /*place*/) { return value_at(at); });
   }
 
-  /// The same with `value_at(at, place, test)`, for the value's place in its draw and the test that
-  /// the draw will meet.
+  /// Goes on to the `end` of a draw, with `value_at(at, place)` for the value's place in its draw.
+  /// If later values cannot decide, they count as read.
   template <class ValueAt>
-  [[nodiscard]] ENS_HOST_DEVICE DrawOutcome follow_by_test(const ValueAt& value_at) const {
+  [[nodiscard]] ENS_HOST_DEVICE DrawOutcome follow_on(Followed& so_far, std::uint32_t end,
+                                                      const ValueAt& value_at) const {
     std::uint32_t first = 0;
-    for (std::uint32_t at = 0, taken = 0, done = 0; at < span; ++at) {
-      const std::uint32_t value = value_at(at, taken, tests[done]);
+    for (std::uint32_t taken = 0; so_far.values < end;) {
+      const std::uint32_t value = value_at(so_far.values++, taken);
       if (++taken < draw.values) {
         first = value;
         continue;
@@ -84,10 +91,14 @@ struct DrawView {
       std::uint64_t number =
           draw.number_of(draw.is_high_first ? first : value, draw.is_high_first ? value : first);
       if (number > draw.limit) continue;
-      if (!draw.is_sure_to_accept(number)) break;
+      if (!draw.is_sure_to_accept(number)) {
+        so_far.values = span;
+        break;
+      }
       if (draw.modulus != 0) number = static_cast<std::uint32_t>(number) % draw.modulus;
-      if (number - tests[done].low > tests[done].extent) return DrawOutcome::failed;
-      if (++done == test_count) return DrawOutcome::passed;
+      const DrawTest& test = tests[so_far.tests];
+      if (number - test.low > test.extent) return DrawOutcome::failed;
+      if (++so_far.tests == test_count) return DrawOutcome::passed;
     }
     return DrawOutcome::undecided;
   }
