@@ -4,6 +4,7 @@
 #include <set>
 
 #include "search_sinks.cuh"
+#include "sweep_kernel.cuh"
 #include "walker.cuh"
 #include "workers.hpp"
 
@@ -105,6 +106,7 @@ class GpuScanner : public Scanner {
     return {collector,
             plan_key_test<kSymbol>(*probe_),
             probe_->terms.empty() ? Term() : probe_->terms[0],
+            !probe_->terms.empty() && chance_of(probe_->terms[0]) < 1.0 / 32,
             terms_.get(),
             static_cast<std::uint32_t>(probe_->terms.size()),
             draws};
@@ -127,14 +129,17 @@ class GpuScanner : public Scanner {
         if (probe.source.generator == Generator::mt19937_64)
           return walker_.for_each_seed(scan_anchored<SeedCursor<Mt19937x64>, Sink>, probe, block,
                                        sink);
-        if (has_two_forms(plan, block) && form_ == SeedingForm::multiplies)
-          return walker_.for_each_seed(scan_anchored_by_multiplies<Sink>, probe, block, 4U, sink);
-        if (gives_remainders && block.width > 1)  // only PHP does, with this seeding
+        if (has_two_forms(plan, block))
+          return walker_.for_each_seed(form_ == SeedingForm::shifts
+                                           ? sweep_seeds<SeedingForm::shifts, Sink>
+                                           : sweep_seeds<SeedingForm::multiplies, Sink>,
+                                       probe, block, 4U, sink);
+        if (block.width == 1)
+          return walker_.for_each_seed(scan_anchored<PythonCursor, Sink>, probe, block, sink);
+        if (gives_remainders)  // only PHP does, with this seeding
           return walker_.for_each_seed(scan_shallow<SeedCursor<Mt>, RemainderSink>, probe, block,
                                        remainders());
         return with_cursor(probe.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
-          if (block.width == 1)
-            return walker_.for_each_seed(scan_anchored<Cursor, Sink>, probe, block, sink);
           if (!plan.digits.digits.empty())
             return walker_.for_each_seed(scan_shallow_digits<Cursor, Sink>, probe, block,
                                          DigitTests(plan.digits), plan.digits.at, sink);
@@ -201,9 +206,9 @@ class GpuScanner : public Scanner {
 void load_kernels(int device) {
   check(cudaSetDevice(device), "selecting the device");
   cudaFuncAttributes attributes{};
-  check(
-      cudaFuncGetAttributes(&attributes, scan_anchored<SeedCursor<Mt>, TermSink<Symbol::top_byte>>),
-      "loading the kernels");
+  check(cudaFuncGetAttributes(&attributes,
+                              sweep_seeds<SeedingForm::shifts, TermSink<Symbol::top_byte>>),
+        "loading the kernels");
 }
 
 std::unique_ptr<Scanner> make_scanner(int device, const GpuTuning& tuning,

@@ -19,6 +19,7 @@ struct TermSink : Collector {
 
   KeyTest key_test;
   Term first;  // terms[0], where it costs no load
+  bool few_pass_first;
   const Term* terms;
   std::uint32_t term_count;
   DrawView draws;  // if there are no terms
@@ -35,6 +36,28 @@ struct TermSink : Collector {
     const auto value_at = [&](std::uint32_t at) { return values.at(at); };
     if (term_count > 0 ? all_pass(value_at) : draws.follow(value_at) != DrawOutcome::failed)
       emit(make_candidate(position));
+  }
+
+  /// take_anchored() for one term or one draw, from where the cursor is. Returns whether another
+  /// must follow.
+  template <class Cursor>
+  __device__ bool take_step(std::uint64_t position, Cursor& cursor, Followed& so_far) {
+    if (term_count > 0) {
+      const Term term = so_far.tests == 0 ? first : terms[so_far.tests];
+#pragma unroll 1
+      for (; so_far.tests > 0 && so_far.values < term.at; ++so_far.values) cursor.skip();
+      ++so_far.values;
+      if (!term.passes(temper<Mt>(cursor.next()))) return false;
+      if (++so_far.tests < term_count) return true;
+    } else {
+      const DrawOutcome outcome =
+          draws.follow_on(so_far, so_far.values + draws.draw.values,
+                          [&](std::uint32_t, std::uint32_t) { return temper<Mt>(cursor.next()); });
+      if (outcome == DrawOutcome::failed) return false;
+      if (outcome == DrawOutcome::undecided && so_far.values < draws.span) return true;
+    }
+    emit(make_candidate(position));
+    return false;
   }
 
   template <class ValueAt>

@@ -44,6 +44,18 @@ class SeedCursor {
     while (offset_ < offset) skip();
   }
 
+  /// From the low() and high() of a cursor at that offset.
+  __device__ static SeedCursor resumed(Word low, Word high, std::uint32_t offset) {
+    SeedCursor cursor;
+    cursor.low_ = low;
+    cursor.high_ = high;
+    cursor.offset_ = offset;
+    return cursor;
+  }
+
+  __device__ Word low() const { return low_; }
+  __device__ Word high() const { return high_; }
+
   __device__ void skip() {
     ++offset_;
     low_ = seed_step<G>(low_, offset_);
@@ -59,6 +71,8 @@ class SeedCursor {
   }
 
  private:
+  SeedCursor() = default;
+
   Word low_, high_;
   std::uint32_t offset_ = 0;
 };

@@ -5,6 +5,7 @@
 #include "digit_tests.cuh"
 #include "launch.cuh"
 #include "seedings.cuh"
+#include "warp_queue.cuh"
 
 namespace ens::gpu {
 
@@ -38,67 +39,21 @@ __global__ __launch_bounds__(kBlockThreads) void scan_anchored(ShallowBlock bloc
   sink.finish();
 }
 
-/// The same in SeedingForm::multiplies. A constant `four` would be turned back into a shift.
-template <class Sink>
-__global__ __launch_bounds__(kBlockThreads) void scan_anchored_by_multiplies(ShallowBlock block,
-                                                                             std::uint32_t four,
-                                                                             Sink sink) {
-  const auto step = [four](std::uint32_t word, unsigned i) {
-    return i % 3 == 0 ? Mt::f * (word ^ __umulhi(word, four)) + i : seed_step<Mt>(word, i);
-  };
-  sink.start();
-  for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {
-    const auto seed = static_cast<std::uint32_t>(block.first_seed + i);
-    sink.take_anchored(i, CursorValues<SeedCursor<Mt>>{SeedCursor<Mt>(seed, block.offset, step)});
-  }
-  sink.finish();
-}
-
-/// A few threads' survivors would keep their whole warp waiting, so they wait until there is one
-/// for each lane. The whole warp makes each call.
-class WarpQueue {
- public:
-  template <class Action>
-  __device__ void offer(bool survives, uint2 item, const Action& action) {
-    const std::uint32_t lanes = __ballot_sync(kWholeWarp, survives);
-    if (lanes == 0) return;
-    if (survives) items()[size_ + __popc(lanes & ((1U << lane()) - 1))] = item;
-    size_ += __popc(lanes);
-    if (size_ >= kWarpSize) take(action);
-  }
-
-  /// Up to one for each lane.
-  template <class Action>
-  __device__ void take(const Action& action) {
-    const std::uint32_t count = min(size_, kWarpSize);
-    size_ -= count;
-    __syncwarp();
-    if (lane() < count) action(items()[size_ + lane()]);
-    __syncwarp();
-  }
-
- private:
-  __device__ static uint2* items() {
-    __shared__ uint2 all[2 * kBlockThreads];
-    return all + threadIdx.x / kWarpSize * 2 * kWarpSize;
-  }
-
-  std::uint32_t size_ = 0;
-};
-
 /// `words` are those of the pinned term's values.
 template <class Sink>
 __global__ __launch_bounds__(kBlockThreads) void scan_pinned(ShallowBlock block, Pin pin,
                                                              const std::uint32_t* words,
                                                              std::uint32_t word_count, Sink sink) {
   const auto first_seed = static_cast<std::uint32_t>(block.first_seed);
-  const auto follow = [&](uint2 place) {
+  WarpQueue<uint2> queue;
+  const auto follow = [&] {
+    uint2 place;
+    if (!queue.take(place)) return;
     sink.take_anchored(
         std::uint64_t{place.x} * block.width + place.y,
         CursorValues<SeedCursor<Mt>>{SeedCursor<Mt>(first_seed + place.x, block.offset + place.y)});
   };
   sink.start();
-  WarpQueue queue;
   const std::uint32_t first = block.offset + pin.first_at();
   for (std::uint64_t i = first_item(); i < block.seeds + lane(); i += item_stride()) {
     const auto number = static_cast<std::uint32_t>(i);
@@ -113,10 +68,11 @@ __global__ __launch_bounds__(kBlockThreads) void scan_pinned(ShallowBlock block,
 #pragma unroll 1
       for (std::uint32_t j = 0; j < word_count; ++j)
         survives |= pin.neighbour.passes(temper<Mt>(pin.neighbour_word(words[j], x, first + row)));
-      queue.offer(survives && i < block.seeds, {number, row}, follow);
+      queue.put(survives && i < block.seeds, {number, row});
+      if (queue.size() >= kWarpSize) follow();
     }
   }
-  queue.take(follow);
+  follow();
   sink.finish();
 }
 

@@ -102,6 +102,20 @@ class Calls : public OnEachBackend {
       results.push_back(call.draw([&] { return values.at(at++); }));
     return results;
   }
+
+  /// The candidates of the whole query as one block.
+  static std::vector<Place> scanned(const Query& query, Method method) {
+    const auto [first, last] = query.seeds[0];
+    const auto device = fleet({64, 2048, method}).devices()[0];
+    std::vector<Place> places;
+    for (const Candidate candidate : device->make_scanner()->find(
+             WantedTargets(query, {}).probe(), {first, last - first + 1, 0, query.window})) {
+      const std::uint64_t position = position_of(candidate);
+      places.push_back(
+          {first + position / query.window, query.offset.get_ui() + position % query.window});
+    }
+    return places;
+  }
 };
 ENS_TEST_ON(Calls, true);
 
@@ -230,17 +244,10 @@ TEST_P(Calls, NoRunOfRejectionsLosesAHitInALongWindow) {
     const Wanted wanted(call, ranges);
     Query query = query_for({}, {1, 9}, 0, is_simulated() ? 2500 : 20'000);
     query.results = Results::values(text, wanted.list);
-    std::vector<Candidate> hits;
-    for (const Place& place : wanted.true_hits(query))
-      hits.push_back(make_candidate((place.seed - 1) * query.window + place.offset));
+    const std::vector<Place> hits = wanted.true_hits(query);
     ASSERT_GT(hits.size(), 100) << text;
-    for (const Method method : {Method::planes, Method::words}) {
-      const auto found = fleet({64, 2048, method})
-                             .devices()[0]
-                             ->make_scanner()
-                             ->find(WantedTargets(query, {}).probe(), {1, 9, 0, query.window});
-      EXPECT_EQ(found, hits) << text;
-    }
+    for (const Method method : {Method::planes, Method::words})
+      EXPECT_EQ(scanned(query, method), hits) << text;
   }
 }
 
@@ -259,6 +266,23 @@ TEST_P(Calls, AnEvenRemainderIsFoundAcrossARejection) {
     query.results = Results::values(call.text, wanted.list);
     for (const Method method : {Method::shallow, Method::masks, Method::words, Method::planes})
       EXPECT_EQ(find_hits(query, fleet({64, 2048, method})), wanted.true_hits(query)) << offset;
+  }
+}
+
+// The GPU queues a seed after each test that it passes. These keep its queues full, through several
+// seeds a thread.
+TEST_P(Calls, ASweepLosesNoSeedThatPassesManyTests) {
+  for (const auto& [text, ranges] :
+       {std::pair("np.random.randint(0,3)", Ranges{{0, 1}, {1, 2}, {0, 2}, {2, 2}, {0, 1}}),
+        {"np.random.randint(0,2)", {{1, 1}, {0, 1}, {0, 1}, {0, 0}, {1, 1}}},
+        {"np.random.randint(0,2**32+2)", {{0, 0x7FFFFFFF}, {1 << 30, UINT32_MAX}, {5, 1 << 30}}},
+        {"mt_rand(0,2**31)", {{0, 1 << 30}, {1 << 29, 1 << 30}}}}) {
+    const Call call = Call::parse(text);
+    const Wanted wanted(call, ranges);
+    const std::uint64_t seeds = 17'001;
+    Query query = query_for({}, {kTwoWords - seeds, kTwoWords - 1}, 5);
+    query.results = Results::values(text, wanted.list);
+    EXPECT_EQ(scanned(query, Method::shallow), wanted.true_hits(query)) << text;
   }
 }
 
