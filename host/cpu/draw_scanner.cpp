@@ -47,7 +47,8 @@ void DrawScanner::scan(const ScanPlan& plan, const Probe& probe, const Block& bl
   };
   if (plan.method != Method::shallow || block.width > 1 || last.chance > 8 * kShareForASecondRound)
     return finish(all, findings);
-  const Round first(probe, kShareForASecondRound);
+  // Draws of several values are so much dearer that more seeds are best left to the second round.
+  const Round first(probe, kShareForASecondRound * (probe.draws.draw.values > 1 ? 4 : 1));
   in_two_rounds(
       all, findings,
       [&](const Seeds& seeds, Findings& left) {
@@ -64,7 +65,10 @@ void DrawScanner::scan_tiles(const ScanPlan& plan, const Probe& probe, const See
   const auto consume = [&](const Tile<Mt19937>& tile) {
     const std::size_t size = tile.size() + (round.values - draw.values) * tile.stride;
     std::uint8_t* const own = symbols_.reserve(size);
-    if (!symbol) kernels_.draw_symbols(tile.words, size, tile.stride, draw, own);
+    // At one offset, draws start only in every so many rows.
+    const std::size_t run = tile.rows == 1 && draw.values > 1 ? tile.stride : size;
+    for (std::size_t at = 0; !symbol && at < size; at += run * draw.values)
+      kernels_.draw_symbols(tile.words + at, run, tile.stride, draw, own + at);
     const std::size_t passed = kernels_.follow_draws(
         symbol ? tile.symbols : own, tile.size(), draw.values * tile.stride,
         round.values / draw.values, round.screen, room_.reserve(2 * size + kSlack), passed_.get());
