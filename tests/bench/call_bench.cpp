@@ -54,6 +54,7 @@ int calls_versus_bytes() {
                              {"python_fractions", "random.random()", "0.0122 0.1123"},
                              {"numpy_dice", "numpy.random.randint(1,7)", kDice},
                              {"numpy_coins", "numpy.random.randint(0,2)", kCoins},
+                             {"numpy_ten_digits", "numpy.random.randint(0,10**10)", "5 77"},
                              {"numpy_large_range", "numpy.random.randint(0,10**12)", "5 77"},
                              {"php_dice", "mt_rand(1,6)", kDice},
                              {"php_odd_range", "mt_rand(1000,10000)", "4709 1268 2563"}}) {

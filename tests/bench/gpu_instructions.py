@@ -3,6 +3,7 @@
 
 Run it under a simulator that honours CUDASIM_TRACE, with the folder of the built benchmarks as its
 argument. Each figure is of all the launches for one block that fills the device several times.
+Calls are held to bytes with the same seeding, counting the time that a warp waits for its slowest.
 """
 
 import os
@@ -22,16 +23,11 @@ class Case(NamedTuple):
     target: float | None = None
 
 
-DICE = "--call np.random.randint(1,7) --values 1,2,3,4,5,6,1,2"
-COINS = f"--call random.randrange(2) --values {','.join('011010001101110100111010')}"
-PHP_DICE = "--call mt_rand(1,6) --values 4,2,6,5,3,2,6,4,6,3,5,2"
-ODD_RANGE = "--call mt_rand(1000,10000) --values 4709,1268,2563"
 TARGETS = "--targets-file targets"
 CASES = [
     Case("Hi, a seed", "--target Hi", 2**17, target=1260),
     Case("10,000 targets, a seed", TARGETS, 65_536),
     Case("Hi in Python, a seed", "--target Hi --seeding python", 16_384),
-    Case("NumPy's dice, a seed", DICE, 2**17),
     Case("braintwist, a seed", "--lang braintwist --target ,[.,]+]", 65_536),
     Case("window of 200, a value", "--target Hi!", 16_384, 200),
     Case("window of 1,000, a value", "--target Hi!", 2240, 1000),
@@ -41,20 +37,38 @@ CASES = [
     Case("the same, 10,000 targets", TARGETS, 896, 10_000),
     Case("the same, pairs counted", "--length 2", 896, 10_000),
     Case("window of 100,000, a value", "--target Hi!", 224, 100_000, 12),
-    Case("dice in a window of 200", DICE, 16_384, 200),
-    Case("dice in a window of 10,000", DICE, 896, 10_000),
-    Case("the same, Python's coins", COINS, 896, 10_000),
-    Case("the same, PHP's dice", PHP_DICE, 896, 10_000),
-    Case("the same, PHP's odd range", ODD_RANGE, 224, 10_000),
     Case("Hi at 10^9, a seed", "--target Hi --offset 1e9", 16_384, target=12_000),
     Case("Hi at 2^128, a seed", "--target Hi --offset 2^128", 16_384, target=12_000),
     Case("a pinned value, a seed", "--values 5,0..2^24-1", 2**20, target=126),
     Case("a jump to 2^40", "--target Hi! --offset 2^40 --window 5000", 8),
 ]
 
+DICE = "4,2,6,5,3,2,6,4,6,3,5,2"
+COINS = ",".join("011010001101110100111010011100")
+CALLS = {
+    "random.randint(1,6)": DICE,
+    "random.randrange(2)": COINS,
+    "random.randrange(26)": "7,4,11,11,14,22,14",
+    "random.random()": "0.0122,0.1123",
+    "np.random.randint(1,7)": DICE,
+    "np.random.randint(0,2)": COINS,
+    "np.random.randint(0,10**10)": "5,77",
+    "np.random.randint(0,10**12)": "5,77",
+    "mt_rand(1,6)": DICE,
+    "mt_rand(1000,10000)": "4709,1268,2563",
+}
+MOST_FOR_A_CALL = 1.2
 
-def executed(tools: Path, case: Case, folder: str) -> tuple[int, int]:
-    """The instructions of all launches, and the most local memory of any."""
+
+class Count(NamedTuple):
+    """Instructions for each seed or value, and the most local memory of any launch."""
+
+    executed: float
+    in_step: float
+    local: int
+
+
+def count(tools: Path, case: Case, folder: str) -> Count:
     window = f"--window {case.window}" if case.window > 1 else ""
     words = f"{case.options} {window} --seeds 1..{case.seeds} ".split()
     done = subprocess.run(
@@ -65,25 +79,60 @@ def executed(tools: Path, case: Case, folder: str) -> tuple[int, int]:
         text=True,
         check=False,
     )
-    launches = re.findall(r"local=(\d+) instructions=(\d+)", done.stderr)
+    launches = re.findall(r"local=(\d+) instructions=(\d+) in_step=(\d+)", done.stderr)
     if done.returncode != 0 or not launches:
         sys.exit(f"no launches were traced for {case.name}: {done.stderr}")
-    return sum(int(count) for _, count in launches), max(int(local) for local, _ in launches)
+    local, executed, in_step = (list(map(int, column)) for column in zip(*launches, strict=True))
+    positions = case.seeds * case.window
+    return Count(sum(executed) / positions, sum(in_step) / positions, max(local))
+
+
+def report(name: str, figure: str, is_met: bool) -> bool:
+    print(f"{name:48}{figure}{'' if is_met else '  MISSED'}", flush=True)
+    return is_met
+
+
+def check_case(tools: Path, case: Case, folder: str) -> bool:
+    each, _, local = count(tools, case, folder)
+    is_met = local == 0 and (case.target is None or each <= case.target)
+    return report(case.name, f"{each:14,.1f} instructions, {local} local bytes", is_met)
+
+
+def shapes(is_python: bool) -> list[Case]:
+    """Where threads do not share work, each has one seed, so that its warp's waiting shows."""
+    return [
+        Case("offset 0", "", 8192 if is_python else 2**19),
+        Case("window of 100", "", 4096, 100),
+        Case("window of 1,000", "", 2240, 1000),
+        Case("window of 10,000", "", 896, 10_000),
+        Case("offset 10^9", "--offset 1e9", 4096),
+    ]
+
+
+def check_calls(tools: Path, is_python: bool, folder: str) -> list[bool]:
+    def cost(shape: Case, options: str) -> Count:
+        return count(tools, shape._replace(options=f"{shape.options} {options}"), folder)
+
+    verdicts = []
+    for shape in shapes(is_python):
+        baseline = cost(shape, f"--target Hi! --seeding {'python' if is_python else 'std'}")
+        for call, values in CALLS.items():
+            if call.startswith("random") == is_python:
+                _, each, local = cost(shape, f"--call {call} --values {values}")
+                ratio = each / baseline.in_step
+                is_met = local == 0 and ratio <= MOST_FOR_A_CALL
+                verdicts.append(report(f"{call}, {shape.name}", f"{ratio:14.2f} of bytes", is_met))
+    return verdicts
 
 
 def main() -> int:
     tools = Path(sys.argv[1]).resolve()
-    missed = False
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "targets").write_text("".join(f"{n:04}\n" for n in range(10_000)))
-        for case in CASES:
-            instructions, local = executed(tools, case, folder)
-            each = instructions / (case.seeds * case.window)
-            is_met = local == 0 and (case.target is None or each <= case.target)
-            missed |= not is_met
-            verdict = "" if is_met else "  MISSED"
-            print(f"{case.name:32}{each:14,.1f} instructions, {local} local bytes{verdict}")
-    return int(missed)
+        verdicts = [check_case(tools, case, folder) for case in CASES]
+        for is_python in (True, False):
+            verdicts += check_calls(tools, is_python, folder)
+    return int(not all(verdicts))
 
 
 if __name__ == "__main__":
