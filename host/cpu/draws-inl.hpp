@@ -53,11 +53,15 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
     });
   }
   const std::size_t low = draw.low_at() * stride;
-  store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
-    const auto top = hn::And(hn::ShiftRightSame(value(at + high), static_cast<int>(draw.shift)),
-                             splat<G>(draw.mask));
-    return hn::Or(hn::ShiftLeftSame(top, 8 - bits), hn::ShiftRightSame(value(at + low), 24 + bits));
-  });
+  const auto join = [&](const auto& top_of) HWY_ATTR {
+    store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
+      const auto top = hn::And(top_of(value(at + high)), splat<G>(draw.mask << (8 - bits)));
+      const auto rest = temper_top<G>(hn::LoadU(Tag<G>(), words + at + low));
+      return hn::Or(top, hn::ShiftRightSame(rest, 24 + bits));
+    });
+  };
+  if (shift < 0) return join([&](Words<G> top) HWY_ATTR { return hn::ShiftLeftSame(top, -shift); });
+  join([&](Words<G> top) HWY_ATTR { return hn::ShiftRightSame(top, shift); });
 }
 
 HWY_INLINE Bytes look_up(const std::array<std::uint8_t, 16>& table, Bytes nibbles) {
