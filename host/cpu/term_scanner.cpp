@@ -149,8 +149,8 @@ unsigned TermScanner::lanes_passing(const Term& term, std::size_t row, unsigned 
     return found;
   };
   for (std::uint32_t part = kTopNibble; part != 0 && lanes != 0; part >>= 4) {
-    if (those_where([&](std::uint32_t value) { return term.depends_on(part, value, known); }) == 0)
-      continue;
+    const auto depends = [&](std::uint32_t value) { return term.depends_on(part, value, known); };
+    if ((part & needed) == 0 || ((part & term.mask) == 0 && those_where(depends) == 0)) continue;
     masks_.read(row, part & needed);
     known |= part;
     lanes = those_where([&](std::uint32_t value) { return term.may_pass(value, known); });
