@@ -14,9 +14,10 @@ template <class Cursor>
 __device__ std::uint32_t masked_byte(MaskTable table, typename Cursor::Seed seed, std::uint32_t row,
                                      std::uint32_t lowest) {
   const std::uint32_t shift = row % MaskTable::kRows;
-  const auto* entries = reinterpret_cast<const uint4*>(table.masks) +
-                        2 * ((row / MaskTable::kRows * 4 + lowest / 8) * MaskTable::kEntries +
-                             MaskTable::kRows - shift);
+  const auto* entries =
+      reinterpret_cast<const uint4*>(table.masks) +
+      2 * ((row / MaskTable::kRows * table.bytes + lowest / 8) * MaskTable::kEntries +
+           MaskTable::kRows - shift);
   std::uint32_t sums[8] = {};
   const auto add = [&](const uint4* entry, std::uint32_t word) {
     const uint4 low = __ldg(entry);
@@ -28,10 +29,10 @@ __device__ std::uint32_t masked_byte(MaskTable table, typename Cursor::Seed seed
   Cursor::for_each_word(seed, [&](std::uint32_t i, std::uint32_t j, std::uint32_t word) {
     add(entries + 2 * std::size_t{i} + 2 * j, word);
   });
-  if (shift > 0) {
+  if (const std::uint32_t more = shift + table.values - 1; more > 0) {
     Cursor cursor(seed, 0);
 #pragma unroll 1
-    for (std::uint32_t j = 0; j < shift; ++j) add(entries + 2 * (Mt::n + j), cursor.next());
+    for (std::uint32_t j = 0; j < more; ++j) add(entries + 2 * (Mt::n + j), cursor.next());
   }
   std::uint32_t byte = 0;
 #pragma unroll
@@ -39,21 +40,49 @@ __device__ std::uint32_t masked_byte(MaskTable table, typename Cursor::Seed seed
   return byte << lowest;
 }
 
-/// Reads a term's bytes from the top, only while they can matter.
+/// One position's values, to be read in order.
 template <class Cursor>
-__device__ bool passes_by_masks(const Term& term, MaskTable table, typename Cursor::Seed seed,
-                                std::uint32_t row) {
-  std::uint32_t value = 0;
-  std::uint32_t known = 0;
+class MaskedValues {
+ public:
+  __device__ MaskedValues(MaskTable table, typename Cursor::Seed seed, std::uint32_t row)
+      : table_(table), seed_(seed), row_(row) {}
+
+  /// Has the highest of the bits. Where they are packed, all others are zero.
+  __device__ ValuePart part(std::uint32_t at, std::uint32_t bits) {
+    const std::uint32_t lowest = table_.packed_bits != 0 ? 0 : 24 - __clz(bits) / 8 * 8;
+    if (table_.packed_bits == 0 || at >= end_) {
+      byte_ = masked_byte<Cursor>(table_, seed_, row_ + at, lowest);
+      end_ = at + table_.values;
+    }
+    if (table_.packed_bits == 0) return {0xFFU << lowest, byte_};
+    std::uint32_t packed = byte_ >> (at + table_.values - end_) * __popc(table_.packed_bits);
+    std::uint32_t value = 0;
 #pragma unroll 1
-  for (int lowest = 24; lowest >= 0; lowest -= 8) {
-    if (!term.depends_on(0xFFU << lowest, value, known)) continue;
-    value |= masked_byte<Cursor>(table, seed, row, lowest);
-    known |= 0xFFU << lowest;
-    if (!term.may_pass(value, known)) return false;
+    for (std::uint32_t left = table_.packed_bits; left != 0; left &= left - 1, packed >>= 1)
+      value |= (packed & 1) * (left & (0 - left));
+    return {UINT32_MAX, value};
   }
-  return true;
-}
+
+  /// Reads the term's bytes from the top, only while they can matter.
+  __device__ bool passes(const Term& term) {
+    std::uint32_t value = 0;
+    std::uint32_t known = 0;
+#pragma unroll 1
+    for (std::uint32_t byte = kTopByte; byte != 0; byte >>= 8) {
+      if (!term.depends_on(byte, value, known)) continue;
+      value |= part(term.at, byte).value & byte;
+      known |= byte;
+      if (!term.may_pass(value, known)) return false;
+    }
+    return true;
+  }
+
+ private:
+  MaskTable table_;
+  typename Cursor::Seed seed_;
+  std::uint32_t row_;
+  std::uint32_t byte_ = 0, end_ = 0;  // the last that was read, and where its values end
+};
 
 /// For terms and draws. The block's offset is the table's first row.
 template <class Cursor, class Sink>
@@ -63,14 +92,12 @@ __global__ __launch_bounds__(kBlockThreads, 2) void scan_masked_terms(ShallowBlo
   for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {
     const auto seed = static_cast<typename Cursor::Seed>(block.first_seed + i);
     for (std::uint32_t row = 0; row < block.width; ++row) {
+      MaskedValues<Cursor> values(table, seed, row);
       const auto part_at = [&](std::uint32_t at, std::uint32_t bits) {
-        const std::uint32_t lowest = 24 - __clz(bits) / 8 * 8;
-        return ValuePart{0xFFU << lowest, masked_byte<Cursor>(table, seed, row + at, lowest)};
+        return values.part(at, bits);
       };
       std::uint32_t passed = 0;
-      while (passed < sink.term_count &&
-             passes_by_masks<Cursor>(sink.terms[passed], table, seed, row + sink.terms[passed].at))
-        ++passed;
+      while (passed < sink.term_count && values.passes(sink.terms[passed])) ++passed;
       if (sink.term_count > 0 ? passed == sink.term_count
                               : follow_by_parts(sink.draws, part_at) != DrawOutcome::failed)
         sink.emit(make_candidate(i * block.width + row));

@@ -156,7 +156,7 @@ class GpuScanner : public Scanner {
       }
       case Method::masks:
         return with_cursor(probe.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
-          walker_.with_masks(scan_masked_terms<Cursor, Sink>, probe, block, sink);
+          walker_.with_masks(scan_masked_terms<Cursor, Sink>, plan, probe, block, sink);
         });
       case Method::words:
         if (gives_remainders) return walker_.twist_words(plan, probe, block, remainders());

@@ -24,7 +24,7 @@ class Walker {
         case Method::shallow:
         case Method::pinned:
         case Method::solved: return for_each_seed(scan_shallow<Cursor, Sink>, read, block, sink);
-        case Method::masks: return with_masks(scan_masked<Cursor, Sink>, read, block, sink);
+        case Method::masks: return with_masks(scan_masked<Cursor, Sink>, plan, read, block, sink);
         case Method::planes:
         case Method::words: return twist_words(plan, read, block, sink);
       }
@@ -41,9 +41,12 @@ class Walker {
   }
 
   template <class Kernel, class Sink>
-  void with_masks(Kernel kernel, const ValuesRead& read, const Block& block, const Sink& sink) {
+  void with_masks(Kernel kernel, const ScanPlan& plan, const ValuesRead& read, const Block& block,
+                  const Sink& sink) {
     for_each_seed(kernel, read, block,
-                  masks_.prepare(read.start_of(block), block.width + read.span - 1, stream_), sink);
+                  masks_.prepare(read.start_of(block), block.width + read.span - 1,
+                                 plan.packed_bits, stream_),
+                  sink);
   }
 
   template <class Sink>

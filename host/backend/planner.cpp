@@ -99,13 +99,21 @@ class Planner {
 
   /// `passes` are for each seed.
   void try_masks(double passes, std::vector<ScreenTest> screen = {}, DigitScreen digits = {}) {
-    if (!is_linear_ || block_.width + read_.span > kMostMaskRows) return;
-    const double busy = real(std::max(block_.seeds, costs_.mask_seeds));
-    const double whole = seeds_ * seeded_state_ + busy * passes * costs_.mask_pass;
+    if (!suits_masks()) return;
+    const double whole = mask_cost(passes);
     offer({.method = Method::masks, .nanoseconds = whole, .digits = std::move(digits)});
     if (block_.width > 1 || !is_standard_ || screen.empty() || costs_.mask_screen == 0) return;
     const double screened = seeds_ * costs_.mask_screen + 2 * chance_of_passing(screen) * whole;
     offer({.method = Method::masks, .nanoseconds = screened, .screen = std::move(screen)});
+  }
+
+  /// For a scan that would take so many `passes` at a value each, and needs only these bits.
+  void try_packed_masks(double passes, std::uint32_t bits) {
+    const unsigned values = bits == 0 ? 0 : costs_.mask_bits / std::popcount(bits);
+    if (!suits_masks() || costs_.keeps_mask_rows || values < 2) return;
+    offer({.method = Method::masks,
+           .nanoseconds = mask_cost(width_ + (passes - width_) / values),
+           .packed_bits = bits});
   }
 
   /// Draws are read until no lane needs more: a remainder's whole value, or the top of another
@@ -117,7 +125,10 @@ class Planner {
     const double all = mask_passes(draw.value_bits());
     const double top = 1 + std::ldexp(0.5 * costs_.lanes, -static_cast<int>(costs_.mask_bits));
     const double each = draw.modulus != 0 ? all : std::min(all, top);
-    if (!costs_.keeps_mask_rows) return try_masks(width_ * count * each);
+    if (!costs_.keeps_mask_rows) {
+      try_masks(width_ * count * each);
+      return try_packed_masks(width_ * count * each, draw.value_bits());
+    }
     const double whole = (width_ - 1 + count) * each;
     std::optional<DigitScreen> screen = digit_screen_for(draws, costs_.mask_bits);
     if (!screen) return try_masks(whole);
@@ -213,6 +224,15 @@ class Planner {
   }
 
  private:
+  [[nodiscard]] bool suits_masks() const {
+    return is_linear_ && block_.width + read_.span <= kMostMaskRows;
+  }
+
+  [[nodiscard]] double mask_cost(double passes) const {
+    const double busy = real(std::max(block_.seeds, costs_.mask_seeds));
+    return seeds_ * seeded_state_ + busy * passes * costs_.mask_pass;
+  }
+
   [[nodiscard]] double shallow_cost() const {
     const double steps = with_generator(read_.source.generator,
                                         []<class G>(G) { return G::m * (G::w == 32 ? 1.0 : 3.0); });
@@ -319,7 +339,9 @@ ScanPlan plan_scan(const Probe& probe, const Block& block, const ScanCosts& cost
   // The GPU twists no 64-bit words, and probe_for() sees to it that it need not.
   if (probe.source.generator == Generator::mt19937_64) return planner.best();
   if (const std::optional<Pin> pin = find_pin(probe)) planner.try_pin(*pin);
-  planner.try_masks(planner.mask_passes(probe.terms), first_bits(probe, costs.mask_bits));
+  const double passes = planner.mask_passes(probe.terms);
+  planner.try_masks(passes, first_bits(probe, costs.mask_bits));
+  planner.try_packed_masks(passes, needed_bits(probe.terms));
   planner.try_words(true);
   for (const std::uint32_t bits : {costs.cheap_bits, kTopByte, kParityBit}) {
     std::vector<ScreenTest> screen = screen_on(probe, bits);

@@ -93,6 +93,9 @@ struct ScanPlan {
   std::vector<ScreenTest>
       screen{};          ///< for a probe's terms: on those bits, or the first pass of masks
   DigitScreen digits{};  ///< for its draws: on planes, and if it has any, in another method
+  /// For masks that keep no rows: the few bits of each value that matter, if a pass is to give
+  /// those of several.
+  std::uint32_t packed_bits = 0;
   Pin pin{};
 };
 

@@ -95,8 +95,8 @@ bool SelfTest::is_new(const ScanPlan& plan, const Block& block) {
   const bool goes_round =
       block.seeds * parts > (plan.strand_length == 0 ? costs.launch_seeds : costs.launch_strands);
   return passed_
-      .emplace(plan.method, plan.plane_bits, plan.screen.empty(), plan.is_together, parts > 1,
-               block.width > 1, goes_round)
+      .emplace(plan.method, plan.plane_bits | plan.packed_bits, plan.screen.empty(),
+               plan.is_together, parts > 1, block.width > 1, goes_round)
       .second;
 }
 

@@ -77,6 +77,29 @@ TEST_P(Methods, MasksFindWhatAPlainLoopDoes) {
   }
 }
 
+// With few bits to a value, one pass serves several values, and the next starts at any row.
+TEST_P(Methods, MasksShareAPassBetweenValues) {
+  Dice dice(9);
+  for (const std::uint32_t bits : {1U, 0x80000001U, 0x00018100U, 0x0F000000U, 0x80402011U}) {
+    for (const Seeding seeding : {Seeding::standard, Seeding::python}) {
+      SCOPED_TRACE(bits);
+      Query query = query_for({}, some_seeds(dice, 5), dice.between(300, 3000), 40);
+      query.seeding = seeding;
+      const Place place = random_place_in(dice, query);
+      const auto values = seeding == Seeding::python
+                              ? true_python_values(place.seed, place.offset, 14)
+                              : true_values(place.seed, place.offset, 14);
+      std::vector<ValueTest> tests;
+      for (const std::uint32_t value : values) {
+        const std::uint32_t mask = bits & (tests.empty() ? UINT32_MAX : dice.word());
+        tests.push_back({mask, value & mask});
+      }
+      query.pattern = Pattern(tests);
+      EXPECT_EQ(find_hits(query, preferring(Method::masks)), true_hits(query));
+    }
+  }
+}
+
 TEST_P(Methods, MasksAgreeWithTheJumpAtAnyOffset) {
   for (const Integer& offset : std::vector<Integer>{
            1'000'000'000, (Integer(1) << 64) - 1, Integer(1) << 128, period() - 2, period() + 5}) {
