@@ -18,8 +18,8 @@ ens_objects(ens_loops -O2
 
 # The rest of a search.
 ens_objects(ens_core -O1
-  backend/digit_screen.cpp backend/pin.cpp backend/planner.cpp backend/prefix_table.cpp
-  backend/probe.cpp backend/self_test.cpp
+  backend/digit_screen.cpp backend/mask_passes.cpp backend/pin.cpp backend/planner.cpp
+  backend/prefix_table.cpp backend/probe.cpp backend/self_test.cpp
   base/control_groups.cpp base/memory.cpp base/number.cpp base/parallel.cpp base/text.cpp
   check/cross_check.cpp check/workloads.cpp
   io/csv.cpp io/file.cpp io/lock.cpp io/output.cpp io/text_reader.cpp io/utf8.cpp

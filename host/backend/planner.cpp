@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "backend/mask_passes.hpp"
 #include "base/number.hpp"
 
 namespace ens {
@@ -114,62 +115,6 @@ class Planner {
     offer({.method = Method::masks,
            .nanoseconds = mask_cost(width_ + (passes - width_) / values),
            .packed_bits = bits});
-  }
-
-  /// Draws are read until no lane needs more: a remainder's whole value, or the top of another
-  /// number and more for a lane whose top is right. Where there is a digit, it goes first.
-  void try_masks(const Draws& draws) {
-    const Draw& draw = draws.draw;
-    const double few = 1.0 / (4 * costs_.lanes);
-    const double count = real(values_to_decide(draws, few)) / draw.values;
-    const double all = mask_passes(draw.value_bits());
-    const double top = 1 + std::ldexp(0.5 * costs_.lanes, -static_cast<int>(costs_.mask_bits));
-    const double each = draw.modulus != 0 ? all : std::min(all, top);
-    if (!costs_.keeps_mask_rows) {
-      try_masks(width_ * count * each);
-      return try_packed_masks(width_ * count * each, draw.value_bits());
-    }
-    const double whole = (width_ - 1 + count) * each;
-    std::optional<DigitScreen> screen = digit_screen_for(draws, costs_.mask_bits);
-    if (!screen) return try_masks(whole);
-    std::size_t tests = 1;
-    while (tests < screen->digits.size() && screen->chance(tests) > few) ++tests;
-    const double digits =
-        width_ - 1 + real(tests + 1) * screen->draws_for_a_result() * screen->draws_for_a_result();
-    const double survivors = std::min(1.0, costs_.lanes * screen->chance(screen->digits.size()));
-    const double screened =
-        std::min(whole, digits * mask_passes(screen->value_bits()) + survivors * whole);
-    try_masks(screened, {}, *std::move(screen));
-  }
-
-  /// Passes for one seed: a term's parts are read from the top, while any lane may still pass.
-  [[nodiscard]] double mask_passes(const std::vector<Term>& terms) const {
-    double passes = 0;
-    double alive = 1;
-    for (const Term& term : terms) {
-      const FixedBits fixed = fixed_bits(term);
-      const auto any = [&](double chance) { return 1 - std::pow(1 - chance, costs_.lanes); };
-      double so_far = alive;
-      for (std::uint32_t part = ~(UINT32_MAX >> costs_.mask_bits); part != 0;
-           part >>= costs_.mask_bits) {
-        passes += any(so_far) * mask_passes(fixed.mask & part);
-        so_far = std::ldexp(so_far, -std::popcount(fixed.mask & part));
-      }
-      if (!fixed.is_exact) passes += 2 * any(so_far);
-      alive *= chance_of(term);
-    }
-    const double all = (width_ + read_.span - 1) * mask_passes(needed_bits(terms));
-    return costs_.keeps_mask_rows ? std::min(width_ * passes, all) : width_ * passes;
-  }
-
-  /// Passes for these bits of one value.
-  [[nodiscard]] double mask_passes(std::uint32_t bits) const {
-    if (costs_.keeps_mask_rows) return real(std::popcount(bits)) / costs_.mask_bits;
-    double passes = 0;
-    for (std::uint32_t part = ~(UINT32_MAX >> costs_.mask_bits); part != 0;
-         part >>= costs_.mask_bits)
-      passes += (bits & part) != 0 ? 1 : 0;
-    return passes;
   }
 
   void try_words(bool may_be_together, double more_for_a_value = 0) {
@@ -298,7 +243,7 @@ ScanPlan plan_bits(const ValuesRead& read, std::uint32_t bits, std::uint64_t row
                    const Block& block, const ScanCosts& costs) {
   Planner planner(read, block, costs);
   planner.try_shallow();
-  planner.try_masks(real(rows) * planner.mask_passes(bits));
+  planner.try_masks(real(rows) * passes_for_bits(bits, costs));
   planner.try_words(true);
   if (bits == kTopByte || bits == kParityBit) planner.try_planes(bits, {}, true);
   return planner.best();
@@ -310,7 +255,9 @@ ScanPlan plan_draws(const Probe& probe, const Block& block, const ScanCosts& cos
   planner.try_shallow(costs.screens_shallow_digits && block.width > 1
                           ? shallow_digits(draws, costs.digit_bits)
                           : DigitScreen());
-  planner.try_masks(draws);
+  auto [passes, digits] = passes_for_draws(draws, block.width, costs);
+  planner.try_masks(passes, {}, std::move(digits));
+  planner.try_packed_masks(passes, draws.draw.value_bits());
   planner.try_words(true, draws.draw.modulus != 0 ? costs.remainder_value : costs.draw_value);
   for (unsigned bits = 4, tried = 0; bits <= costs.digit_bits; bits += 2) {
     std::optional<DigitScreen> screen = digit_screen_for(draws, bits);
@@ -339,7 +286,7 @@ ScanPlan plan_scan(const Probe& probe, const Block& block, const ScanCosts& cost
   // The GPU twists no 64-bit words, and probe_for() sees to it that it need not.
   if (probe.source.generator == Generator::mt19937_64) return planner.best();
   if (const std::optional<Pin> pin = find_pin(probe)) planner.try_pin(*pin);
-  const double passes = planner.mask_passes(probe.terms);
+  const double passes = passes_for_terms(probe, block.width, costs);
   planner.try_masks(passes, first_bits(probe, costs.mask_bits));
   planner.try_packed_masks(passes, needed_bits(probe.terms));
   planner.try_words(true);
