@@ -7,7 +7,7 @@
 //                        for a position of the block that it wants; values.at(i), with i rising,
 //                        gives the whole values from the position on
 //   start(), finish()    called once by every thread
-// One that is FromTheStart has keys of the first values of a match, and not of the last:
+// A sink that is FromTheStart has keys of the first values of a match, and not of the last:
 //   key_span             how many
 //   symbol(word)         in place of symbol_of()
 #pragma once

@@ -134,12 +134,14 @@ class GpuScanner : public Scanner {
                                            ? sweep_seeds<SeedingForm::shifts, Sink>
                                            : sweep_seeds<SeedingForm::multiplies, Sink>,
                                        probe, block, 4U, sink);
-        if (block.width == 1)
-          return walker_.for_each_seed(scan_anchored<PythonCursor, Sink>, probe, block, sink);
-        if (gives_remainders)  // only PHP does, with this seeding
+        if (gives_remainders && probe.source.seeding == Seeding::standard)
           return walker_.for_each_seed(scan_shallow<SeedCursor<Mt>, RemainderSink>, probe, block,
                                        remainders());
         return with_cursor(probe.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
+          if constexpr (!std::is_same_v<Cursor, SeedCursor<Mt>>) {
+            if (block.width == 1)
+              return walker_.for_each_seed(scan_anchored<Cursor, Sink>, probe, block, sink);
+          }
           if (!plan.digits.digits.empty())
             return walker_.for_each_seed(scan_shallow_digits<Cursor, Sink>, probe, block,
                                          DigitTests(plan.digits), plan.digits.at, sink);
