@@ -32,8 +32,8 @@ class MaskedDigits {
       for (std::size_t lane = 0; lane < lanes; ++lane) {
         const std::uint32_t digit = values[lane] >> screen_.lowest & digit_mask;
         const std::uint32_t is_doubtful = (digit > screen_.last_sure) | (values[lane] > doubt_from);
-        ways[lane] = (ways[lane] & ((0 - is_doubtful) | passed)) | (ways[lane] & right_[digit])
-                                                                       << 1;
+        const std::uint32_t staying = ways[lane] & ((0 - is_doubtful) | passed);
+        ways[lane] = staying | (ways[lane] & right_[digit]) << 1;
         all_ways |= ways[lane];
       }
     }
