@@ -1,8 +1,68 @@
-# Sets ENS_HAS_CUDA, and enables the language if there is a toolkit that can build the kernels.
+# Sets ENS_HAS_CUDA, and enables the language if there is a toolkit that can build the kernels. If
+# there is none, ENS_WHY_NO_CUDA stays in the cache with the cause and the cure, for the scripts.
 
 set(ENS_HAS_CUDA OFF)
+unset(ENS_WHY_NO_CUDA CACHE)
+
+function(ens_build_without_cuda reason)
+  set(ENS_WHY_NO_CUDA "${reason}" CACHE INTERNAL "Why this build is CPU-only")
+  message(STATUS "ens: this build is CPU-only: ${reason}")
+endfunction()
+
+# CMake only tells whether nvcc works. This runs it again, to hear why it does not.
+function(ens_explain_nvcc result)
+  if(CMAKE_CUDA_COMPILER)
+    set(nvcc ${CMAKE_CUDA_COMPILER})
+  elseif(DEFINED ENV{CUDACXX})
+    separate_arguments(nvcc UNIX_COMMAND "$ENV{CUDACXX}")
+  else()
+    find_program(nvcc nvcc NO_CACHE)
+  endif()
+  if(NOT nvcc)
+    set(${result} "there is no nvcc; install the CUDA toolkit, 12 or later" PARENT_SCOPE)
+    return()
+  endif()
+  list(GET nvcc 0 name)
+
+  execute_process(COMMAND ${nvcc} --version OUTPUT_VARIABLE version ERROR_QUIET)
+  if(version MATCHES "release ([0-9]+\\.[0-9]+)")
+    if(CMAKE_MATCH_1 VERSION_LESS 12)
+      set(${result} "${name} is CUDA ${CMAKE_MATCH_1}, and ens needs 12 or later; install a newer \
+toolkit, and put its nvcc on the PATH" PARENT_SCOPE)
+      return()
+    endif()
+  endif()
+
+  if(CMAKE_CUDA_HOST_COMPILER)
+    list(APPEND nvcc -ccbin ${CMAKE_CUDA_HOST_COMPILER})
+  elseif(DEFINED ENV{CUDAHOSTCXX})
+    list(APPEND nvcc -ccbin $ENV{CUDAHOSTCXX})
+  endif()
+  set(trial ${PROJECT_BINARY_DIR}/CMakeFiles/nvcc-trial)
+  file(WRITE ${trial}.cu "__global__ void kernel() {}\nint main() {}\n")
+  execute_process(COMMAND ${nvcc} ${trial}.cu -o ${trial}
+                  RESULT_VARIABLE status OUTPUT_VARIABLE output ERROR_VARIABLE output)
+  if(output MATCHES "gcc versions later than ([0-9]+)")
+    set(reason "${name} rejects the host compiler, and takes GCC ${CMAKE_MATCH_1} at most; install \
+g++-${CMAKE_MATCH_1} and set CUDAHOSTCXX=g++-${CMAKE_MATCH_1}, or install a newer toolkit")
+  elseif(output MATCHES "unsupported [A-Za-z]+ version")
+    set(reason "${name} rejects the host compiler; set CUDAHOSTCXX to one that it takes, or \
+install a newer toolkit")
+  elseif(NOT status EQUAL 0)
+    string(REGEX MATCH "[^\n]*(error|fatal)[^\n]*" line "${output}")
+    if(NOT line)
+      string(REGEX MATCH "[^\n]+" line "${output}\n${status}")
+    endif()
+    set(reason "${name} cannot build an empty program (${line}); mend or reinstall the toolkit")
+  else()
+    set(reason "CMake finds no whole toolkit beside ${name}; install CUDA's runtime and headers \
+too, or set CUDAToolkit_ROOT")
+  endif()
+  set(${result} "${reason}" PARENT_SCOPE)
+endfunction()
+
 if(NOT ENS_CUDA)
-  message(STATUS "ens: ENS_CUDA is off, so this build is CPU-only")
+  ens_build_without_cuda("ENS_CUDA is off")
   return()
 endif()
 
@@ -15,7 +75,8 @@ if(CMAKE_CUDA_COMPILER)
   find_package(CUDAToolkit 12.0 QUIET)
 endif()
 if(NOT CMAKE_CUDA_COMPILER OR NOT CUDAToolkit_FOUND)
-  message(STATUS "ens: no working nvcc of CUDA 12 or later on the PATH, so this build is CPU-only")
+  ens_explain_nvcc(reason)
+  ens_build_without_cuda("${reason}")
   return()
 endif()
 

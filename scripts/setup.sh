@@ -3,11 +3,15 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$root/build
-build_packages=(g++ cmake ninja-build libboost-dev libfmt-dev libgmp-dev libhwy-dev
+# Thrust and CUB are not among them, since they come with the CUDA toolkit.
+build_packages=(g++ cmake ninja-build libboost-dev libcli11-dev libfmt-dev libgmp-dev libhwy-dev
   nlohmann-json3-dev)
 # shellcheck disable=SC2034  # for the scripts that source this
 test_packages=(libgtest-dev python3)
 card_options=()
+built_for=""
+# The tests set this, to put stand-ins for /usr and /dev in a folder of their own.
+system=${ENS_SYSTEM_ROOT:-}
 
 fail() {
   echo "ens: $*" >&2
@@ -47,15 +51,43 @@ quietly() {
   }
 }
 
-# The toolkit's installer does not put nvcc on the PATH.
-[[ ! -x /usr/local/cuda/bin/nvcc ]] || PATH=$PATH:/usr/local/cuda/bin
+# Prints the CUDA version of an nvcc, such as 12.4.
+version_of() { "$1" --version 2> /dev/null | sed -nE 's/.*release ([0-9.]+).*/\1/p' || true; }
+
+is_older() { [[ $1 != "$2" && $(printf '%s\n' "$1" "$2" | sort -V | head -n 1) == "$1" ]]; }
+
+# NVIDIA's installer does not put its nvcc on the PATH. It goes before an older one there that is
+# the distribution's, or too old for ens. Any other is the user's own choice, perhaps for an old card.
+choose_nvcc() {
+  local installed=$system/usr/local/cuda/bin found version
+  if [[ -x ${CUDACXX:-} ]]; then
+    PATH=$(dirname "$CUDACXX"):$PATH
+  elif [[ ! -x $installed/nvcc ]]; then
+    return
+  elif ! found=$(command -v nvcc); then
+    PATH=$PATH:$installed
+  elif [[ ! $found -ef $installed/nvcc ]]; then
+    version=$(version_of "$found")
+    if [[ $found -ef $system/usr/bin/nvcc ]] || is_older "$version" 12; then
+      ! is_older "$version" "$(version_of "$installed/nvcc")" || PATH=$installed:$PATH
+    fi
+  fi
+}
+choose_nvcc
+
+# Under WSL the driver and its nvidia-smi come from Windows, and are often not on the PATH.
+wsl_driver=$system/usr/lib/wsl/lib
+[[ ! -d $wsl_driver ]] || PATH=$PATH:$wsl_driver
 
 # Prints the architectures of the NVIDIA cards here, such as "75;89": nothing if there is no card,
 # and "any" for cards that cannot be asked, or that the toolkit does not name.
 cards_here() {
   local cards card
   cards=$(nvidia-smi --query-gpu=compute_cap --format=csv,noheader 2> /dev/null) || {
-    [[ ! -e /dev/nvidia0 ]] || echo any
+    # WSL has /dev/dxg for a card of any make, so there NVIDIA's driver must be present too.
+    if [[ -e $system/dev/nvidia0 || (-e $system/dev/dxg && -e $wsl_driver/libcuda.so.1) ]]; then
+      echo any
+    fi
     return
   }
   cards=$(tr -d '. ' <<< "$cards" | sort -u)
@@ -65,42 +97,64 @@ cards_here() {
   paste -sd ';' <<< "$cards"
 }
 
-# Chooses CMake's options for the cards that are named, or for the "simulator", and says what it
-# chose if the last build was for others.
+# Chooses CMake's options for the cards that are named, or for the "simulator".
 choose_cards() {
-  local cards=$1 choice
+  local cards=$1
   card_options=(-DENS_CUDA=ON "-DCMAKE_CUDA_ARCHITECTURES=$cards" -UCMAKE_CUDA_RUNTIME_LIBRARY)
   if [[ -z $cards ]]; then
-    choice="the CPU only, since there is no NVIDIA card"
+    built_for="the CPU only, since there is no NVIDIA card"
     card_options=(-DENS_CUDA=OFF)
   elif ! command -v nvcc > /dev/null; then
-    choice="the CPU only; install the CUDA toolkit (nvcc) to use the NVIDIA card too"
+    built_for="the CPU only; install the CUDA toolkit (nvcc) to use the NVIDIA card too"
     card_options=(-DENS_CUDA=OFF)
   elif [[ $cards == simulator ]]; then
-    choice="the CPU and the simulated GPU"
+    built_for="the CPU and the simulated GPU"
     card_options=(-DENS_CUDA=ON -DCMAKE_CUDA_ARCHITECTURES=75 -DCMAKE_CUDA_RUNTIME_LIBRARY=Shared)
   elif [[ $cards == any ]]; then
-    choice="the CPU and every NVIDIA card that the toolkit knows"
+    built_for="the CPU and every NVIDIA card that the toolkit knows"
     card_options[1]=-UCMAKE_CUDA_ARCHITECTURES
   else
-    choice="the CPU and NVIDIA cards of architecture ${cards//;/ and }"
+    built_for="the CPU and NVIDIA cards of architecture ${cards//;/ and }"
   fi
-  [[ ${ENS_CMAKE_OPTIONS:-} != *CUDA* ]] || choice="what ENS_CMAKE_OPTIONS says"
-  [[ $(cat "$build/built-for" 2> /dev/null) == "$choice" ]] || echo "ens: building for $choice" >&2
-  mkdir -p "$build"
-  echo "$choice" > "$build/built-for"
+  if [[ ${ENS_CMAKE_OPTIONS:-} == *CUDA* ]]; then
+    built_for="the CPU and the GPUs that ENS_CMAKE_OPTIONS asks for"
+    card_options=(-DENS_CUDA=ON)
+  fi
+}
+
+# Prints a variable of CMake's cache, or nothing.
+cached() { sed -n "s/^$1:[A-Z]*=//p" "$build/CMakeCache.txt" 2> /dev/null || true; }
+
+# Says what CMake has settled on, if the last build was for something else. A toolkit that cannot be
+# used is named every time.
+announce() {
+  local fault
+  fault=$(cached ENS_WHY_NO_CUDA)
+  if [[ -n $fault && ${card_options[0]} == -DENS_CUDA=ON ]]; then
+    built_for="the CPU only: $fault"
+    [[ $(cached ENS_CUDA) != ON ]] || rm -f "$build/built-for"
+  fi
+  [[ $(cat "$build/built-for" 2> /dev/null) == "$built_for" ]] ||
+    echo "ens: building for $built_for" >&2
+  echo "$built_for" > "$build/built-for"
 }
 
 # Installs the compiler and the libraries, and configures build/. The words of ENS_CMAKE_OPTIONS go
 # to CMake, and have the last say.
 configure() {
   install_packages "${build_packages[@]}"
-  local options
+  local options last_nvcc
   read -rd "" -a options <<< "${ENS_CMAKE_OPTIONS:-}" || true
-  [[ ${ENS_CMAKE_OPTIONS:-} != *CUDA* ]] || card_options=(-DENS_CUDA=ON)
+  # CMake keeps the first nvcc that it finds, so another one needs a new cache.
+  last_nvcc=$(cached CMAKE_CUDA_COMPILER)
+  if [[ $last_nvcc == /* && ${ENS_CMAKE_OPTIONS:-} != *CUDA* &&
+    ! $last_nvcc -ef $(command -v nvcc || true) ]]; then
+    rm -rf "$build/CMakeCache.txt" "$build/CMakeFiles"
+  fi
   [[ -e $build/CMakeCache.txt ]] || options+=(-G Ninja)
   quietly cmake -S "$root" -B "$build" "${card_options[@]}" "${options[@]}" ||
     fail "CMake failed; docs/install.md lists what ens needs"
+  announce
 }
 
 # Passes on a count of the steps done every few seconds, and all of the output if there is an error.

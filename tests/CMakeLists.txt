@@ -40,7 +40,7 @@ file(GLOB modules CONFIGURE_DEPENDS tools/test_*.py)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${modules})
 foreach(file IN LISTS modules)
   cmake_path(GET file STEM module)
-  file(STRINGS ${file} classes REGEX "^class [A-Za-z0-9]+\\(ToolTest\\)")
+  file(STRINGS ${file} classes REGEX "^class [A-Za-z0-9]+\\(.*ToolTest\\)")
   list(TRANSFORM classes REPLACE "class ([A-Za-z0-9]+).*" "\\1")
   foreach(class IN LISTS classes)
     add_test(NAME tools.${class} COMMAND Python3::Interpreter -B -m unittest -v ${module}.${class}
