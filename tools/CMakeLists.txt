@@ -1,3 +1,5 @@
+find_package(CLI11 2.1 REQUIRED)
+
 add_library(ens_cli STATIC
   common/command.cpp common/forecast.cpp common/manual.cpp common/options.cpp common/parser.cpp
   common/progress.cpp common/signals.cpp)
@@ -5,7 +7,10 @@ ens_own_target(ens_cli -O1)
 target_include_directories(ens_cli PUBLIC .)
 target_compile_definitions(ens_cli PUBLIC ENS_VERSION="${PROJECT_VERSION}")
 target_compile_definitions(ens_cli PRIVATE ENS_HAS_MPI=$<BOOL:${ENS_HAS_MPI}>)
-target_link_libraries(ens_cli PUBLIC ens_search fmt::fmt)
+target_link_libraries(ens_cli PUBLIC ens_search fmt::fmt PRIVATE CLI11::CLI11)
+# Optimising CLI11 would double its share of a first build, to save a millisecond a run.
+set_source_files_properties(common/parser.cpp PROPERTIES COMPILE_OPTIONS -O0
+                                                         SKIP_UNITY_BUILD_INCLUSION ON)
 
 function(ens_tool name)
   add_executable(${name} ${name}.cpp ${ARGN})

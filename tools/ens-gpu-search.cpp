@@ -12,10 +12,6 @@ namespace ens::cli {
 namespace {
 
 Query read_query(const Arguments& arguments) {
-  for (const char* pattern :
-       {"--target", "--hex", "--values", "--values-file", "--parity", "--call"}) {
-    arguments.at_most_one_of({pattern, "--targets-file"});
-  }
   for (const char* input : {"--targets-file", "--values-file"}) {
     if (same_file(arguments.text(input, "-"), arguments.text("--output", "-")))
       throw InputError("the output would overwrite the " + std::string(split(input + 2, '-')[0]) +
@@ -25,7 +21,6 @@ Query read_query(const Arguments& arguments) {
   const Reading::Facts& facts = reading_of(query).facts;
   if (!facts.reads_anywhere) arguments.refuse({"--targets-file"}, facts.name);
   read_places(arguments, query);
-  arguments.at_most_one_of({"--limit", "--all", "--count"});
   query.limit = arguments.number("--limit", *query.limit, 1);
   if (arguments.has("--all")) query.limit.reset();
 
@@ -47,7 +42,6 @@ SearchOutput::Options read_outputs(const Arguments& arguments) {
 }
 
 int search(const Arguments& arguments, const DeviceOpener& opener) {
-  arguments.at_most_one_of({"--list-devices", "--benchmark", "--mpi"});
   const Hardware hardware = read_hardware(arguments);
   if (arguments.has("--list-devices")) return list_devices(hardware);
   if (arguments.has("--benchmark")) return benchmark(hardware);
@@ -66,10 +60,14 @@ int search(const Arguments& arguments, const DeviceOpener& opener) {
 Command command() {
   Section patterns = pattern_options();
   patterns.options.push_back(
-      {"--targets-file", "FILE", "One target a line, all found in one sweep"});
+      excluding({"--target", "--hex", "--values", "--values-file", "--parity", "--call"},
+                {"--targets-file", "FILE", "One target a line, all found in one sweep"}));
   Section hardware = hardware_options();
-  hardware.options.push_back({"--list-devices", "", "Show what can search here"});
-  hardware.options.push_back({"--benchmark", "", "Check each device's kernels, and time them"});
+  hardware.options.push_back(
+      excluding({"--mpi"}, {"--list-devices", "", "Show what can search here"}));
+  hardware.options.push_back(
+      excluding({"--mpi", "--list-devices"},
+                {"--benchmark", "", "Check each device's kernels, and time them"}));
   return {
       "ens-gpu-search",
       "find the seeds and offsets where MT19937 gives a pattern",
@@ -81,8 +79,8 @@ Command command() {
        place_options(),
        {"Results",
         {{"--limit", "N", "The lowest N hits, for each target (default 10)"},
-         {"--all", "", "Every hit"},
-         {"--count", "", "Only the number of hits"},
+         excluding({"--limit"}, {"--all", "", "Every hit"}),
+         excluding({"--limit", "--all"}, {"--count", "", "Only the number of hits"}),
          {"--format", "table|jsonl|csv", "How to write them (default table)"},
          {"--output", "FILE", "Where to write them (default: standard output)"},
          progress_option()}},

@@ -20,8 +20,6 @@ stats::Places read_stats_places(const Arguments& arguments) {
 }
 
 unsigned read_length(const Arguments& arguments, unsigned most) {
-  if (!arguments.has("--length"))
-    throw InputError(fmt::format("--length is missing; give 1 to {}", most));
   return static_cast<unsigned>(arguments.number("--length", 0, 1, most));
 }
 
@@ -153,7 +151,7 @@ Command command() {
             "",
             "The table takes a byte or more for each string: 4 GiB for four bytes.",
             {{"Strings",
-              {{"--length", "K", "1 to 4 bytes, or 1 to 32 parities"},
+              {required({"--length", "K", "1 to 4 bytes, or 1 to 32 parities"}),
                {"--of", "bytes|parity", "What the strings are made of (default bytes)"},
                {"--missing", "N", "List the first N strings that no seed prints"},
                {"--printable", "", "Keep that list to printable ASCII"}}}},
@@ -167,7 +165,7 @@ Command command() {
             "how often each byte and parity comes at each position",
             "",
             "Position p is the value p places on from each offset.",
-            {{"Positions", {{"--length", "K", "How many, up to 4096"}}}},
+            {{"Positions", {required({"--length", "K", "1 to 4096 positions"})}}},
             {{"ens-stats bias --length 8 --seeds 0..2^24-1",
               "Whether low seeds favour any byte early on."}},
             on_first_rank(bias),

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <csignal>
 #include <cstdio>
 #include <system_error>
@@ -27,8 +26,8 @@ Voice& voice() {
   return instance;
 }
 
-int dispatch(const Command& tool, std::vector<std::string> words) {
-  const auto [command, arguments] = parse_command_line(tool, std::move(words));
+int dispatch(const Command& tool, const std::vector<std::string>& words) {
+  const auto [command, arguments] = parse_command_line(tool, words);
   voice().quiet = arguments.has("--quiet");
 
   std::string text;
@@ -39,7 +38,6 @@ int dispatch(const Command& tool, std::vector<std::string> words) {
   } else if (arguments.has("--generate")) {
     text = arguments.text("--generate") == "man" ? man_page(tool) : bash_completion(tool);
   } else {
-    check_operands(command, arguments.operands);
     return command.action(arguments);
   }
   write_output(text);
@@ -52,15 +50,6 @@ std::uint64_t Arguments::number(const std::string& name, std::uint64_t otherwise
                                 std::uint64_t least, std::uint64_t most) const {
   if (!has(name)) return otherwise;
   return within(name, [&] { return parse_u64(text(name), least, most); });
-}
-
-void Arguments::at_most_one_of(const std::vector<std::string>& names) const {
-  std::vector<std::string> given;
-  std::copy_if(names.begin(), names.end(), std::back_inserter(given),
-               [this](const std::string& name) { return has(name); });
-  if (given.size() > 1) {
-    throw InputError(fmt::format("{} and {} do not go together; give one", given[0], given[1]));
-  }
 }
 
 void Arguments::refuse(const std::vector<std::string>& names, std::string_view what) const {

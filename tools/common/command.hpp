@@ -19,8 +19,20 @@ struct Option {
   std::string name;   ///< "--seeds"
   std::string value;  ///< "A..B"; "FILE" completes paths; "a|b" lists choices; empty for a flag
   std::string help;
-  char letter = 0;  ///< the short form, if there is one
+  char letter = 0;                      ///< the short form, if there is one
+  std::vector<std::string> excludes{};  ///< the options that it does not go with
+  bool is_required = false;             ///< if so, `help` must read well after "give"
 };
+
+inline Option excluding(std::vector<std::string> others, Option option) {
+  option.excludes = std::move(others);
+  return option;
+}
+
+inline Option required(Option option) {
+  option.is_required = true;
+  return option;
+}
 
 struct Section {
   std::string title;
@@ -51,9 +63,6 @@ class Arguments {
 
   [[nodiscard]] std::uint64_t number(const std::string& name, std::uint64_t otherwise,
                                      std::uint64_t least = 0, std::uint64_t most = kMaxU64) const;
-
-  /// Throws InputError if more than one of these was given.
-  void at_most_one_of(const std::vector<std::string>& names) const;
 
   /// Throws InputError, saying that it does not apply to `what`, if any of these was given.
   void refuse(const std::vector<std::string>& names, std::string_view what) const;

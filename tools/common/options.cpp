@@ -58,10 +58,13 @@ Section pattern_options() {
         "The bytes of consecutive values, as typed (UTF-8, no escapes); with --call, its results "
         "as characters"},
        {"--ignore-case", "", "Let ASCII letters have either case"},
-       {"--hex", "DIGITS", "The same in hex, such as '48 ?? 6?'; ? is any nibble"},
-       {"--values", "LIST",
-        "Whole 32-bit values, or a call's results, such as '2357136044,?,10..99' or '[4, 0, 3]'"},
-       {"--values-file", "FILE", "The same from a file"},
+       excluding({"--target"},
+                 {"--hex", "DIGITS", "The same in hex, such as '48 ?? 6?'; ? is any nibble"}),
+       excluding({"--target", "--hex"}, {"--values", "LIST",
+                                         "Whole 32-bit values, or a call's results, such as "
+                                         "'2357136044,?,10..99' or '[4, 0, 3]'"}),
+       excluding({"--target", "--hex", "--values"},
+                 {"--values-file", "FILE", "The same from a file"}),
        {"--parity", "BITS",
         "The same values' parities, such as '1?0'; alone or with one of the above"},
        seeding_option(),
@@ -73,7 +76,6 @@ Section pattern_options() {
 
 Query read_pattern(const Arguments& arguments) {
   constexpr std::uint64_t kMaxValuesBytes = 64'000'000;
-  arguments.at_most_one_of({"--target", "--hex", "--values", "--values-file"});
   Query query;
   query.language = read_language(arguments).value_or(Language::ensemencer);
   const Reading& reading = read_reading(arguments, query.language);

@@ -1,9 +1,11 @@
+// Builds a CLI11 application from a Command, lets it parse, and puts its errors in our own words.
+// No other file includes CLI11, which takes several seconds to compile.
 #include "common/parser.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <getopt.h>
 
+#include <CLI/CLI.hpp>
 #include <algorithm>
 
 #include "base/text.hpp"
@@ -11,6 +13,8 @@
 
 namespace ens::cli {
 namespace {
+
+constexpr const char* kOperands = "operands";
 
 std::string shell_word(const std::string& word) {
   const auto is_plain = [](char c) {
@@ -23,113 +27,177 @@ std::string shell_word(const std::string& word) {
   return quoted + "'";
 }
 
-void check_choice(const Option& option, const std::string& given) {
-  const auto choices = split(option.value, '|');
-  if (choices.size() > 1 && std::find(choices.begin(), choices.end(), given) == choices.end()) {
-    throw InputError(fmt::format("{}: {} is not one of {}", option.name, quote(given),
-                                 fmt::join(choices, ", ")));
-  }
-}
-
 /// Words such as `-`, `-5` and `-[+]` are operands.
 bool is_option(std::string_view word) {
   return word.size() > 1 && word[0] == '-' && (word[1] == '-' || is_letter(word[1]));
 }
 
-struct Words {
-  std::vector<std::pair<std::string, std::string>> options;  // by their long names, where known
-  std::vector<std::string> operands;
-};
-
-/// Tells options and their values from operands.
-Words sort_words(const std::vector<Option>& known, std::vector<std::string> words) {
-  constexpr int kLongForm = 256;  // and on: past every letter
-  std::string letters = "+:";
-  std::vector<option> table;
-  for (const Option& each : known) {
-    table.push_back({each.name.c_str() + 2,
-                     each.value.empty() ? optional_argument : required_argument, nullptr,
-                     kLongForm + static_cast<int>(table.size())});
-    if (each.letter != 0) letters += each.letter + std::string(each.value.empty() ? "" : ":");
+/// Our values are programs and texts, and CLI11 gives some of them a meaning: it splits `[a,b]`,
+/// drops `++`, takes `-[+]` for a flag, and looks past `--target=` for a value. A NUL at the start
+/// of the value hides all of that. No argument can hold one, so unguarded() loses nothing.
+std::string guarded(std::string word, const Command& tool) {
+  for (const Command& subcommand : tool.subcommands) {
+    if (word == subcommand.name) return word;
   }
-  table.emplace_back();
-  std::vector<char*> argv{letters.data()};
-  for (std::string& word : words) argv.push_back(word.data());
-
-  Words sorted;
-  for (optind = 1; optind < std::ssize(argv);) {
-    const std::string word = argv[optind];
-    if (word == "--") {
-      sorted.operands.insert(sorted.operands.end(), argv.begin() + optind + 1, argv.end());
-      break;
-    }
-    if (!is_option(word)) {
-      sorted.operands.emplace_back(argv[optind++]);
-      continue;
-    }
-    const int code = getopt_long(static_cast<int>(argv.size()), argv.data(), letters.c_str(),
-                                 table.data(), nullptr);
-    if (code == ':') throw InputError(word + " needs a value");
-    // A long option goes by the name that was typed, so that no abbreviation is accepted.
-    std::string name = word[1] == '-' ? word.substr(0, word.find('=')) : word;
-    for (const Option& each : known) name = each.letter == code ? each.name : name;
-    sorted.options.emplace_back(name, code == '?' || optarg == nullptr ? "true" : optarg);
-  }
-  return sorted;
+  if (!is_option(word)) return word.insert(0, 1, '\0');
+  const std::size_t equals = word.find('=');
+  return word[1] == '-' && equals != std::string::npos ? word.insert(equals + 1, 1, '\0') : word;
 }
+
+std::string unguarded(std::string word) {
+  std::erase(word, '\0');
+  return word;
+}
+
+CLI::Option* add_unchecked(CLI::App& app, const Option& option) {
+  const std::string names =
+      option.name + (option.letter == 0 ? "" : fmt::format(",-{}", option.letter));
+  return (option.value.empty() ? app.add_flag(names) : app.add_option(names))->transform(unguarded);
+}
+
+void add_checked(CLI::App& app, const Option& option) {
+  CLI::Option* const added = add_unchecked(app, option)->required(option.is_required);
+  if (option.value.empty()) {
+    added->each([name = option.name](const std::string& text) {
+      if (text != "true") throw InputError(name + " takes no value");
+    });
+  }
+  const std::vector<std::string_view> parts = split(option.value, '|');
+  if (parts.size() < 2) return;
+  const std::vector<std::string> choices(parts.begin(), parts.end());
+  added->check([choices, is_member = CLI::IsMember(choices)](const std::string& text) {
+    if (is_member(text).empty()) return std::string();
+    return fmt::format("{} is not one of {}", quote(text), fmt::join(choices, ", "));
+  });
+}
+
+void define(CLI::App& app, const Command& command) {
+  app.set_help_flag();  // Help is one of the table's own options.
+  app.allow_extras();   // They are refused by name afterwards.
+  for (const Option& option : all_options(command)) add_checked(app, option);
+  for (const Option& option : all_options(command)) {
+    for (const std::string& other : option.excludes) app.get_option(option.name)->excludes(other);
+  }
+  if (!command.subcommands.empty()) return;
+  // CLI11 ends a subcommand at `--` unless it still expects operands, so it always expects more.
+  constexpr int kEndless = 1 << 24;
+  app.add_option(kOperands)
+      ->expected(kEndless, kEndless)
+      ->take_all()
+      ->transform(unguarded)
+      ->required(!command.operands.empty() && command.operands[0] != '[');
+}
+
+class Parser {
+ public:
+  Parser(const Command& tool, const std::vector<std::string>& words) : tool_(tool), command_(tool) {
+    for (auto word = words.rbegin(); word != words.rend(); ++word)
+      words_.push_back(guarded(*word, tool));
+    define(root_, tool);
+    root_.require_subcommand(0, 1);
+    for (const Command& subcommand : tool.subcommands) add_subcommand(subcommand);
+  }
+
+  Invocation parse() {
+    const std::optional<std::string> broken_rule = run();
+    const std::vector<std::string> strays = refuse_unknown_options();
+    Arguments arguments;
+    for (const Option& option : all_options(command_)) {
+      const CLI::results_t& given = app_->get_option(option.name)->results();
+      arguments.options[option.name] = given.empty() ? std::nullopt : std::optional(given.back());
+    }
+    if (arguments.has("--help") || arguments.has("--version") || arguments.has("--generate"))
+      return {command_, arguments};
+
+    if (!strays.empty()) refuse("unknown command " + quote(strays[0]), tool_);
+    if (!command_.subcommands.empty()) refuse("a command is missing", tool_);
+    arguments.operands = app_->get_option(kOperands)->results();
+    const std::string& form = command_.operands;
+    const std::size_t most = form.empty() ? 0 : 1;
+    if (form.find("...") == std::string::npos && arguments.operands.size() > most)
+      refuse("unexpected argument " + quote(arguments.operands[most]), command_);
+    if (broken_rule) throw InputError(*broken_rule);
+    return {command_, arguments};
+  }
+
+ private:
+  /// A subcommand's options may stand before its name, as in `--file f print`. So the tool knows
+  /// them well enough to step over their values, and then hands those words to the subcommand.
+  void add_subcommand(const Command& subcommand) {
+    const Command command = in_context(tool_, subcommand);
+    CLI::App* const app = root_.add_subcommand(subcommand.name);
+    define(*app, command);
+    for (const Option& option : all_options(command)) {
+      if (root_.get_option_no_throw(option.name) == nullptr)
+        add_unchecked(root_, option)->take_all();
+    }
+    app->preparse_callback([this, app, command, all = words_](std::size_t left) {
+      words_.insert(words_.end(), all.begin() + static_cast<std::ptrdiff_t>(left) + 1, all.end());
+      app_ = app;
+      command_ = command;
+    });
+  }
+
+  /// Returns what is missing or does not go together, which is no fault if help is asked for.
+  std::optional<std::string> run() {
+    const std::string last_word = words_.empty() ? "" : words_.front();
+    try {
+      root_.parse(words_);
+    } catch (const CLI::RequiredError&) {
+      return describe_missing();
+    } catch (const CLI::ExcludesError& error) {
+      const auto words = split(error.what(), ' ');  // CLI11 says "--limit excludes --all".
+      return fmt::format("{} and {} do not go together; give one", words.front(), words.back());
+    } catch (const CLI::ArgumentMismatch&) {
+      for (const Option& option : all_options(command_)) {
+        if (!option.value.empty() && app_->count(option.name) > 1)
+          throw InputError(option.name + " is given twice");
+      }
+      throw InputError(last_word + " needs a value");
+    } catch (const CLI::ParseError& error) {
+      throw InputError(error.what());
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] std::string describe_missing() const {
+    for (const Option& option : all_options(command_)) {
+      if (option.is_required && app_->count(option.name) == 0)
+        return option.name + " is missing; give " + option.help;
+    }
+    return fmt::format("{} is missing; see {} --help", command_.operands, command_.name);
+  }
+
+  /// Returns the other words that CLI11 had no use for, which stand where a subcommand should.
+  std::vector<std::string> refuse_unknown_options() const {
+    std::vector<std::string> strays;
+    for (const std::string& word : root_.remaining(true)) {
+      if (word == "--") continue;
+      if (is_option(word))
+        refuse("unknown option " + quote(word.substr(0, word.find('='))), command_);
+      strays.push_back(unguarded(word));
+    }
+    return strays;
+  }
+
+  [[noreturn]] static void refuse(const std::string& cause, const Command& command) {
+    throw InputError(fmt::format("{}; see {} --help", cause, command.name));
+  }
+
+  const Command& tool_;
+  std::vector<std::string> words_;  // CLI11 takes them from the back, so the first is last.
+  CLI::App root_;
+  Command command_;  // This and app_ are the tool's until a subcommand is named.
+  CLI::App* app_ = &root_;
+};
 
 }  // namespace
 
-Invocation parse_command_line(const Command& tool, std::vector<std::string> words) {
-  Invocation invocation{tool, {{}, {}, tool.name}};
-  auto& [command, arguments] = invocation;
-  for (const std::string& word : words) arguments.command_line += " " + shell_word(word);
-
-  // A subcommand's options may stand before its name.
-  std::vector<Option> known = all_options(tool);
-  for (const Command& subcommand : tool.subcommands) {
-    for (const Section& section : subcommand.sections)
-      known.insert(known.end(), section.options.begin(), section.options.end());
-  }
-  auto [given, operands] = sort_words(known, std::move(words));
-  for (const Command& subcommand : tool.subcommands) {
-    if (operands.empty() || operands[0] != subcommand.name) continue;
-    command = in_context(tool, subcommand);
-    operands.erase(operands.begin());
-    break;
-  }
-  arguments.operands = std::move(operands);
-
-  for (const Option& option : all_options(command)) {
-    auto& value = arguments.options[option.name];
-    for (const auto& [name, text] : given) {
-      if (name != option.name) continue;
-      if (option.value.empty() && text != "true") throw InputError(name + " takes no value");
-      if (!option.value.empty() && value) throw InputError(name + " is given twice");
-      check_choice(option, text);
-      value = text;
-    }
-  }
-  for (const auto& [name, text] : given) {
-    if (arguments.options.contains(name)) continue;
-    throw InputError(fmt::format("unknown option {}; see {} --help", quote(name), command.name));
-  }
+Invocation parse_command_line(const Command& tool, const std::vector<std::string>& words) {
+  Invocation invocation = Parser(tool, words).parse();
+  invocation.arguments.command_line = tool.name;
+  for (const std::string& word : words) invocation.arguments.command_line += " " + shell_word(word);
   return invocation;
-}
-
-void check_operands(const Command& command, const std::vector<std::string>& operands) {
-  const std::string see = "; see " + command.name + " --help";
-  if (!command.subcommands.empty()) {
-    throw InputError(
-        (operands.empty() ? "a command is missing" : "unknown command " + quote(operands[0])) +
-        see);
-  }
-  const std::string& form = command.operands;
-  const std::size_t most = form.empty() ? 0 : form.find("...") == std::string::npos ? 1 : SIZE_MAX;
-  if (operands.size() > most)
-    throw InputError("unexpected argument " + quote(operands[most]) + see);
-  if (operands.empty() && !form.empty() && form[0] != '[')
-    throw InputError(form + " is missing" + see);
 }
 
 }  // namespace ens::cli

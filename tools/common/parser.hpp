@@ -14,9 +14,6 @@ struct Invocation {
 };
 
 /// Every value arrives as it was typed. Throws InputError.
-Invocation parse_command_line(const Command& tool, std::vector<std::string> words);
-
-/// Throws InputError if there are too many or too few for the command.
-void check_operands(const Command& command, const std::vector<std::string>& operands);
+Invocation parse_command_line(const Command& tool, const std::vector<std::string>& words);
 
 }  // namespace ens::cli
