@@ -21,6 +21,12 @@ inline cudaError_t report(cudaError_t error) {
   return error == cudaSuccess ? error : last_error = error;
 }
 
+/// How many kernels have been run.
+inline u64 kernels_run = 0;
+
+/// With CUDASIM_TRACE, tells of something that would stall a real card or its host.
+void trace_stall(const char* what);
+
 /// The first call takes CUDASIM_START_MS, and others wait for it.
 void start_driver();
 

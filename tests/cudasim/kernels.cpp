@@ -81,6 +81,7 @@ cudaError_t run_traced(Symbol& symbol, Launch& launch, bool must_fail) {
   const int caller = std::exchange(current_device, launch.device);
   load(symbol);  // its variables are each device's own
   current_device = caller;
+  ++kernels_run;
   Instructions counts;
   const cudaError_t error = must_fail ? cudaErrorLaunchTimeout : run(launch, counts);
   const Kernel& kernel = *launch.kernel;

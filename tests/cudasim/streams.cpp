@@ -1,5 +1,6 @@
 // Streams, events and errors.
 #include <chrono>
+#include <cstdio>
 #include <map>
 #include <mutex>
 #include <set>
@@ -19,6 +20,7 @@ struct CUevent_st {
   std::shared_ptr<sim::Queue> queue;
   u64 place = 0;
   std::shared_ptr<Clock::time_point> time;
+  bool sleeps = false;  ///< A host that waits for any other event spins.
 };
 
 namespace sim {
@@ -40,7 +42,22 @@ Driver& driver() {
   return *instance;
 }
 
+/// Runs a wait during which a real host would spin on a core.
+template <class Wait>
+cudaError_t spinning(const Wait& wait) {
+  return api([&] {
+    const u64 before = kernels_run;
+    const cudaError_t error = wait();
+    if (kernels_run != before) trace_stall("the host spins while a kernel runs");
+    return error;
+  });
+}
+
 }  // namespace
+
+void trace_stall(const char* what) {
+  if (settings().trace > 0) std::fprintf(stderr, "cudasim: stall: %s\n", what);
+}
 
 void start_driver() {
   static std::once_flag once;
@@ -91,7 +108,7 @@ extern "C" {
 
 cudaError_t cudaPeekAtLastError() { return last_error; }
 cudaError_t cudaGetLastError() { return std::exchange(last_error, cudaSuccess); }
-cudaError_t cudaDeviceSynchronize() { return api(finish_device); }
+cudaError_t cudaDeviceSynchronize() { return spinning(finish_device); }
 cudaError_t cudaDeviceReset() { return api(finish_device); }
 
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t* out, unsigned flags) {
@@ -117,7 +134,7 @@ cudaError_t cudaStreamDestroy(cudaStream_t stream) {
   });
 }
 cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
-  return api([&] { return queue_of(stream)->run_all(); });
+  return spinning([&] { return queue_of(stream)->run_all(); });
 }
 cudaError_t cudaStreamQuery(cudaStream_t stream) { return cudaStreamSynchronize(stream); }
 cudaError_t cudaStreamWaitEvent(cudaStream_t stream, cudaEvent_t event, unsigned /*flags*/) {
@@ -131,23 +148,25 @@ cudaError_t cudaStreamIsCapturing(cudaStream_t /*stream*/, cudaStreamCaptureStat
   return api([&] { *status = cudaStreamCaptureStatusNone; });
 }
 
-cudaError_t cudaEventCreate(cudaEvent_t* out) {
-  return api([&] { *out = new CUevent_st; });
+cudaError_t cudaEventCreateWithFlags(cudaEvent_t* out, unsigned flags) {
+  return api([&] { *out = new CUevent_st{{}, 0, {}, (flags & cudaEventBlockingSync) != 0}; });
 }
-cudaError_t cudaEventCreateWithFlags(cudaEvent_t* out, unsigned /*flags*/) {
-  return cudaEventCreate(out);
-}
+cudaError_t cudaEventCreate(cudaEvent_t* out) { return cudaEventCreateWithFlags(out, 0); }
 cudaError_t cudaEventDestroy(cudaEvent_t event) {
   return api([&] { delete event; });
 }
 cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream) {
   return api([&] {
-    *event = {queue_of(stream), queue_of(stream)->end() + 1, std::make_shared<Clock::time_point>()};
+    *event = {queue_of(stream), queue_of(stream)->end() + 1, std::make_shared<Clock::time_point>(),
+              event->sleeps};
     return enqueue(stream, [time = event->time] { return *time = Clock::now(), cudaSuccess; });
   });
 }
 cudaError_t cudaEventSynchronize(cudaEvent_t event) {
-  return api([&] { return event->queue ? event->queue->run_until(event->place) : cudaSuccess; });
+  const auto wait = [&] {
+    return event->queue ? event->queue->run_until(event->place) : cudaSuccess;
+  };
+  return event->sleeps ? api(wait) : spinning(wait);
 }
 cudaError_t cudaEventQuery(cudaEvent_t event) { return cudaEventSynchronize(event); }
 cudaError_t cudaEventElapsedTime(float* milliseconds, cudaEvent_t from, cudaEvent_t to) {

@@ -52,6 +52,7 @@ cudaError_t cudaMalloc(void** out, size_t size) {
 cudaError_t cudaFree(void* pointer) {
   return api([&] {
     if (pointer == nullptr) return cudaSuccess;
+    trace_stall("memory is freed");
     const cudaError_t fault = finish_device();
     if (unshare_host_memory(pointer)) return std::free(pointer), fault;
     const size_t size = release(address_of(pointer));
