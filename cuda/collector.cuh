@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "algorithms.hpp"
 #include "backend/scanner.hpp"
-#include "buffer.hpp"
 
 namespace ens::gpu {
 
@@ -43,20 +43,27 @@ class CandidateList {
     return total_.read(0, 1, stream_)[0];
   }
 
-  /// Sorted on the host, which has to look at each one anyway.
+  /// The candidates come sorted.
   template <class Queue>
   std::vector<Candidate> list(const Queue& queue) {
     std::uint64_t found = count(queue, candidates_.get());
     // The count goes on past the end of the buffer, so it says how large a buffer will do.
     while (found > candidates_.capacity())
       found = count(queue, candidates_.reserve(found + found / 4));
+    const bool is_long = found >= kLongList;
+    if (is_long) algorithms_.sort(candidates_.get(), found);
     std::vector<Candidate> candidates = candidates_.read(0, found, stream_);
-    std::sort(candidates.begin(), candidates.end());
+    if (!is_long) std::sort(candidates.begin(), candidates.end());
     return candidates;
   }
 
  private:
+  /// The host sorts so many in about 0.25 ms, which is more than a radix sort's dozen launches
+  /// take.
+  static constexpr std::uint64_t kLongList = 4096;
+
   const Stream& stream_;
+  Algorithms algorithms_{stream_};
   Buffer<unsigned long long> total_;
   Buffer<Candidate> candidates_;
 };

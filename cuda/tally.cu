@@ -1,4 +1,4 @@
-#include "collector.cuh"
+#include "algorithms.hpp"
 #include "tally_sinks.cuh"
 #include "walker.cuh"
 #include "workers.hpp"
@@ -7,39 +7,6 @@ namespace ens::gpu {
 namespace {
 
 constexpr std::uint32_t kBins = 4096;
-
-/// How many counters are at least some bound, and the least of them.
-struct Tail {
-  unsigned long long counters, least;
-};
-
-__global__ __launch_bounds__(kBlockThreads) void measure_tail(Table table, std::uint64_t words,
-                                                              std::uint64_t bound, Tail* all) {
-  Tail mine{0, UINT64_MAX};
-  for (std::uint64_t i = first_item(); i < words; i += item_stride()) {
-    table.for_each_count(table.words[i], [&](unsigned long long count) {
-      if (count >= bound) mine = {mine.counters + 1, min(mine.least, count)};
-    });
-  }
-  if (mine.counters == 0) return;
-  atomicAdd(&all->counters, mine.counters);
-  atomicMin(&all->least, mine.least);
-}
-
-struct KeysWanted {
-  std::uint64_t from, size, count;
-  std::uint32_t first_key, printable_bytes;
-};
-
-__global__ __launch_bounds__(kBlockThreads) void list_keys(Table table, KeysWanted wanted,
-                                                           Collector collector) {
-  for (std::uint64_t i = first_item(); i < wanted.size; i += item_stride()) {
-    const auto index = static_cast<std::uint32_t>(wanted.from + i);
-    if (table.at(index) == wanted.count &&
-        is_printable_key(wanted.first_key + index, wanted.printable_bytes))
-      collector.emit(wanted.first_key + index);
-  }
-}
 
 /// bins[i] gains the number of counters that equal base + i.
 __global__ __launch_bounds__(kBlockThreads) void bin_counters(Table table, std::uint64_t words,
@@ -54,13 +21,8 @@ __global__ __launch_bounds__(kBlockThreads) void bin_counters(Table table, std::
   }
   __syncthreads();
   for (std::uint32_t i = threadIdx.x; i < kBins; i += blockDim.x) {
-    if (mine[i] != 0) bins.add(i, mine[i]);
+    if (mine[i] != 0) add_to(bins, i, mine[i]);
   }
-}
-
-__global__ __launch_bounds__(kBlockThreads) void add_words(const std::uint64_t* from,
-                                                           std::uint64_t words, std::uint64_t* to) {
-  for (std::uint64_t i = first_item(); i < words; i += item_stride()) to[i] += from[i];
 }
 
 class GpuTally : public Tally {
@@ -110,8 +72,7 @@ class GpuTally : public Tally {
 
   void absorb(std::uint64_t first_word, const std::vector<std::uint64_t>& words) override {
     stream_.enter();
-    launch(add_words, striding_over(words.size(), stream_), stream_, spare_.assign(words, stream_),
-           words.size(), table_.words + first_word);
+    algorithms_.add(spare_.assign(words, stream_), words.size(), table_.words + first_word);
     stream_.wait();  // workers' streams add to these words next
   }
 
@@ -144,12 +105,8 @@ class GpuTally : public Tally {
     KeysWanted wanted{0, 1 << 10, count, plan_.first_key, only_printable ? plan_.length : 0};
     for (; wanted.from < plan_.keys && keys.size() < most; wanted.from += wanted.size) {
       wanted.size = std::min({2 * wanted.size, kLongestStretch, plan_.keys - wanted.from});
-      for (const std::uint64_t key : listed_.list([&](const Collector& collector) {
-             launch(list_keys, striding_over(wanted.size, stream_), stream_, table_, wanted,
-                    collector);
-           })) {
-        if (keys.size() < most) keys.push_back(static_cast<std::uint32_t>(key));
-      }
+      const auto found = algorithms_.select_keys(table_, wanted, most - keys.size());
+      keys.insert(keys.end(), found.begin(), found.end());
     }
     return keys;
   }
@@ -164,15 +121,12 @@ class GpuTally : public Tally {
 
   Tail tail_from(std::uint64_t bound) {
     stream_.enter();
-    launch(measure_tail, striding_over(plan_.words(), stream_), stream_, table_, plan_.words(),
-           bound, tail_.assign({{0, UINT64_MAX}}, stream_));
-    return tail_.read(0, 1, stream_)[0];
+    return algorithms_.tail_from(table_, plan_.words(), bound);
   }
 
   TallyPlan plan_;
   Stream stream_;
-  CandidateList listed_{stream_, 64};
-  Buffer<Tail> tail_;
+  Algorithms algorithms_{stream_};
   Buffer<std::uint64_t> words_, spare_;
   Table table_;
   std::vector<std::unique_ptr<Worker>> workers_;

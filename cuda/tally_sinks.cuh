@@ -3,39 +3,19 @@
 
 #include "backend/tally.hpp"
 #include "keys.cuh"
+#include "table.hpp"
 
 namespace ens::gpu {
 
-/// Counters of 1, 2, 4 or 8 bytes, packed in words.
-struct Table {
-  std::uint64_t* words;
-  std::uint32_t counter_bytes;
-
-  /// A narrow counter that overflows carries into its neighbour, which lowers the table's sum.
-  __device__ void add(std::uint32_t index, std::uint32_t amount) const {
-    const std::uint64_t byte = std::uint64_t{index} * counter_bytes;
-    if (counter_bytes == 8) {
-      atomicAdd(reinterpret_cast<unsigned long long*>(words) + index, amount);
-    } else {
-      atomicAdd(reinterpret_cast<std::uint32_t*>(words) + byte / 4, amount << byte % 4 * 8);
-    }
+/// A narrow counter that overflows carries into its neighbour, which lowers the table's sum.
+__device__ inline void add_to(Table table, std::uint32_t index, std::uint32_t amount) {
+  const std::uint64_t byte = std::uint64_t{index} * table.counter_bytes;
+  if (table.counter_bytes == 8) {
+    atomicAdd(reinterpret_cast<unsigned long long*>(table.words) + index, amount);
+  } else {
+    atomicAdd(reinterpret_cast<std::uint32_t*>(table.words) + byte / 4, amount << byte % 4 * 8);
   }
-
-  __device__ std::uint64_t at(std::uint32_t index) const {
-    const std::uint64_t byte = std::uint64_t{index} * counter_bytes;
-    return words[byte / 8] >> byte % 8 * 8 & mask();
-  }
-
-  /// Calls `action` with each counter of a word that is not zero.
-  template <class Action>
-  __device__ void for_each_count(std::uint64_t word, Action action) const {
-    for (; word != 0; word = word >> (8 * counter_bytes - 1) >> 1) {
-      if ((word & mask()) != 0) action(word & mask());
-    }
-  }
-
-  __device__ std::uint64_t mask() const { return UINT64_MAX >> (64 - 8 * counter_bytes); }
-};
+}
 
 /// Adds to a few addresses from the whole device would queue, so a small table is counted in
 /// shared memory first.
@@ -52,14 +32,14 @@ struct Counting {
   }
 
   __device__ void count(std::uint32_t index) const {
-    last_index < kSharedKeys ? (void)atomicAdd(shared() + index, 1U) : table.add(index, 1);
+    last_index < kSharedKeys ? (void)atomicAdd(shared() + index, 1U) : add_to(table, index, 1);
   }
 
   __device__ void finish() const {
     if (last_index >= kSharedKeys) return;
     __syncthreads();
     for (std::uint32_t i = threadIdx.x; i <= last_index; i += blockDim.x) {
-      if (shared()[i] != 0) table.add(i, shared()[i]);
+      if (shared()[i] != 0) add_to(table, i, shared()[i]);
     }
   }
 
@@ -94,7 +74,7 @@ struct LargeStringSink : StringSink<kKeySymbol> {
 
   template <class Values>
   __device__ void take(std::uint32_t key, std::uint64_t /*position*/, Values /*values*/) const {
-    this->table.add((key & this->key_mask) - this->first_key, 1);
+    add_to(this->table, (key & this->key_mask) - this->first_key, 1);
   }
 };
 

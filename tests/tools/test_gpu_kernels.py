@@ -5,7 +5,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
-from harness import BIN, ROOT, ToolTest
+from harness import BIN, CPU, ROOT, ToolTest
 
 sys.path.insert(0, str(ROOT / "tests" / "cudasim"))
 from fatbin import fatbins_in, oldest_ptx  # noqa: E402
@@ -22,6 +22,11 @@ MULTIPROCESSORS = {
     120: (48, 24, 100),
 }
 LEAST_WARPS = 14
+
+
+def is_own(kernel):
+    """Thrust's and CUB's kernels are in a module of their own, and are their makers' to tune."""
+    return kernel.startswith("_ZN3ens")
 
 
 def resident_warps(architecture, registers, threads, shared):
@@ -65,6 +70,33 @@ class Simulator(ToolTest):
             self.assertIn(message, self.run_tool(program, fault).stderr)
 
 
+class SimulatedLibraries(ToolTest):
+    def setUp(self):
+        super().setUp()
+        self.needs_simulator()
+
+    def trace(self, tool, *words):
+        """Fails unless the GPU gives what the CPU does, and the host never spins meanwhile."""
+        done = self.run_tool(tool, *words, "--backend", "cuda", env={"CUDASIM_TRACE": 1})
+        self.assertEqual(done.stdout, self.output(tool, *words, *CPU))
+        self.assertNotIn("spins", done.stderr)
+        return done.stderr
+
+    def test_long_lists_are_sorted_on_the_card_with_no_free_for_each_block(self):
+        words = ("--hex", "0?", "--seeds", "0..39", "--window", 100_000, "--all")
+        trace = self.trace("ens-gpu-search", *words)
+        self.assertGreater(trace.count("RadixSortHistogram"), 12)
+        # Each of the two workers may outgrow a buffer. The other frees come at the end.
+        working = trace[: trace.rindex("cudasim: device=")]
+        self.assertLessEqual(working.count("freed"), 6)
+
+    def test_tables_are_reduced_and_selected_from_on_the_card(self):
+        words = ("coverage", "--length", 2, "--seeds", "0..65535", "--missing", 9, "--printable")
+        trace = self.trace("ens-stats", *words)
+        self.assertIn("DeviceReduce", trace)
+        self.assertIn("DeviceSelect", trace)
+
+
 class GpuOccupancy(ToolTest):
     def assemble(self, architecture, ptx):
         """Each kernel's registers; none if this toolkit does not know the architecture."""
@@ -89,11 +121,15 @@ class GpuOccupancy(ToolTest):
         ):
             shapes[name] = max(shapes.get(name, (0, 0)), (int(threads), int(shared)))
         fatbins = fatbins_in((BIN / "ens-tests").read_bytes())
-        files = [self.write(f"{i}.ptx", oldest_ptx(fatbin)) for i, fatbin in enumerate(fatbins)]
+        modules = [ptx for ptx in map(oldest_ptx, fatbins) if is_own(ptx.partition(".entry ")[2])]
+        files = [self.write(f"{i}.ptx", ptx) for i, ptx in enumerate(modules)]
         jobs = [(architecture, file) for architecture in MULTIPROCESSORS for file in files]
         with ThreadPoolExecutor(2) as pool:
             results = list(pool.map(lambda job: self.assemble(*job), jobs))
-        self.assertEqual({name for kernels in results for name in kernels}, set(shapes))
+        own = {name for kernels in results for name in kernels}
+        self.assertEqual(own, set(filter(is_own, shapes)))
+        for algorithm in ("RadixSort", "DeviceReduce", "DeviceSelect", "transform"):
+            self.assertIn(algorithm, " ".join(shapes.keys() - own))
         for (architecture, _), kernels in zip(jobs, results, strict=True):
             for name, registers in kernels.items():
                 warps = resident_warps(architecture, int(registers), *shapes[name])
