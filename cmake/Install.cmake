@@ -41,7 +41,8 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION devel)
   set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
-      "Finds, verifies and counts the seeds and offsets where MT19937 gives a pattern.")
+      "Finds, verifies and counts the seeds and offsets where MT19937 gives a pattern.
+Its command lines are parsed by CLI11, and its GPU back end is built on CUDA and Thrust.")
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libgmp-dev, libhwy-dev")  # to link the library
   include(CPack)
