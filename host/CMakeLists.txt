@@ -21,17 +21,19 @@ ens_objects(ens_core -O1
   backend/digit_screen.cpp backend/mask_passes.cpp backend/pin.cpp backend/planner.cpp
   backend/prefix_table.cpp backend/probe.cpp backend/self_test.cpp
   base/control_groups.cpp base/memory.cpp base/number.cpp base/parallel.cpp base/text.cpp
+  base/utf8.cpp
   check/cross_check.cpp check/workloads.cpp
-  io/csv.cpp io/file.cpp io/lock.cpp io/output.cpp io/text_reader.cpp io/utf8.cpp
+  io/csv.cpp io/file.cpp io/lock.cpp io/output.cpp io/text_reader.cpp
   lang/braintwist.cpp lang/braintwist_machine.cpp lang/braintwist_reading.cpp lang/call.cpp
-  lang/call_reading.cpp lang/call_values.cpp lang/data_pointer.cpp lang/draws.cpp
+  lang/call_syntax.cpp lang/call_reading.cpp lang/call_values.cpp lang/data_pointer.cpp lang/draws.cpp
   lang/ensemencer.cpp lang/ensemencer_reading.cpp lang/interpreter.cpp lang/pattern.cpp
-  lang/reading.cpp lang/results.cpp lang/seed.cpp lang/seed_reading.cpp lang/value_list.cpp
+  lang/reading.cpp lang/results.cpp lang/seed.cpp lang/seed_reading.cpp
+  lang/values/printed_items.cpp lang/values/table_frame.cpp lang/values/value_list.cpp
   search/block_limit.cpp search/driver.cpp search/outlook.cpp search/search.cpp search/task.cpp
   search/verify.cpp search/wanted_targets.cpp
   store/call_hits.cpp store/checkpoint.cpp store/crc.cpp store/hit_reader.cpp store/hit_sink.cpp
   store/hit_writer.cpp store/json.cpp store/search_output.cpp store/target_list.cpp
-  sweep/first_find.cpp sweep/fleet.cpp sweep/late_gpus.cpp sweep/space.cpp sweep/sweep.cpp)
+  sweep/first_find.cpp sweep/fleet.cpp sweep/late_gpus.cpp sweep/seeds.cpp sweep/space.cpp sweep/sweep.cpp)
 
 # What a search does without.
 ens_objects(ens_extras -O2

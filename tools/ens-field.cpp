@@ -1,12 +1,13 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
+#include "base/utf8.hpp"
 #include "common/options.hpp"
 #include "ens/field.hpp"
 #include "io/output.hpp"
-#include "io/utf8.hpp"
 #include "lang/braintwist.hpp"
 #include "lang/call.hpp"
+#include "sweep/seeds.hpp"
 
 namespace ens::cli {
 namespace {
@@ -15,12 +16,15 @@ template <class G>
 BasicField<G> seeded_field(const Arguments& arguments) {
   const Seeding seeding = read_reading(arguments, Language::ensemencer).facts.source.seeding;
   if (seeding == Seeding::python) return {seeding, arguments.parse("--seed", "0", parse_signed)};
-  return BasicField<G>(arguments.number("--seed", 0, 0, std::numeric_limits<WordOf<G>>::max()));
+  const Source source{G::w == 32 ? Generator::mt19937 : Generator::mt19937_64, seeding};
+  return BasicField<G>(arguments.parse(
+      "--seed", "0", [&](const std::string& text) { return parse_seed(text, source); }));
 }
 
 /// A result's offset is that of the first value that its call takes.
 int show_results(const Arguments& arguments) {
-  const Call call = arguments.parse("--call", "", Call::parse);
+  const Call call =
+      arguments.parse("--call", "", [](const std::string& text) { return Call::parse(text); });
   const std::string format = arguments.text("--format", "table");
   if (format == "raw" || arguments.text("--generator", "mt19937") != "mt19937")
     throw InputError("a call's results are of mt19937, as a table or as words");

@@ -1,10 +1,12 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "base/text.hpp"
 #include "common/machine_options.hpp"
 #include "common/options.hpp"
 #include "io/output.hpp"
 #include "store/hit_reader.hpp"
+#include "sweep/seeds.hpp"
 #include "synth/ensemencer/explain.hpp"
 
 namespace ens::cli {
@@ -57,8 +59,8 @@ void verify_seeds(const Arguments& arguments, const Query& query, Verdicts& verd
   const Integer offset = arguments.parse("--offset", "0", parse_integer);
   std::vector<Hit> hits;
   for (const std::string& operand : arguments.operands) {
-    const std::uint64_t most = last_seed(reading_of(query).facts.source);
-    hits.push_back({within("seed", [&] { return parse_u64(operand, 0, most); }), offset, {}, {}});
+    const Source source = reading_of(query).facts.source;
+    hits.push_back({within("seed", [&] { return parse_seed(operand, source); }), offset, {}, {}});
   }
   for (const Hit& hit : hits) verdicts.add("", hit, find_fault(query, hit.seed, offset));
 }

@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
+#include "base/utf8.hpp"
 #include "ens/error.hpp"
 
 namespace ens {
@@ -51,8 +53,29 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
 }
 
 namespace {
+
 constexpr std::string_view kEscapedBytes = "\n\r\t\\";
 constexpr std::string_view kEscapeLetters = "nrt\\";
+
+/// Whether a character past ASCII shows as something. Controls, odd spaces, marks of direction and
+/// characters with no width do not, and would hide the very cause that a message is to name.
+bool is_visible(char32_t code) {
+  constexpr std::array<std::pair<char32_t, char32_t>, 11> kUnseen{{{0, 0xA0},
+                                                                   {0xAD, 0xAD},
+                                                                   {0x61C, 0x61C},
+                                                                   {0x180E, 0x180E},
+                                                                   {0x2000, 0x200F},
+                                                                   {0x2028, 0x202F},
+                                                                   {0x205F, 0x206F},
+                                                                   {0x3000, 0x3000},
+                                                                   {0xE000, 0xF8FF},
+                                                                   {0xFEFF, 0xFEFF},
+                                                                   {0xE0000, 0x10FFFF}}};
+  return std::none_of(kUnseen.begin(), kUnseen.end(), [&](const auto& range) {
+    return range.first <= code && code <= range.second;
+  });
+}
+
 }  // namespace
 
 std::string escape(std::string_view bytes, std::string_view also) {
@@ -85,16 +108,27 @@ std::string unescape(std::string_view text) {
       bytes += static_cast<char>(*hex_digit(rest[1]) * 16 + *hex_digit(rest[2]));
       i += 3;
     } else {
-      throw InputError(fmt::format(R"(unknown escape '\{}'; use \n, \r, \t, \\ or \xHH)",
-                                   escape(rest.substr(0, rest.starts_with('x') ? 3 : 1))));
+      throw InputError(
+          fmt::format(R"(unknown escape '\{}'; use \n, \r, \t, \\ or \xHH)",
+                      readable(rest.starts_with('x') ? rest.substr(0, 3) : first_character(rest))));
     }
   }
   return bytes;
 }
 
+std::string readable(std::string_view text, std::size_t most_characters) {
+  std::string shown;
+  for (; !text.empty() && most_characters > 0; --most_characters) {
+    const std::string_view character = first_character(text);
+    shown += is_visible(decode_utf8(character).value_or(0)) ? character : escape(character);
+    text.remove_prefix(character.size());
+  }
+  return text.empty() ? shown : shown + "...";
+}
+
 std::string quote(std::string_view text) {
   constexpr std::size_t kLongest = 60;
-  return "'" + escape(text.substr(0, kLongest)) + (text.size() > kLongest ? "...'" : "'");
+  return "'" + readable(text, kLongest) + "'";
 }
 
 std::string with_commas(std::uint64_t number) {

@@ -25,7 +25,10 @@ std::string escape(std::string_view bytes, std::string_view also = {});
 /// The reverse of escape(). Throws InputError for an unknown escape.
 std::string unescape(std::string_view text);
 
-/// Users' text in a message: escaped, between quotes, and cut short if it is long.
+/// As escape(), but any character that can be seen stays as it is.
+std::string readable(std::string_view text, std::size_t most_characters = SIZE_MAX);
+
+/// Users' text in a message: readable, between quotes, and cut short if it is long.
 std::string quote(std::string_view text);
 
 /// 1234567 as "1,234,567".

@@ -8,8 +8,8 @@
 #include <cerrno>
 
 #include "base/text.hpp"
+#include "base/utf8.hpp"
 #include "ens/error.hpp"
-#include "io/utf8.hpp"
 
 namespace ens {
 namespace {
@@ -122,7 +122,7 @@ bool TextReader::read_line(std::string& line) {
   line_end_.assign(text_, at_, text_.compare(at_, 2, "\r\n") == 0 ? 2 : 1);
   at_ += line_end_.size();
   // Files that were joined, or saved twice, have marks past their start.
-  while (line.starts_with("\xEF\xBB\xBF")) line.erase(0, 3);
+  line.erase(0, line.size() - without_byte_order_mark(line).size());
   if (line.find('\0') != std::string::npos) {
     throw InputError(place() + " holds a NUL byte, so it is binary or UTF-16; save it as UTF-8");
   }

@@ -8,7 +8,8 @@
 
 #include "base/number.hpp"
 #include "base/text.hpp"
-#include "io/utf8.hpp"
+#include "base/utf8.hpp"
+#include "lang/call_syntax.hpp"
 
 namespace ens {
 namespace {
@@ -18,51 +19,18 @@ using Next = std::function<std::uint32_t()>;
 constexpr unsigned kMostBits = 4096;
 
 [[noreturn]] void refuse_call(std::string_view text) {
+  if (text.find("default_rng") != std::string_view::npos ||
+      text.find(".integers(") != std::string_view::npos) {
+    throw InputError(
+        "NumPy's default_rng() is PCG64, another generator than MT19937; ens can search only for "
+        "what follows numpy.random.seed(n), such as numpy.random.randint(a,b)");
+  }
   throw InputError(
       quote(text) +
       " is not a supported call; use random.getrandbits(k), random.randrange(n), "
       "random.randrange(a,b), "
       "random.randint(a,b), random.choice('abc'), random.random(), numpy.random.randint(a,b), "
       "numpy.random.rand(), mt_rand() or mt_rand(a,b)");
-}
-
-/// A power may be written with `**` too.
-std::vector<Integer> read_bounds(std::string_view arguments) {
-  std::vector<Integer> bounds;
-  if (arguments.empty()) return bounds;
-  for (const std::string_view argument : split(arguments, ',')) {
-    std::string number(argument);
-    std::erase(number, ' ');
-    if (const std::size_t stars = number.find("**"); stars != std::string::npos)
-      number.replace(stars, 2, "^");
-    bounds.push_back(parse_signed(number));
-  }
-  return bounds;
-}
-
-/// With no space and no `|`, which would part the columns of a table.
-std::string python_literal(std::string_view text) {
-  std::string literal = "'";
-  for (const char c : text) {
-    const bool is_plain =
-        (c & 0x80) != 0 ||
-        (is_printable(c) && std::string_view(" |'\"\\").find(c) == std::string_view::npos);
-    literal += is_plain ? std::string(1, c) : "\\x" + to_hex({&c, 1});
-  }
-  return literal + "'";
-}
-
-/// From an escape that must have that length.
-std::string character_with_code(std::string_view escaped, std::size_t length) {
-  std::uint32_t code = 0;
-  const bool is_hex =
-      std::from_chars(escaped.begin() + 2, escaped.end(), code, 16).ptr == escaped.end();
-  std::string character;
-  append_utf8(character, code);
-  if (escaped.size() != length || !is_hex || decode_utf8(character) != code)
-    throw InputError(fmt::format(R"('\{}' is not the code of a character, such as \u00e9)",
-                                 escape(escaped.substr(1))));
-  return character;
 }
 
 Call choice_of(std::string_view argument) {
@@ -121,42 +89,9 @@ Integer draw_remainder(std::uint64_t count, const Next& next) {
 
 }  // namespace
 
-std::string unquote(std::string_view literal) {
-  if (literal.size() < 2 || (literal[0] != '\'' && literal[0] != '"') ||
-      literal.back() != literal[0])
-    throw InputError(quote(literal) + " is not a string in quotes, such as 'abc'");
-  const std::string_view inside = literal.substr(1, literal.size() - 2);
-  std::string text;
-  for (std::size_t i = 0; i < inside.size(); ++i) {
-    if (inside[i] == literal[0]) throw InputError(quote(literal) + " is not one string");
-    const std::string_view rest = inside.substr(i);
-    if (rest.starts_with("\\'") || rest.starts_with("\\\"")) {
-      text += inside[++i];
-    } else if (rest.starts_with("\\u") || rest.starts_with("\\U")) {
-      const std::size_t length = rest[1] == 'u' ? 6 : 10;
-      text += character_with_code(rest.substr(0, length), length);
-      i += length - 1;
-    } else if (rest[0] == '\\') {
-      const std::size_t length = rest.starts_with("\\x") ? 4 : 2;
-      append_utf8(text, static_cast<unsigned char>(unescape(rest.substr(0, length))[0]));
-      i += length - 1;
-    } else {
-      text += rest[0];
-    }
-  }
-  return text;
-}
-
-std::vector<std::string> characters_of(std::string_view text) {
-  if (!is_utf8(text)) throw InputError(quote(text) + " is not UTF-8");
-  std::vector<std::string> characters;
-  for (std::size_t at = 0; at < text.size(); at += utf8_length(text[at]))
-    characters.emplace_back(text.substr(at, utf8_length(text[at])));
-  return characters;
-}
-
-Call Call::parse(std::string_view text) {
-  const std::string_view whole = trim(text);
+Call Call::parse(std::string_view text, const Warn& warn) {
+  std::string_view whole = trim(without_byte_order_mark(text));
+  if (whole.ends_with(';')) whole = trim(whole.substr(0, whole.size() - 1));
   const std::size_t opening = whole.find('(');
   if (opening == std::string_view::npos || !whole.ends_with(')')) refuse_call(text);
   std::string name(trim(whole.substr(0, opening)));
@@ -165,10 +100,14 @@ Call Call::parse(std::string_view text) {
   if (name == "random.choice") return choice_of(arguments);
 
   std::vector<Integer> bounds;
-  try {
-    bounds = read_bounds(arguments);
-  } catch (const InputError&) {
+  const bool is_php = name == "mt_rand";
+  if ((!is_php && !name.starts_with("random.") && !name.starts_with("numpy.random.")) ||
+      arguments.find_first_of("()[]='\"") != std::string_view::npos)
     refuse_call(text);
+  for (const std::string_view argument : split(arguments, ',')) {
+    if (!arguments.empty())
+      bounds.push_back(
+          read_integer(argument, is_php ? LeadingZero::octal : LeadingZero::forbidden, warn));
   }
   std::string plain = name + "(";
   for (const Integer& bound : bounds) plain += (plain.back() == '(' ? "" : ",") + bound.get_str();

@@ -7,12 +7,23 @@
 #include <string_view>
 #include <vector>
 
+#include "base/warn.hpp"
 #include "ens/integer.hpp"
 #include "ens/seeding.hpp"
 
 namespace ens {
 
 enum class Library { python, numpy, php };
+
+/// Those whose calls give what Call::draw() does, as a sentence would name them.
+constexpr std::string_view versions_of(Library library) {
+  switch (library) {
+    case Library::python: return "Python 3.2 and later";
+    case Library::numpy: return "NumPy's legacy generator, after numpy.random.seed(n)";
+    case Library::php: break;
+  }
+  return "PHP 7.2 and later, and for mt_rand() with no range 7.1 too";
+}
 
 struct Call {
   enum class Kind {
@@ -24,7 +35,7 @@ struct Call {
   };
 
   /// Throws InputError, with what is supported.
-  static Call parse(std::string_view text);
+  static Call parse(std::string_view text, const Warn& warn = {});
 
   std::string text;  ///< as a program would have it, with no spaces
   Library library;
@@ -42,11 +53,5 @@ struct Call {
   /// That result as its language prints it.
   [[nodiscard]] std::string show(const Integer& index) const;
 };
-
-/// The bytes of a Python string with its quotes. Throws InputError.
-std::string unquote(std::string_view literal);
-
-/// Each in UTF-8. Throws InputError.
-std::vector<std::string> characters_of(std::string_view text);
 
 }  // namespace ens

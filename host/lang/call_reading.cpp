@@ -4,6 +4,7 @@
 #include <map>
 #include <mutex>
 
+#include "lang/call_syntax.hpp"
 #include "lang/call_values.hpp"
 #include "lang/data_pointer.hpp"
 
@@ -78,32 +79,46 @@ class CallReading : public Reading {
   }
 
   [[nodiscard]] std::string program_for(const Hit& hit) const override {
-    const bool is_text = !call_->choices.empty();
-    const std::size_t count = is_text ? characters_of(hit.bytes).size()
-                                      : 1 + std::count(hit.bytes.begin(), hit.bytes.end(), ' ');
-    const std::string print = fmt::format("print(*[{} for _ in range({})]{})", call_->text, count,
-                                          is_text ? ",sep=''" : "");
-    const std::string offset = hit.offset.get_str();
-    switch (call_->library) {
-      case Library::python: return python_preamble(hit.seed, hit.offset) + print;
-      case Library::numpy:
-        return fmt::format("import numpy;numpy.random.seed({});{}{}", hit.seed,
-                           hit.offset == 0 ? "" : "numpy.random.bytes(4*" + offset + ");", print);
-      case Library::php: break;
-    }
-    return fmt::format(R"(mt_srand({});{}for($i={};$i--;)echo {},$i?" ":"\n";)", hit.seed,
-                       hit.offset == 0 ? "" : "for($i=" + offset + ";$i--;)mt_rand();", count,
-                       call_->text);
+    constexpr std::uint64_t kMostAtOnce = 10'000'000;  // NumPy takes four bytes for each value.
+    return program_with(shell_safe(call_->text), hit.offset > kMostAtOnce, hit);
   }
 
   /// Its hits name their call.
   [[nodiscard]] bool recognises(std::string_view /*program*/) const override { return false; }
-  [[nodiscard]] std::string output_of(std::string_view /*program*/,
-                                      const Hit& /*hit*/) const override {
-    return {};
+
+  /// Hit files of version 1.1 may have programs with no escapes for the shell, and one whole skip.
+  [[nodiscard]] std::string output_of(std::string_view program, const Hit& hit) const override {
+    return program == program_with(call_->text, false, hit) ? hit.bytes : "";
   }
 
  private:
+  [[nodiscard]] std::string program_with(const std::string& call, bool skips_in_pieces,
+                                         const Hit& hit) const {
+    const bool is_text = !call_->choices.empty();
+    const std::size_t count = is_text ? characters_of(hit.bytes).size()
+                                      : 1 + std::count(hit.bytes.begin(), hit.bytes.end(), ' ');
+    const std::string print =
+        fmt::format("print(*[{} for _ in range({})]{})", call, count, is_text ? ",sep=''" : "");
+    const std::string offset = hit.offset.get_str();
+    switch (call_->library) {
+      case Library::python: return python_preamble(hit.seed, hit.offset) + print;
+      case Library::numpy:
+        return fmt::format(
+            "import numpy;numpy.random.seed({});{}{}", hit.seed,
+            hit.offset == 0 ? ""
+            : skips_in_pieces
+                ? fmt::format(
+                      "all(numpy.random.bytes(4*min({0}-i,10**7))for i in range(0,{0},10**7));",
+                      offset)
+                : "numpy.random.bytes(4*" + offset + ");",
+            print);
+      case Library::php: break;
+    }
+    return fmt::format(R"(mt_srand({});{}for($i={};$i--;)echo {},$i?" ":"\n";)", hit.seed,
+                       hit.offset == 0 ? "" : "for($i=" + offset + ";$i--;)mt_rand();", count,
+                       call);
+  }
+
   std::unique_ptr<const Call> call_;
 };
 

@@ -6,9 +6,10 @@
 
 #include "base/number.hpp"
 #include "base/text.hpp"
+#include "base/utf8.hpp"
 #include "lang/braintwist.hpp"
 #include "lang/chance.hpp"
-#include "lang/value_list.hpp"
+#include "lang/values/value_list.hpp"
 
 namespace ens {
 namespace {
@@ -39,12 +40,13 @@ std::string without_hex_marks(std::string_view text) {
 /// One test for each character: its place in `alphabet` gives the low bits, and `?` is free.
 Pattern from_low_bits(std::string_view text, std::string_view alphabet, std::string_view what) {
   std::vector<ValueTest> tests;
-  for (const char c : without_spaces(text)) {
+  const std::string symbols = without_spaces(text);
+  for (const char& c : symbols) {
     ValueTest& test = tests.emplace_back();
     if (c == '?') continue;
     if (alphabet.find(c) == std::string_view::npos) {
-      throw InputError(
-          fmt::format("{} is not {}; use one of {} or ?", quote({&c, 1}), what, alphabet));
+      throw InputError(fmt::format("{} is not {}; use one of {} or ?", quote(first_character(&c)),
+                                   what, alphabet));
     }
     test.mask = static_cast<std::uint32_t>(alphabet.size() - 1);
     test.bits = static_cast<std::uint32_t>(alphabet.find(c));
@@ -77,12 +79,14 @@ Pattern Pattern::text(std::string_view bytes, bool ignore_case) {
 Pattern Pattern::hex(std::string_view digits) {
   std::vector<ValueTest> tests;
   bool half_done = false;
-  for (const char c : without_hex_marks(digits) + ' ') {
+  const std::string symbols = without_hex_marks(digits) + ' ';
+  for (const char& c : symbols) {
     if (trim({&c, 1}).empty()) {
       if (!half_done) continue;
       throw InputError(quote(digits) + " has an odd number of hex digits; each byte needs two");
     }
-    if (c != '?' && !hex_digit(c)) throw InputError(quote({&c, 1}) + " is not a hex digit or ?");
+    if (c != '?' && !hex_digit(c))
+      throw InputError(quote(first_character(&c)) + " is not a hex digit or ?");
     if (!half_done) tests.emplace_back();
     const int shift = half_done ? 24 : 28;
     tests.back().mask |= (c == '?' ? 0U : 15U) << shift;
@@ -99,9 +103,11 @@ Pattern Pattern::brainfuck(std::string_view code) {
   return from_low_bits(code, kBrainfuckAlphabet, "a Brainfuck instruction");
 }
 
-Pattern Pattern::values(std::string_view list) {
+Pattern Pattern::values(std::string_view list) { return pattern_of_values(list, {}); }
+
+Pattern pattern_of_values(std::string_view list, const Warn& warn) {
   std::vector<ValueTest> tests;
-  for (const std::string& item : split_values(list)) {
+  for (const std::string& item : read_value_list(list, {.possible_results = 0x1p32}, warn)) {
     const auto [low, high] = item == "?" ? NumberRange{0, kMaxU32} : parse_range(item, kMaxU32);
     tests.push_back({0, 0, static_cast<std::uint32_t>(low), static_cast<std::uint32_t>(high)});
   }

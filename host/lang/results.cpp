@@ -8,9 +8,10 @@
 
 #include "base/number.hpp"
 #include "base/text.hpp"
+#include "base/utf8.hpp"
 #include "ens/pattern.hpp"
-#include "io/utf8.hpp"
-#include "lang/value_list.hpp"
+#include "lang/call_syntax.hpp"
+#include "lang/values/printed_items.hpp"
 
 namespace ens {
 namespace {
@@ -82,12 +83,17 @@ ResultRange character_range(const Call& call, const std::string& character) {
 ResultRange range_of(const Call& call, const std::string& item) {
   if (item == "?") return {0, call.count - 1};
   if (call.kind == Call::Kind::fraction) return fraction_range(item);
-  if (!call.choices.empty())
-    return character_range(
-        call, item.size() > 2 && (item[0] == '\'' || item[0] == '"') ? unquote(item) : item);
+  if (!call.choices.empty()) {
+    const std::string character = is_quoted(item) ? unquote(item) : item;
+    if (characters_of(character).size() > 1) {
+      throw InputError(
+          fmt::format("{} is several characters, and each result is one; part them with spaces, or "
+                      "give them as --target TEXT",
+                      quote(character)));
+    }
+    return character_range(call, character);
+  }
   const std::size_t dots = item.find("..");
-  if (dots == std::string::npos && !item.starts_with('-') && item.find('-') != std::string::npos)
-    (void)parse_range(item, kMaxU64);  // refuses 1-6
   return {parse_signed(item.substr(0, dots)) - call.first,
           parse_signed(dots == std::string::npos ? item : item.substr(dots + 2)) - call.first};
 }
@@ -116,7 +122,17 @@ Results::Results(Details details) : details_(std::make_shared<const Details>(std
 
 Results Results::values(std::string_view call, std::string_view list) {
   Call parsed = Call::parse(call);
-  return Results(details_of(std::move(parsed), split_values(list), range_of));
+  const bool has_fractions = parsed.kind == Call::Kind::fraction;
+  const ItemKind kind{has_fractions || !parsed.choices.empty()
+                          ? 0
+                          : std::min(parsed.count, Integer(kMaxU64)).get_d(),
+                      has_fractions, parsed.choices};
+  std::vector<std::string> warnings;
+  const auto items =
+      read_value_list(list, kind, [&](const std::string& line) { warnings.push_back(line); });
+  Details details = details_of(std::move(parsed), items, range_of);
+  details.warnings = std::move(warnings);
+  return Results(std::move(details));
 }
 
 Results Results::text(std::string_view call, std::string_view characters) {

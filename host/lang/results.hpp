@@ -15,6 +15,7 @@ struct ResultRange {
 struct Results::Details {
   Call call;
   std::vector<ResultRange> ranges;
+  std::vector<std::string> warnings{};  ///< about how the list was read
 };
 
 }  // namespace ens

@@ -5,6 +5,7 @@
 
 #include "base/number.hpp"
 #include "base/text.hpp"
+#include "base/utf8.hpp"
 
 namespace ens {
 namespace {
@@ -45,11 +46,16 @@ std::string SeedDecoder::decode(std::size_t count) {
   return text;
 }
 
-ResultRange fractions_for(char character) {
-  if (character != '\n' && !is_printable(character)) {
-    throw InputError("Seed has no character " + quote({&character, 1}) +
+void check_seed_text(std::string_view text) {
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '\n' || is_printable(text[at])) continue;
+    throw InputError("Seed has no character " + quote(first_character(text.substr(at))) +
                      "; it has printable ASCII and the line feed");
   }
+}
+
+ResultRange fractions_for(char character) {
+  check_seed_text({&character, 1});
   const int number = character == '\n' ? 95 : character - ' ';
   return {first_fraction_of(number), first_fraction_of(number + 1) - 1};
 }

@@ -30,6 +30,9 @@ class SeedDecoder {
   Field field_;
 };
 
+/// Throws InputError for the first character that no Seed program stands for.
+void check_seed_text(std::string_view text);
+
 /// The results of `random.random()` that stand for a character. Throws InputError if none does.
 ResultRange fractions_for(char character);
 

@@ -58,6 +58,7 @@ class SeedReading : public Reading {
   }
 
   [[nodiscard]] Pattern pattern_for(std::string_view text, bool /*ignore_case*/) const override {
+    check_seed_text(text);
     return Pattern::text(text);
   }
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "base/text.hpp"
-#include "io/utf8.hpp"
+#include "base/utf8.hpp"
 #include "search/task.hpp"
 
 namespace ens {

@@ -4,6 +4,7 @@
 
 #include "base/text.hpp"
 #include "io/csv.hpp"
+#include "lang/call_syntax.hpp"
 #include "store/json.hpp"
 
 namespace ens {

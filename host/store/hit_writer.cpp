@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "base/text.hpp"
+#include "base/utf8.hpp"
 #include "io/csv.hpp"
-#include "io/utf8.hpp"
 #include "store/call_hits.hpp"
 #include "store/json.hpp"
 

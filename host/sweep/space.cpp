@@ -36,15 +36,6 @@ Interval Shard::of(Position size) const {
   return {edge(index - 1), edge(index)};
 }
 
-std::vector<SeedRange> parse_seeds(std::string_view text, std::uint64_t last_seed) {
-  std::vector<SeedRange> seeds;
-  for (const std::string_view item : split_numbers(text)) {
-    const NumberRange range = parse_range(item, last_seed);
-    seeds.push_back({range.first, range.last});
-  }
-  return seeds;
-}
-
 Space::Space(std::vector<SeedRange> seeds, std::uint64_t window, std::uint64_t last_seed)
     : seeds_before_{0}, window_(window) {
   if (window == 0) throw InputError("the window is empty; it must be at least 1");

@@ -32,9 +32,6 @@ struct Shard {
   [[nodiscard]] Interval of(Position size) const;
 };
 
-/// Reads a comma list of seeds and ranges.
-std::vector<SeedRange> parse_seeds(std::string_view text, std::uint64_t last_seed);
-
 class Space {
  public:
   /// Sorts and merges the ranges; none means every seed. Throws InputError.

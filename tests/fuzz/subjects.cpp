@@ -5,7 +5,7 @@
 
 #include "base/number.hpp"
 #include "base/text.hpp"
-#include "io/utf8.hpp"
+#include "base/utf8.hpp"
 #include "lang/braintwist_machine.hpp"
 #include "lang/ensemencer.hpp"
 #include "lang/seed.hpp"
@@ -14,6 +14,7 @@
 #include "store/json.hpp"
 #include "store/target_list.hpp"
 #include "support/scratch_file.hpp"
+#include "sweep/seeds.hpp"
 #include "synth/braintwist/brainfuck.hpp"
 #include "synth/ensemencer/machine.hpp"
 #include "synth/ensemencer/offset_search.hpp"
@@ -40,7 +41,7 @@ void fuzz_number(std::string_view input) {
     case 'n': return void(parse_need(input));
     case '/': return require(Shard::parse(input).of(1000).end <= 1000, "a shard is inside");
     case 's': {
-      const Space space(parse_seeds(input, kMaxU64), 1, kMaxU64);
+      const Space space(parse_seeds(input, {Generator::mt19937_64}), 1, kMaxU64);
       return require(space.seeds() > 0, "a list has seeds");
     }
     default: {

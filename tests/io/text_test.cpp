@@ -1,5 +1,5 @@
+#include "base/utf8.hpp"
 #include "io/csv.hpp"
-#include "io/utf8.hpp"
 #include "support/backends.hpp"
 #include "support/scratch_file.hpp"
 

@@ -13,7 +13,7 @@ TEST(Pattern, NamesWhatIsWrong) {
   EXPECT_REFUSED(Pattern::hex("4 8"), "odd number");
   EXPECT_REFUSED(Pattern::hex("4g"), "'g'");
   EXPECT_REFUSED(Pattern::parity("102"), "'2'");
-  EXPECT_REFUSED(Pattern::values("1,,2"), "not a number");
+  EXPECT_REFUSED(Pattern::values("1,,2"), "a value is missing");
   EXPECT_REFUSED(Pattern::values("2^32"), "limit");
   EXPECT_REFUSED(Pattern::brainfuck("+a"), "'a'");
   EXPECT_REFUSED(Pattern::text(std::string(4097, 'a')), "4,096");

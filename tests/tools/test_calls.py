@@ -2,6 +2,8 @@
 
 import json
 import random
+import subprocess
+import sys
 
 from harness import CPU, ToolTest
 from libraries import interpreter, printing_line, run_lines
@@ -79,6 +81,13 @@ class RealPython(ToolTest):
         expected = run_lines("random", [printing_line("random", call, 5, 0, 10)])
         self.assertEqual(shown.decode().split(), expected[0].split())
 
+    def test_a_program_survives_the_shells_double_quotes(self):
+        text = "$a`!`$"
+        query = ("--call", 'random.choice("a$`!")', "--target", text, "--limit", 1)
+        program = json.loads(self.search(*query, "--format", "jsonl"))["program"]
+        line = f'set -H -o history\n{sys.executable} -c "{program}"'
+        self.assertEqual(subprocess.check_output(["bash"], input=line, text=True), text + "\n")
+
     def test_the_field_of_a_seed_of_any_size(self):
         for seed in (0, -7, 2**32, 2**64, 3**700, 2**20000 + 1):
             generator = random.Random(seed)
@@ -94,6 +103,14 @@ class RealNumpy(ToolTest):
         calls = [f"numpy.random.randint(-5,{n - 5})" for n in awkward_counts(random.Random(2), 63)]
         calls.append("numpy.random.randint(-2**63,2**63)")
         agree_with(self, "numpy", calls + ["numpy.random.rand()"] * 4, 2**32 - 1)
+
+    def test_a_far_offset_is_skipped_in_pieces(self):
+        if not interpreter("numpy"):
+            self.skipTest("needs numpy: apt install python3-numpy")
+        query = ("--call", "np.random.randint(0,9**9)", "--values", "?,?", "--offset", 20_000_003)
+        hit = json.loads(self.search(*query, "--limit", 1, "--format", "jsonl"))
+        self.assertIn("10**7", hit["program"])
+        self.assertEqual(run_lines("numpy", [hit["program"]]), ["{} {}".format(*hit["values"])])
 
 
 class RealPhp(ToolTest):
@@ -116,6 +133,8 @@ class CallSearches(ToolTest):
             ("random.random()", 31, "0.01227824739797545 0.11239886108023578"),
             ("np.random.randint(1,22)", 4321, "3 19 18 12 8 12 6 10 19"),
             ("np.random.rand()", 4321, "0.07080287595563761 0.8150640110845127"),
+            ("mt_rand(0000,0777);", 42, "102 435 348 270"),
+            ("random.choice('abcdefg,')", 4, "d e b g , c b b"),
             ("mt_rand()", 987654, "396045854 1011212978"),
             ("mt_rand(1000,10000)", 987654, "4709 1268 2563 1379"),
         ):
@@ -169,6 +188,17 @@ class CallSearches(ToolTest):
         advice = self.run_tool("ens-gpu-search", *query, code=1).stderr
         self.assertIn("--seeding python", advice)
         self.assertIn("--call", advice)
+
+    def test_a_call_that_finds_nothing_says_what_was_assumed(self):
+        for said, *query in (
+            ("PHP 7.2 and later", "--call", "mt_rand(1,99)", "--values", "1 2 3 4 5"),
+            ("Python 3.2 and later", *DICE, "--values", "1 1 1 1"),
+            ("XOR", "--call", "mt_rand(0,2^32-1)", "--values", 5),
+            ("thousands", "--call", "random.getrandbits(32)", "--values", "2,746,317,213"),
+            ("thousands", "--values", "2,357,136,144"),
+        ):
+            done = self.run_tool("ens-gpu-search", *query, "--seeds", "0..9", *CPU, code=1)
+            self.assertIn(said, done.stderr)
 
     def test_refusals(self):
         for cause, words in (

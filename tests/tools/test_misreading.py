@@ -41,6 +41,27 @@ class Typing(ToolTest):
         self.assertEqual(self.output("ens-run", program), b"ab")
         self.assert_refused("unknown option", "ens-gpu-search", "--targ", "Hi")
 
+    def test_a_seed_that_a_language_would_wrap_is_named(self):
+        search = ("ens-gpu-search", "--target", "Hi", "--seeds")
+        for cause, *words in (
+            ("modulo 2^32, so for them give 3487918203\n", *search, 1700000000123),
+            ("give 3487918080..3488918080\n", *search, "1.7e12..1.7e12+1e6"),
+            ("give 4294967291..4294967295,0..5\n", *search, "-5..5"),
+            ("give 0..4294967295\n", *search, "1e12..2e12"),
+            ("sign, so give 3..5\n", *search, "-5..-3", "--seeding", "python"),
+            ("give 4294967295\n", "ens-field", "--seed", -1),
+            ("give 1\n", "ens-verify", "--target", "Hi", 2**32 + 1),
+        ):
+            self.assert_refused(cause, *words)
+
+    def test_messages_show_text_as_text(self):
+        table = self.write("t.csv", "state,input,output,next\nДа,0,x,Нет\n")
+        self.assert_refused("'Нет' is unknown", "ens-synth", "fsm", table)
+        self.assert_refused("'é' is not a hex digit", "ens-gpu-search", "--hex", "4é")
+        self.assert_refused("no character 'é'", "ens-gpu-search", "--lang=seed", "--target=é")
+        self.assert_refused(r"'1\xe2\x80\x8b\x1b'", "ens-field", "--seed", "1\u200b\x1b")
+        self.assert_refused(f"'{'Д' * 60}...'", "ens-field", "--seed", "Д" * 61)
+
     def test_hex_may_be_marked(self):
         for digits in ("0x4869", "0X48 0x69"):
             self.assertEqual(self.search("--hex", digits), self.search("--target", "Hi"))

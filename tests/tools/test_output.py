@@ -90,6 +90,10 @@ class Output(ToolTest):
         self.assertIn("resuming", self.run_tool("ens-gpu-search", *CPU, *query, *SAVING).stderr)
         self.assertEqual(self.read("hits"), self.search(*query))
 
+    def test_programs_as_earlier_releases_spelt_them_still_verify(self):
+        files = list((ROOT / "tests" / "store" / "version-1.1" / "programs").iterdir())
+        self.assertEqual(self.output("ens-verify", *files), b"12 hits verified\n")
+
     def test_hits_and_checkpoints_of_the_newer_seedings_still_open(self):
         stored = ROOT / "tests" / "store" / "version-1.1"
         files = [*stored.glob("*.table"), *stored.glob("*.jsonl"), *stored.glob("*.csv")]

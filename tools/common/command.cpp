@@ -78,6 +78,8 @@ void note(const std::string& message) {
   if (!is_quiet()) complain(message);
 }
 
+void warn(const std::string& message) { note("warning: " + message); }
+
 bool is_quiet() { return voice().quiet; }
 
 namespace {

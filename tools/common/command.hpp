@@ -89,6 +89,9 @@ int run(const Command& tool, int argc, char** argv);
 void note(const std::string& message);
 bool is_quiet();
 
+/// A note that starts with "warning".
+void warn(const std::string& message);
+
 /// The same, even with --quiet.
 void complain(const std::string& message);
 

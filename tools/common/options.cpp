@@ -3,8 +3,9 @@
 #include "base/text.hpp"
 #include "cpu/device.hpp"
 #include "io/text_reader.hpp"
-#include "lang/call.hpp"
-#include "sweep/space.hpp"
+#include "lang/results.hpp"
+#include "lang/values/value_list.hpp"
+#include "sweep/seeds.hpp"
 
 namespace ens::cli {
 
@@ -19,6 +20,13 @@ Option language_option(const std::string& help) {
 std::optional<Language> read_language(const Arguments& arguments) {
   const std::string name = arguments.text("--lang");
   return find_language([&](const Reading& reading) { return reading.facts.name == name; });
+}
+
+Language language_of_file(const std::string& path) {
+  const auto has_its_extension = [&](const Reading& reading) {
+    return to_lower(path).ends_with(reading.facts.extension);
+  };
+  return find_language(has_its_extension).value_or(Language::ensemencer);
 }
 
 Option seeding_option() {
@@ -42,7 +50,9 @@ Option call_option(const std::string& help) {
 
 const Reading& read_reading(const Arguments& arguments, Language language) {
   const std::string call =
-      arguments.has("--call") ? arguments.parse("--call", "", Call::parse).text : "";
+      !arguments.has("--call") ? "" : arguments.parse("--call", "", [](const std::string& text) {
+        return Call::parse(text, warn).text;
+      });
   const std::optional<Seeding> seeding = read_seeding(arguments);
   const Reading& reading = reading_of(language, seeding.value_or(Seeding::standard), call);
   if (seeding.value_or(reading.facts.source.seeding) != reading.facts.source.seeding) {
@@ -86,8 +96,9 @@ Query read_pattern(const Arguments& arguments) {
   if (!facts.call.empty()) arguments.refuse({"--hex", "--parity", "--ignore-case"}, "a call");
 
   const auto take_values = [&](const std::string& list) {
-    facts.call.empty() ? void(query.pattern = Pattern::values(list))
-                       : void(query.results = Results::values(facts.call, list));
+    if (facts.call.empty()) return void(query.pattern = pattern_of_values(list, warn));
+    query.results = Results::values(facts.call, list);
+    for (const std::string& line : query.results.details().warnings) warn(line);
   };
   if (arguments.has("--values")) arguments.parse("--values", "", take_values);
   if (arguments.has("--values-file")) {
@@ -126,7 +137,7 @@ Section place_options() {
 void read_places(const Arguments& arguments, Query& query) {
   if (arguments.has("--seeds")) {
     query.seeds = arguments.parse("--seeds", "", [&](const std::string& text) {
-      return parse_seeds(text, last_seed(reading_of(query).facts.source));
+      return parse_seeds(text, reading_of(query).facts.source);
     });
   }
   query.offset = arguments.parse("--offset", "0", parse_integer);

@@ -12,6 +12,9 @@ namespace ens::cli {
 Option language_option(const std::string& help);
 std::optional<Language> read_language(const Arguments& arguments);
 
+/// By the end of its name; Ensemencer if that says nothing.
+Language language_of_file(const std::string& path);
+
 Option seeding_option();
 std::optional<Seeding> read_seeding(const Arguments& arguments);
 

@@ -1,6 +1,6 @@
 #include "run/console.hpp"
 
-#include "io/utf8.hpp"
+#include "base/utf8.hpp"
 
 namespace ens::cli {
 

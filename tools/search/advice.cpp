@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "common/command.hpp"
 #include "common/forecast.hpp"
+#include "lang/results.hpp"
 #include "search/wanted_targets.hpp"
 
 namespace ens::cli {
@@ -42,7 +43,9 @@ std::string describe_scope(const SearchTask& task) {
          (task.shard().count > 1 ? " in this shard" : "");
 }
 
-std::string advise(const SearchTask& task, const Arguments& arguments) {
+namespace {
+
+std::string suggest(const SearchTask& task, const Arguments& arguments) {
   constexpr double kHitsToAimFor = 3;  // one or more, 95 times in 100
   constexpr double kPractical = 1e14;  // positions: hours on a CPU
   const Query& query = task.query();
@@ -89,6 +92,15 @@ std::string advise(const SearchTask& task, const Arguments& arguments) {
     ideas.emplace_back(facts.writer);
   return fmt::format("{}, where chance would give {}; try {}", none, about(chance * positions),
                      fmt::join(ideas, ", or "));
+}
+
+}  // namespace
+
+std::string advise(const SearchTask& task, const Arguments& arguments) {
+  const Results& results = task.query().results;
+  if (results.size() == 0) return suggest(task, arguments);
+  return fmt::format("{}. The call is modelled as in {}", suggest(task, arguments),
+                     versions_of(results.details().call.library));
 }
 
 }  // namespace ens::cli

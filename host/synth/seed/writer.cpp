@@ -46,6 +46,7 @@ ValueRange first_values_of(const ResultRange& fractions) {
 }
 
 Integer seed_for(std::string_view text, const Options& options, Fleet& fleet) {
+  check_seed_text(text);
   std::vector<ValueRange> values;
   for (const char character : text) values.push_back(first_values_of(fractions_for(character)));
   if (text.empty()) return 0;

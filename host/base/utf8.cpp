@@ -1,4 +1,4 @@
-#include "io/utf8.hpp"
+#include "base/utf8.hpp"
 
 #include <algorithm>
 #include <bit>
@@ -30,6 +30,11 @@ std::optional<char32_t> decode_utf8(std::string_view character) {
   const bool is_surrogate = code_point >= 0xD800 && code_point <= 0xDFFF;
   if (again != character || is_surrogate || code_point > 0x10FFFF) return std::nullopt;
   return code_point;
+}
+
+std::string_view first_character(std::string_view text) {
+  const std::string_view character = text.substr(0, text.empty() ? 0 : utf8_length(text[0]));
+  return decode_utf8(character) ? character : text.substr(0, 1);
 }
 
 bool is_utf8(std::string_view text) {

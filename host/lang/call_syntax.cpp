@@ -1,0 +1,125 @@
+#include "lang/call_syntax.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "base/number.hpp"
+#include "base/text.hpp"
+#include "base/utf8.hpp"
+
+namespace ens {
+namespace {
+
+/// From an escape that must have that length.
+std::string character_with_code(std::string_view escaped, std::size_t length) {
+  std::uint32_t code = 0;
+  const bool is_hex =
+      std::from_chars(escaped.begin() + 2, escaped.end(), code, 16).ptr == escaped.end();
+  std::string character;
+  append_utf8(character, code);
+  if (escaped.size() != length || !is_hex || decode_utf8(character) != code)
+    throw InputError(fmt::format(R"('\{}' is not the code of a character, such as \u00e9)",
+                                 escape(escaped.substr(1))));
+  return character;
+}
+
+/// Puts an octal or binary literal in decimal, and leaves any other as it is.
+std::string in_decimal(std::string literal, LeadingZero leading_zero) {
+  const std::string prefix = to_lower(literal.substr(0, 2));
+  const bool is_marked = prefix == "0o" || prefix == "0b";
+  const bool is_plain = literal.find_first_not_of("0123456789_") == std::string::npos;
+  if (!is_marked && !(is_plain && literal.size() > 1 && literal[0] == '0')) return literal;
+  std::string digits = literal.substr(is_marked ? 2 : 0);
+  std::erase(digits, '_');
+  if (!is_marked && leading_zero == LeadingZero::forbidden) {
+    if (Integer(digits, 10) < 8) return digits;
+    throw InputError(quote(literal) +
+                     " has a leading zero, which Python 3 refuses and Python 2 reads as octal; "
+                     "leave it out, or write 0o for octal");
+  }
+  Integer number;
+  if (number.set_str(digits, prefix == "0b" ? 2 : 8) != 0)
+    throw InputError(fmt::format("{} is not {} number, as its start says it is", quote(literal),
+                                 prefix == "0b" ? "a binary" : "an octal"));
+  return number.get_str();
+}
+
+}  // namespace
+
+Integer read_integer(std::string_view text, LeadingZero leading_zero, const Warn& warn) {
+  std::string sum;
+  for (std::string_view rest = trim(text); !rest.empty(); rest = trim(rest)) {
+    const std::size_t length = std::min(rest.size(), rest.find_first_of("+-*^ "));
+    if (length > 0) {
+      if (!sum.empty() && is_digit(sum.back())) sum += ' ';  // Two numbers must not run together.
+      sum += in_decimal(std::string(rest.substr(0, length)), leading_zero);
+    } else {
+      sum += rest.starts_with("**") ? '^' : rest[0];
+    }
+    rest.remove_prefix(length > 0 ? length : rest.starts_with("**") ? 2 : 1);
+  }
+  Integer number = parse_signed(sum);
+  if (warn && text.find('^') != std::string_view::npos) {
+    warn(
+        fmt::format("{} is read as a power, though in a program ^ is XOR; write ** if a power is "
+                    "meant, and otherwise the number that the XOR gives",
+                    quote(trim(text))));
+  }
+  return number;
+}
+
+std::string python_literal(std::string_view text) {
+  std::string literal = "'";
+  for (const char c : text) {
+    const bool is_plain =
+        (c & 0x80) != 0 ||
+        (is_printable(c) && std::string_view(" |'\"\\").find(c) == std::string_view::npos);
+    literal += is_plain ? std::string(1, c) : "\\x" + to_hex({&c, 1});
+  }
+  return literal + "'";
+}
+
+std::string shell_safe(std::string_view python) {
+  std::string safe;
+  for (const char c : python)
+    safe += c == '$' || c == '`' || c == '!' ? "\\x" + to_hex({&c, 1}) : std::string(1, c);
+  return safe;
+}
+
+std::string unquote(std::string_view literal) {
+  if (literal.size() < 2 || (literal[0] != '\'' && literal[0] != '"') ||
+      literal.back() != literal[0])
+    throw InputError(quote(literal) + " is not a string in quotes, such as 'abc'");
+  const std::string_view inside = literal.substr(1, literal.size() - 2);
+  std::string text;
+  for (std::size_t i = 0; i < inside.size(); ++i) {
+    if (inside[i] == literal[0]) throw InputError(quote(literal) + " is not one string");
+    const std::string_view rest = inside.substr(i);
+    if (rest.starts_with("\\'") || rest.starts_with("\\\"")) {
+      text += inside[++i];
+    } else if (rest.starts_with("\\u") || rest.starts_with("\\U")) {
+      const std::size_t length = rest[1] == 'u' ? 6 : 10;
+      text += character_with_code(rest.substr(0, length), length);
+      i += length - 1;
+    } else if (rest[0] == '\\') {
+      const std::size_t length = rest.starts_with("\\x") ? 4 : 2;
+      append_utf8(text, static_cast<unsigned char>(unescape(rest.substr(0, length))[0]));
+      i += length - 1;
+    } else {
+      text += rest[0];
+    }
+  }
+  return text;
+}
+
+std::vector<std::string> characters_of(std::string_view text) {
+  if (!is_utf8(text)) throw InputError(quote(text) + " is not UTF-8");
+  std::vector<std::string> characters;
+  for (std::size_t at = 0; at < text.size(); at += utf8_length(text[at]))
+    characters.emplace_back(text.substr(at, utf8_length(text[at])));
+  return characters;
+}
+
+}  // namespace ens

@@ -1,0 +1,136 @@
+// Results as people paste them are read as they were meant, or refused with the cause.
+#include <fmt/ranges.h>
+
+#include "lang/results.hpp"
+#include "support/backends.hpp"
+
+namespace ens::test {
+namespace {
+
+constexpr const char* kThousand = "random.randint(1,1000)";
+
+/// The first result that each item allows, as its language prints it.
+std::string as_read(const char* call, const std::string& list) {
+  const Results results = Results::values(call, list);
+  std::vector<std::string> shown;
+  for (const ResultRange& range : results.details().ranges)
+    shown.push_back(results.details().call.show(range.low));
+  return fmt::format("{}", fmt::join(shown, "|"));
+}
+
+std::string warnings_for(const char* call, const char* list) {
+  return fmt::format("{}", fmt::join(Results::values(call, list).details().warnings, "\n"));
+}
+
+TEST(ValueLists, WhatLanguagesPrintIsRead) {
+  for (const char* list :
+       {"[[51 92] [14 71]]",
+        "[[51 92]\n [14 71]]",
+        "array([[51, 92],\n       [14, 71]], dtype=int32)",
+        "array([51, 92, 14, 71], shape=(4,), dtype='<U2')",
+        "[np.int32(51), np.uint8(92), np.float64(14.0), numpy.int64(71)]",
+        "[51. 92. 14. 71.]",
+        "['51', '92', \"14\", '71']",
+        "\xEF\xBB\xBF"
+        "51;92;14;71;",
+        "value\n51\n92\n14\n71\n",
+        "My rolls\n\nroll (d1000)\r\n51\r\n92\r\n14\r\n71",
+        ",0\n0,51\n1,92\n2,14\n3,71",
+        ",a,b\n0,51,92\n1,14,71",
+        "\"\",\"x\"\n\"1\",51\n\"2\",92\n\"3\",14\n\"4\",71",
+        "index;roll\n1;51\n2;92\n3;14\n4;71",
+        "    0\n0  51\n1  92\n2  14\n3  71",
+        "0    51\n1    92\n2    14\n3    71\nName: roll, dtype: int64",
+        "roll,,\n51,,\n,,\n92,,\n14,,\n71,,",
+        "Array\n(\n    [0] => 51\n    [1] => 92\n    [2] => 14\n    [3] => 71\n)\n",
+        "Array ( [0] => 51 [1] => 92 [2] => 14 [3] => 71 )",
+        "array(4) {\n  [0]=>\n  int(51)\n  [1]=>\n  int(92)\n  [2]=>\n  int(14)\n  [\"k\"]=>\n  "
+        "string(2) \"71\"\n}",
+        "array (\n  0 => 51,\n  1 => 92,\n  2 => 14,\n  3 => 71,\n)",
+        "int(51)\nint(92)\nint(14)\nint(71)",
+        "51 .. 53, 92 14 2^6+7"}) {
+    EXPECT_EQ(as_read(kThousand, list), "51|92|14|71") << list;
+  }
+}
+
+TEST(ValueLists, PunctuationThatIsAResultIsKept) {
+  EXPECT_EQ(as_read("random.choice('abcdefg,')", "d e b g , c b b"), "d|e|b|g|,|c|b|b");
+  EXPECT_EQ(as_read("random.choice('ab;')", "; a ; ; b ;"), ";|a|;|;|b|;");
+  EXPECT_EQ(as_read("random.choice('ab,')", "a,,,b"), "a|,|b");
+  EXPECT_EQ(as_read("random.choice('ab')", "a , b"), "a|b");
+  EXPECT_EQ(as_read("random.choice('ab()')", "( a b )"), "(|a|b|)");
+  EXPECT_EQ(as_read("random.choice('ab')", "letter\na\nb"), "a|b");
+  EXPECT_REFUSED(as_read("random.choice('ab,')", "a b, a"), "or be one of them");
+  EXPECT_REFUSED(as_read("random.choice('ab ')", "a   b"), "--target");
+  EXPECT_REFUSED(as_read("random.choice('abcdef')", "faafcb"), "--target");
+}
+
+// Whatever Python prints for random characters comes back the same, or is refused.
+TEST(ValueLists, NoPrintedCharacterIsLostInSilence) {
+  Dice dice(1);
+  int read = 0;
+  for (int round = 0; round < 3000; ++round) {
+    const std::string alphabet = "a" + dice.text(dice.between(1, 4), ",;()[]{}\".=>-0 ");
+    const std::string call = "random.choice('" + alphabet + "')";
+    const std::string text = dice.text(dice.between(1, 6), alphabet) + "a";
+    const char* const gap = std::array{" ", "\n", "', '"}[round % 3];
+    const std::string joined = fmt::format("{}", fmt::join(text, gap));
+    const std::string list = round % 3 == 2 ? "['" + joined + "']" : joined;
+    std::string shown;
+    if (!refusal([&] { shown = as_read(call.c_str(), list); }).empty()) {
+      ASSERT_TRUE(round % 3 != 2 && alphabet.find(' ') != std::string::npos) << list;
+      continue;
+    }
+    ASSERT_EQ(shown, fmt::format("{}", fmt::join(text, "|"))) << call << " giving " << list;
+    ++read;
+  }
+  EXPECT_GT(read, 2500);
+}
+
+TEST(ValueLists, WhatCannotBeReadIsRefusedWithTheCause) {
+  for (const auto& [list, cause] : {std::pair("655-115-26", "one sum"),
+                                    {"655+115", "one sum"},
+                                    {"1-6", "1..6"},
+                                    {"[1 2 3 ... 7 8 9]", "left out"},
+                                    {"[1, 2", "cut short"},
+                                    {"1, 2]", "closes no bracket"},
+                                    {"1,,2", "a value is missing"},
+                                    {",roll\n0,\n1,5", "lacks a value"},
+                                    {"roll\nNaN\n5", "'NaN' is not a number"},
+                                    {"x: 5 6\n7", "'x:' is not a number"}}) {
+    EXPECT_REFUSED(as_read(kThousand, list), cause);
+    EXPECT_REFUSED(Pattern::values(list), cause);
+  }
+  for (const char* list : {"0,639 0,025", "\"0,639\"", "0,5;0,25"})
+    EXPECT_REFUSED(as_read("random.random()", list), "decimal comma");
+  EXPECT_EQ(Results::values("random.random()", "0.5,0,0.25,1e-05,2e-05,3e-5,4e-5").size(), 7);
+}
+
+TEST(ValueLists, AnUnlikelyReadingGetsAWarning) {
+  for (const auto& [list, words] : {std::pair("2,746,317,213", "thousands"),
+                                    {"2 746 317 213", "thousands"},
+                                    {"2.74632E+09", "rounded"},
+                                    {"0\n2746317213\n478163327", "pandas"},
+                                    {"0,5555\n1,6666\n2,7777", "index"}}) {
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, words, warnings_for("random.getrandbits(32)", list));
+  }
+  EXPECT_EQ(warnings_for(kThousand, "2,746,317,213"), "");
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "any result",
+                      warnings_for("random.choice('a?')", "a ?"));
+}
+
+TEST(CallSyntax, NumbersAreReadAsTheirLanguageReadsThem) {
+  EXPECT_EQ(Call::parse("mt_rand(0000,0777);").text, "mt_rand(0,511)");
+  EXPECT_EQ(Call::parse("mt_rand(-010, 0b11 * 0o10 + 0x10)").text, "mt_rand(-8,40)");
+  EXPECT_EQ(Call::parse("random.randint(00, 2**4 + 2**3)").text, "random.randint(0,24)");
+  EXPECT_REFUSED(Call::parse("mt_rand(0,0999)"), "octal");
+  EXPECT_REFUSED(Call::parse("random.randint(0,0777)"), "leading zero");
+  EXPECT_REFUSED(Call::parse("np.random.default_rng().integers(1,7)"), "PCG64");
+  std::string warning;
+  EXPECT_EQ(Call::parse("mt_rand(0,2^32-1)", [&](const std::string& line) { warning = line; }).text,
+            "mt_rand(0,4294967295)");
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "XOR", warning);
+}
+
+}  // namespace
+}  // namespace ens::test
