@@ -40,6 +40,7 @@ ens_objects(ens_extras -O2
   stats/bias.cpp stats/coverage.cpp stats/fleet_tally.cpp stats/ideal.cpp
   synth/braintwist/brainfuck.cpp synth/braintwist/writer.cpp
   synth/ensemencer/beam.cpp synth/ensemencer/compiler.cpp synth/ensemencer/direct.cpp
+  synth/ensemencer/comparison.cpp synth/ensemencer/gaps.cpp
   synth/ensemencer/explain.cpp synth/ensemencer/field_cache.cpp synth/ensemencer/layout.cpp
   synth/ensemencer/legs.cpp synth/ensemencer/machine.cpp synth/ensemencer/machine_reader.cpp
   synth/ensemencer/machine_writer.cpp synth/ensemencer/nested.cpp

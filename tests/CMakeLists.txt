@@ -19,7 +19,7 @@ add_executable(ens-tests
   stats/counts_test.cpp stats/false_alarm_test.cpp stats/ideal_test.cpp
   support/backends.cpp support/oracle.cpp
   synth/braintwist_test.cpp synth/machine_test.cpp synth/offset_test.cpp synth/printer_test.cpp
-  synth/writers_test.cpp)
+  synth/prover_test.cpp synth/writers_test.cpp)
 ens_own_target(ens-tests -O1)
 target_include_directories(ens-tests PRIVATE .)
 target_link_libraries(ens-tests PRIVATE ens ens_cluster Boost::headers GTest::gtest_main)

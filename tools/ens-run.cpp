@@ -114,10 +114,7 @@ int run_program(const Arguments& arguments) {
   const std::string source = arguments.operands.empty() ? arguments.text("--execute")
                              : arguments.has("--raw")   ? read_bytes(path, kMaxProgramBytes)
                                                         : read_program(path);
-  const auto by_name = find_language(
-      [&](const Reading& reading) { return to_lower(path).ends_with(reading.facts.extension); });
-  const Language language =
-      read_language(arguments).value_or(by_name.value_or(Language::ensemencer));
+  const Language language = read_language(arguments).value_or(language_of_file(path));
   // What a failed command leaves behind, and in a language that runs, a silent, endless loop.
   if (language != Language::seed && source.find_first_not_of(" \t\r\n") == std::string::npos &&
       !arguments.has("--max-steps") && !arguments.has("--decode")) {

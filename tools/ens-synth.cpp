@@ -11,6 +11,8 @@
 #include "io/text_reader.hpp"
 #include "synth/braintwist/writer.hpp"
 #include "synth/ensemencer/compiler.hpp"
+#include "synth/ensemencer/explain.hpp"
+#include "synth/ensemencer/gaps.hpp"
 #include "synth/ensemencer/machine_writer.hpp"
 #include "synth/ensemencer/offset_search.hpp"
 #include "synth/ensemencer/printer.hpp"
@@ -26,11 +28,22 @@ struct Job {
   Fleet fleet;
 };
 
+std::vector<Section> shared_options() {
+  return {
+      {"Optimiser",
+       {{"--effort", "1..9", "Trade time for size; each step about doubles the time (default 5)"}}},
+      hardware_options()};
+}
+
+int read_effort(const Arguments& arguments) {
+  return static_cast<int>(arguments.number("--effort", synth::kDefaultEffort, 1, 9));
+}
+
 Job read_job(const Arguments& arguments, std::uint64_t default_skip = 0) {
   constexpr std::uint64_t kMostSkip = std::uint64_t{1} << 56;
   const Hardware hardware = read_hardware(arguments);
   const synth::Options options{
-      static_cast<int>(arguments.number("--effort", synth::kDefaultEffort, 1, 9)),
+      read_effort(arguments),
       default_skip == 0 ? 0 : arguments.number("--max-skip", default_skip, 1, kMostSkip),
       threads_or_cores(hardware.threads)};
   return {options, Fleet::open(hardware, note)};
@@ -43,7 +56,8 @@ int print_line(const std::string& text) {
 
 /// The default budget gives way to a task that needs more; the user's own does not.
 int deliver(const Arguments& arguments, const synth::Program& program,
-            const synth::Options& options, const char* unit) {
+            const synth::Options& options, const char* unit,
+            const std::optional<std::string>& gap = {}) {
   const std::string cost =
       fmt::format("discards up to {}{}, about {} on the original interpreter",
                   counted(program.skipped, "value"), unit,
@@ -51,7 +65,9 @@ int deliver(const Arguments& arguments, const synth::Program& program,
   if (program.skipped > options.max_skip && arguments.has("--max-skip")) {
     throw RunError("nothing was found within --max-skip; raise it, since the best program " + cost);
   }
-  note(fmt::format("{}, proved; it {}", counted(program.text.size(), "byte"), cost));
+  note(fmt::format("{}, {}; it {}", counted(program.text.size(), "byte"),
+                   gap ? "following every row" : "proved", cost));
+  if (gap) warn(*gap);
   if (program.text.find('>') != std::string::npos)
     note("it uses >, which the original interpreter has and the specification only proposes");
   return print_line(program.text);
@@ -67,18 +83,29 @@ int print(const Arguments& arguments) {
   return deliver(arguments, synth::write_printer(bytes, job.options), job.options, "");
 }
 
-int compile(const Arguments& arguments, const synth::Machine& machine) {
-  Job job = read_job(arguments, synth::kMachineSkip);
-  return deliver(arguments, synth::compile(machine, job.options, job.fleet), job.options,
-                 " for an input byte");
+int compile(const Arguments& arguments, const synth::Table& table) {
+  const bool only_prints = table.start.next == synth::kHalt;
+  Job job = read_job(arguments, only_prints ? synth::kPrinterSkip : synth::kMachineSkip);
+  return deliver(arguments, synth::compile(table, job.options, job.fleet), job.options,
+                 only_prints ? "" : " for an input byte", synth::describe_gap(table));
 }
 
 int explain(const Arguments& arguments) {
+  // Every command of the tool takes these, so they are checked, and must not seem to matter here.
+  (void)read_hardware(arguments);
+  (void)read_effort(arguments);
+  for (const Section& section : shared_options()) {
+    for (const Option& option : section.options) {
+      if (arguments.has(option.name))
+        warn("explain searches for nothing and runs on one CPU thread, so " + option.name +
+             " has no effect");
+    }
+  }
   const std::string inputs = arguments.parse("--inputs", "01", unescape);
   if (inputs.empty()) throw InputError("--inputs needs at least one byte");
-  const synth::Explanation explanation =
-      synth::explain(read_program(arguments.operands[0]), inputs, read_response_steps(arguments));
-  write_output(arguments.text("--format") == "dot" ? as_dot(explanation) : as_table(explanation));
+  const synth::Table table = synth::explain(read_ensemencer(arguments.operands[0]), inputs,
+                                            read_response_steps(arguments));
+  write_output(arguments.text("--format") == "dot" ? as_dot(table) : as_table(table));
   return kDone;
 }
 
@@ -136,10 +163,7 @@ Command command() {
       "",
       "Prints a program and a newline. Each program is proved on the reference interpreter first. "
       "The same command always gives the same program, on any hardware.",
-      {{"Optimiser",
-        {{"--effort", "1..9",
-          "Trade time for size; each step about doubles the time (default 5)"}}},
-       hardware_options()},
+      shared_options(),
       {},
       {},
       {{"print",
@@ -159,8 +183,7 @@ Command command() {
         {machine_options},
         {{"ens-synth map 0=1 1=0", "The inverter."}},
         [](const Arguments& arguments) {
-          return compile(arguments,
-                         synth::map_machine(arguments.operands, read_ignored(arguments)));
+          return compile(arguments, synth::map_table(arguments.operands, read_ignored(arguments)));
         },
         {}},
        {"fsm",
@@ -168,20 +191,20 @@ Command command() {
         "FILE",
         "FILE is a table with the columns state, input, output and next. The first row's state "
         "starts, and next may be halt. The columns push and append put bytes at the head and the "
-        "tail of the input. " +
+        "tail of the input. A first row with no input says what happens before any. " +
             escapes,
         {machine_options},
         {{R"(ens-synth fsm parity.csv --ignore '\n')", "A machine that passes over line feeds."}},
         [](const Arguments& arguments) {
           return compile(arguments,
-                         synth::read_machine(arguments.operands[0], read_ignored(arguments), note));
+                         synth::read_table(arguments.operands[0], read_ignored(arguments), note));
         },
         {}},
        {"explain",
         "any Ensemencer program as its smallest table, or a drawing",
         "FILE",
         "The table is one that fsm reads. It shows halting, output that never ends, and loops "
-        "that print nothing.",
+        "that print nothing. It has no use for the optimiser's options or the hardware's.",
         {{"Explaining",
           {{"--inputs", "BYTES", R"(The input bytes to try, such as 'ab\n' (default 01))"},
            {"--format", "csv|dot", "A table (the default), or a drawing for Graphviz"},

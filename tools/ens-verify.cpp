@@ -7,7 +7,8 @@
 #include "io/output.hpp"
 #include "store/hit_reader.hpp"
 #include "sweep/seeds.hpp"
-#include "synth/ensemencer/explain.hpp"
+#include "synth/ensemencer/comparison.hpp"
+#include "synth/ensemencer/gaps.hpp"
 
 namespace ens::cli {
 namespace {
@@ -70,15 +71,24 @@ int verify_machine(const Arguments& arguments) {
   for (const Option& option : pattern_options().options)
     arguments.refuse({option.name}, "--machine");
   if (arguments.operands.size() != 1) throw InputError("give --machine one program to check");
-  const synth::Machine machine =
-      synth::read_machine(arguments.text("--machine"), read_ignored(arguments), note);
-  const auto found = synth::find_counterexample(read_program(arguments.operands[0]), machine,
+  const synth::Table table =
+      synth::read_table(arguments.text("--machine"), read_ignored(arguments), note);
+  const auto found = synth::find_counterexample(read_ensemencer(arguments.operands[0]), table,
                                                 read_response_steps(arguments));
-  write_output(
-      found ? fmt::format("they differ on the input '{}'\nthe program {}\nthe machine {}\n",
-                          escape(found->input), describe(found->program), describe(found->machine))
-            : "proved: the program is that machine on every input\n");
-  return found ? kNothingFound : kDone;
+  if (found) {
+    const std::vector<std::uint8_t> bytes(found->input.begin(), found->input.end());
+    const std::string run = found->is_in_buffer
+                                ? fmt::format("when the buffer starts as '{}' (--input {})",
+                                              escape(found->input), fmt::join(bytes, ","))
+                                : "on the input '" + escape(found->input) + "'";
+    write_output(fmt::format("they differ {}\nthe program {}\nthe machine {}\n", run,
+                             describe(found->program), describe(found->machine)));
+    return kNothingFound;
+  }
+  const std::optional<std::string> gap = synth::describe_gap(table);
+  write_output(gap ? "proved: the program follows every row of the table\n" + *gap + "\n"
+                   : "proved: the program is that machine on every input\n");
+  return kDone;
 }
 
 int verify_hits(const Arguments& arguments) {

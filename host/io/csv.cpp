@@ -67,6 +67,10 @@ bool TableReader::try_header(const std::string& line, const std::vector<std::str
       throw InputError(fmt::format("{}: there are two columns named {}", place(), quote(name)));
     }
   }
+  for (std::size_t place = 0; place < header_.size(); ++place) {
+    if (std::find(places_.begin(), places_.end(), place) == places_.end())
+      others_.push_back({header_[place], place});
+  }
   padded_ = std::any_of(cells_.begin(), cells_.end(),
                         [](const Cell& cell) { return cell.trimmed() != cell.text; });
   return true;
@@ -158,6 +162,8 @@ bool TableReader::next_row() {
                                        ? "; put quotes around a cell that holds the separator"
                                        : ""));
     }
+    for (OtherColumn& other : others_)
+      other.holds_data |= other.place < cells_.size() && !is_blank(cells_[other.place]);
     return true;
   }
   return false;

@@ -34,6 +34,16 @@ class TableReader {
   /// Empty for an optional column that is absent.
   [[nodiscard]] const Cell& operator[](std::size_t column) const;
 
+  [[nodiscard]] bool has(std::size_t column) const { return places_.at(column).has_value(); }
+
+  /// A column that was not asked for.
+  struct OtherColumn {
+    std::string name;  ///< in lower case
+    std::size_t place;
+    bool holds_data = false;  ///< in the rows so far
+  };
+  [[nodiscard]] const std::vector<OtherColumn>& other_columns() const { return others_; }
+
   /// Whether the header has spaces around its names, as a table aligned by hand has.
   [[nodiscard]] bool is_padded() const { return padded_; }
 
@@ -56,6 +66,7 @@ class TableReader {
   std::uint64_t first_line_ = 0;
   std::vector<std::optional<std::size_t>> places_;
   std::vector<std::string> header_;
+  std::vector<OtherColumn> others_;
   std::vector<Cell> cells_;
 };
 

@@ -27,7 +27,8 @@ struct MachineRow {
   std::string push{}, append{};  ///< for the head and the tail of the input
 };
 
-/// An Ensemencer program that acts as the machine does. The first row's state starts.
+/// An Ensemencer program that acts as the machine does. The first row's state starts. What follows
+/// a byte that has no row is unspecified, even if the machine pushed or appended it itself.
 std::string write_machine(const std::vector<MachineRow>& rows, const WriterOptions& options = {});
 
 /// A braintwist program that acts as the Brainfuck one does.

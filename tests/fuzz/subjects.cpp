@@ -86,7 +86,7 @@ void fuzz_seed(std::string_view input) {
 }
 
 void fuzz_table(std::string_view input) {
-  const synth::Machine machine = synth::read_machine(ScratchFile(input).path());
+  const synth::Machine machine = synth::read_table(ScratchFile(input).path()).machine;
   for (const auto& state : machine) {
     require(!state.empty(), "each state has a row");
     for (const synth::Transition& row : state) {
@@ -94,7 +94,8 @@ void fuzz_table(std::string_view input) {
       require(unescape(escape(row.output)) == row.output, "an output reads back");
     }
   }
-  require(synth::minimise(machine, machine.size()).has_value(), "minimising adds no state");
+  require(machine.empty() || synth::minimise(machine, machine.size()).has_value(),
+          "minimising adds no state");
 }
 
 void fuzz_targets(std::string_view input) {

@@ -5,8 +5,10 @@
 #include "lang/ensemencer.hpp"
 #include "support/backends.hpp"
 #include "support/scratch_file.hpp"
+#include "synth/ensemencer/comparison.hpp"
 #include "synth/ensemencer/compiler.hpp"
 #include "synth/ensemencer/constructions.hpp"
+#include "synth/ensemencer/explain.hpp"
 #include "synth/ensemencer/machine_writer.hpp"
 #include "synth/ensemencer/proof.hpp"
 
@@ -17,9 +19,9 @@ using test::Dice;
 
 constexpr Options kQuick{1, kMachineSkip, 2};
 
-std::string compiled(const Machine& machine, const Options& options = kQuick) {
+std::string compiled(const Table& table, const Options& options = kQuick) {
   Fleet fleet({open_cpu(options.threads)});
-  return compile(machine, options, fleet).text;
+  return compile(table, options, fleet).text;
 }
 
 /// Its inputs are low bytes, which are also the seeds that states are given.
@@ -161,10 +163,7 @@ TEST(Responses, AreWhatASimulationGives) {
   for (int round = 0; round < 3000; ++round) {
     const bool appends = round % 2 == 0;
     const Machine machine = random_feeding_machine(dice, 3, 2, appends);
-    const Transition response = respond(
-        machine[0][0],
-        [&](int state, std::uint8_t input) { return find_transition(machine, state, input); },
-        2000);
+    const Transition response = respond(machine[0][0], rows_of(machine), Reach::empty_buffer, 2000);
     const Simulated expected = simulate(machine, std::string(1, '\0'), 2100);
     if (response.next == kUndecided) {
       ASSERT_TRUE(appends) << round;
@@ -188,22 +187,11 @@ TEST(Explanations, OfACompiledMachineAreThatMachineMinimised) {
     for (auto& rows : machine) {
       for (Transition& row : rows) row.push.clear();
     }
-    const Explanation explanation = explain(compiled(machine), {"\0\1", 2}, kResponseSteps);
+    const Table explanation = explain(compiled(machine), {"\0\1", 2}, kResponseSteps);
     EXPECT_EQ(explanation.machine, minimise(machine, kMaxStates));
-    EXPECT_EQ(read_machine(test::ScratchFile(as_table(explanation)).path()), explanation.machine);
+    EXPECT_EQ(read_table(test::ScratchFile(as_table(explanation)).path()).machine,
+              explanation.machine);
   }
-}
-
-TEST(Explanations, OfRandomProgramsAreProvedToBeThem) {
-  Dice dice(9);
-  int proved = 0;
-  for (int round = 0; round < 300; ++round) {
-    const std::string program = "#" + dice.text(dice.between(1, 12), "#?.?.<-!;12");
-    const Explanation explanation = explain(program, "01 ", kResponseSteps);
-    const Machine table = read_machine(test::ScratchFile(as_table(explanation)).path());
-    proved += find_counterexample(program, table, kResponseSteps) ? 0 : 1;
-  }
-  EXPECT_EQ(proved, 300);
 }
 
 TEST(Counterexamples, AreShortest) {
@@ -239,12 +227,14 @@ TEST(Machines, TooLargeOnesAreRefusedWithTheirCost) {
         {'a', state == 0 ? "!" : "", (state + 1) % static_cast<int>(counter.size())});
   }
   EXPECT_REFUSED(compiled(counter), "limit of 256; its estimated cost");
-  EXPECT_REFUSED(compiled({{{'a', std::string(kMaxOutputBytes + 1, 'x'), 0}}}), "4,097 bytes");
+  EXPECT_REFUSED(compiled(Machine{{{'a', std::string(kMaxOutputBytes + 1, 'x'), 0}}}),
+                 "4,097 bytes");
 }
 
 TEST(MachineTables, FaultsNameTheirLine) {
   const auto read = [](const std::string& rows) {
-    return read_machine(test::ScratchFile("state,input,output,next\na,0,x,a\n" + rows).path());
+    return read_table(test::ScratchFile("state,input,output,next\na,0,x,a\n" + rows).path())
+        .machine;
   };
   EXPECT_REFUSED(read("a,1,,a\na,\\x30,y,a\n"), "line 4: the input '0' is repeated");
   EXPECT_REFUSED(read("a,1,y,b\n"), "line 3: the next state 'b' is unknown");
@@ -255,7 +245,7 @@ TEST(MachineTables, FaultsNameTheirLine) {
 }
 
 TEST(Proof, AcceptsThePublishedCatAndNothingNearIt) {
-  const Machine cat = map_machine({"0=0", "1=1"});
+  const Table cat = map_table({"0=0", "1=1"});
   EXPECT_EQ(prove_machine("#86622.", cat), 86622);
   for (const char* wrong : {"#86621.", "#86622..", "#86622.!", ".#86622.", "#86622.#", "-",
                             "#86622.1", "#86622.>", "#86622.<"}) {
@@ -267,7 +257,7 @@ TEST(Proof, AcceptsThePublishedCatAndNothingNearIt) {
 TEST(Proof, FollowsAnyNumberOfLegsToTheNextRead) {
   std::string program = "#86622.<";
   for (int leg = 0; leg < 100'001; ++leg) program += "1<#";
-  const Machine cat = map_machine({"0=0", "1=1"});
+  const Table cat = map_table({"0=0", "1=1"});
   EXPECT_EQ(prove_machine(program + "#", cat), 86622 + 100'001);
   EXPECT_FALSE(match_rows(program + "#.", cat));
   EXPECT_FALSE(match_rows("#86622.<<", cat));

@@ -70,11 +70,12 @@ class Machines(ToolTest):
         )
 
     def test_each_way_to_end(self):
-        self.assertIn("s0,0,,s0,0,loops and prints nothing", self.explain("#>"))
+        self.assertIn("s0,0,,s0,0,loops and prints nothing", self.explain("#<"))
+        self.assertRegex(self.explain("#>"), r"s0,0,,s0,\S+,loops and prints nothing")
         self.assertIn("Before any input it prints '\\x8c', then halts", self.explain(".!"))
         self.assertIn("prints '\\x8c' for ever", self.explain("."))
         self.assertEqual(
-            self.explain(";" * 70 + "!").count("T"),
+            self.explain(";" * 70 + "!").splitlines()[-1].count("T"),
             self.output("ens-run", "-e", ";" * 70 + "!").count(b"T"),
         )
         words = ("explain", self.write("p.ens", "#.>>"), "--max-steps", 1000)
@@ -87,6 +88,68 @@ class Machines(ToolTest):
         self.output("ens-verify", "--machine", self.write("t.csv", table), "p.ens")
         drawing = self.explain(program, "--inputs", "=", "--format", "dot")
         self.assertIn(r'[label="= / =1,\"&amp;lt;\\\\"]', drawing)
+
+
+class Proofs(ToolTest):
+    def verify(self, table, program, code=0):
+        files = (self.write("t.csv", table.replace(" / ", "\n")), self.write("p.ens", program))
+        return self.output("ens-verify", "--machine", *files, code=code).decode()
+
+    def test_a_byte_with_no_row_is_not_a_proof(self):
+        for column in ("push", "append"):
+            table = f"state,input,output,next,{column} / s,0,HELLO,s,x"
+            self.assertIn("the machine prints 'HELLO', then reads", self.verify(table, "#!", 1))
+            done = self.run_tool("ens-synth", "fsm", "t.csv", "--effort", 1, *CPU)
+            gap = "not proved: what follows if the state 's' reads 'x'"
+            self.assertIn(gap, done.stderr)
+            self.assertNotIn(", proved", done.stderr)
+            verdict = self.verify(table, done.stdout)
+            self.assertIn(gap, verdict)
+            self.assertNotIn("every input", verdict)
+
+    def test_a_stack_is_not_a_queue(self):
+        table = "state,input,output,next,append / s,a,,s,x / s,b,B,s, / s,x,X,s,"
+        self.assertEqual(
+            self.verify(table, "#91619?.1541?<", 1),
+            "they differ when the buffer starts as 'ab' (--input 97,98)\n"
+            "the program prints 'XB'\nthe machine prints 'BX'\n",
+        )
+        self.assertIn("every input", self.verify(table.replace("append", "push"), "#91619?.1541?<"))
+
+    def test_no_column_is_dropped_in_silence(self):
+        def table(name):
+            return self.write("t.csv", f"state,input,output,next,{name}\ns,0,0,s,\ns,1,1,s,0\n")
+
+        for name in ("psuh", "prepend", "Pushes", "apend", "push_front"):
+            self.assert_refused(f"'{name.lower()}' is unknown", "ens-synth", "fsm", table(name))
+        for name, warnings in (("colour", 1), ("", 1), ("Note", 0)):
+            done = self.run_tool(
+                "ens-verify", "--machine", table(name), EXAMPLES / "binary-cat.ens"
+            )
+            self.assertEqual(done.stderr.count("is unknown"), warnings)
+
+    def test_an_explanation_verifies_and_is_rebuilt(self):
+        for program, inputs in (
+            (".#86622.", "01"),
+            ((EXAMPLES / "hello.ens").read_text(), "01"),
+            (".", "0"),
+            ("<#.#", "0"),
+            ((EXAMPLES / "collatz.ens").read_text(), "23"),
+        ):
+            self.write("p.ens", program)
+            table = self.output("ens-synth", "explain", "p.ens", "--inputs", inputs).decode()
+            self.assertRegex(self.verify(table, program), "^proved")
+            self.write("q.ens", self.output("ens-synth", "fsm", "t.csv", "--effort", 1, *CPU))
+            again = self.output("ens-synth", "explain", "q.ens", "--inputs", inputs)
+            self.assertEqual(again.decode(), table)
+
+    def test_explain_says_what_it_has_no_use_for(self):
+        self.assert_refused("braintwist", "ens-synth", "explain", EXAMPLES / "cat.bt")
+        words = ("--machine", EXAMPLES / "parity.csv", EXAMPLES / "hello.seed")
+        self.assert_refused("a seed program", "ens-verify", *words)
+        words = ("ens-synth", "explain", EXAMPLES / "parity.ens", "--threads")
+        self.assertIn("--threads has no effect", self.run_tool(*words, 2).stderr)
+        self.assert_refused("--threads", *words, "many")
 
 
 class Drawings(ToolTest):

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "base/text.hpp"
-#include "common/command.hpp"
+#include "common/options.hpp"
+#include "io/text_reader.hpp"
 #include "synth/ensemencer/response.hpp"
 
 namespace ens::cli {
@@ -13,6 +14,15 @@ inline Option ignore_option() {
 
 inline std::string read_ignored(const Arguments& arguments) {
   return arguments.parse("--ignore", "", unescape);
+}
+
+/// Refuses a file whose name shows it to be in another language, which would read as nonsense.
+inline std::string read_ensemencer(const std::string& path) {
+  const Language language = language_of_file(path);
+  if (language == Language::ensemencer) return read_program(path);
+  throw InputError(
+      quote(path) + " is a " + std::string(reading_of(language).facts.name) +
+      " program by its name, and only Ensemencer programs are machines; rename it if it is one");
 }
 
 inline Option response_steps_option() {

@@ -8,6 +8,7 @@
 #include "base/text.hpp"
 #include "synth/ensemencer/constructions.hpp"
 #include "synth/ensemencer/offset_search.hpp"
+#include "synth/ensemencer/printer.hpp"
 #include "synth/ensemencer/proof.hpp"
 
 namespace ens::synth {
@@ -33,7 +34,7 @@ std::size_t bytes_of(const Transition& row) {
                   roughly(commands * kBytesACommand), roughly(commands * kSkipsACommand)));
 }
 
-Machine checked_and_minimised(const Machine& machine) {
+void check_size(const Machine& machine) {
   if (count_commands(machine) > kMaxCommands) {
     refuse(machine, fmt::format("{} rows and bytes to print, push or append, past the limit of {}",
                                 with_commas(count_commands(machine)), with_commas(kMaxCommands)));
@@ -46,10 +47,25 @@ Machine checked_and_minimised(const Machine& machine) {
                          counted(bytes_of(transition), "byte"), with_commas(kMaxOutputBytes)));
     }
   }
-  const std::optional<Machine> minimal = minimise(machine, kMaxStates);
-  if (!minimal)
-    refuse(machine, fmt::format("more distinct states than the limit of {}", kMaxStates));
-  return *minimal;
+}
+
+/// A start that does anything becomes state 0, with one row, and no row leads back to it.
+Machine with_start(const Table& table, Machine machine) {
+  if (table.starts_by_reading()) return machine;
+  machine.insert(machine.begin(), {table.start});
+  for (auto& rows : machine) {
+    for (Transition& row : rows) row.next += row.next >= 0 ? 1 : 0;
+  }
+  return machine;
+}
+
+Machine checked_and_minimised(const Table& table) {
+  const Machine whole = with_start(table, table.machine);
+  check_size(whole);
+  const std::optional<Machine> minimal =
+      minimise(table.machine, kMaxStates - (whole.size() - table.machine.size()));
+  if (!minimal) refuse(whole, fmt::format("more distinct states than the limit of {}", kMaxStates));
+  return with_start(table, *minimal);
 }
 
 /// A command for one of t branches, any of them, is about 256 * 2^t / t offsets away.
@@ -96,30 +112,35 @@ std::optional<std::string> write_in_lockstep(const Machine& machine, const Optio
   return text;
 }
 
-Program compile(const Machine& machine, const Options& options, Fleet& fleet) {
-  const Machine minimal = checked_and_minimised(machine);
+Program compile(const Table& table, const Options& options, Fleet& fleet) {
+  if (table.start.next == kHalt) return write_printer(table.start.output, options);
+  const Machine minimal = checked_and_minimised(table);
+  const bool has_start = !table.starts_by_reading();
   std::optional<Program> best;
   const auto rank = [&](const Program& program) {
     return std::pair(std::max(program.skipped, options.max_skip), program.text.size());
   };
   const auto consider = [&](const std::optional<std::string>& text) {
     if (!text) return;
-    const Program program{*text, prove_machine(*text, machine, options.threads)};
+    const Program program{*text, prove_machine(*text, table, options.threads)};
     if (!best || rank(program) < rank(*best)) best = program;
   };
   const auto is_satisfied = [&] { return best && best->skipped <= options.max_skip; };
 
   FieldCache fields;
   std::size_t branches = affordable_branches(minimal, options.max_skip);
-  consider(write_in_lockstep(minimal, options, fleet));
-  consider(write_directly(minimal, branches, options, fields));
+  // These two begin with a bare `#`, so they can do nothing before they read.
+  if (!has_start) {
+    consider(write_in_lockstep(minimal, options, fleet));
+    consider(write_directly(minimal, branches, options, fields));
+  }
   // A pass may cross one section twice, which the beam does not count; leave it room to.
   Options tighter = options;
   tighter.max_skip /= 2;
   if (best && !is_satisfied()) consider(write_directly(minimal, branches, tighter, fields));
   for (Options budget = options; !is_satisfied() && branches >= kFewestBranches;
        --branches, budget.max_skip /= 2) {
-    consider(write_with_parking(minimal, branches, budget, fields));
+    consider(write_with_parking(minimal, branches, budget, fields, has_start));
   }
   return *best;
 }

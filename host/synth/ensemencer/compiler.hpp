@@ -13,7 +13,7 @@ inline constexpr std::size_t kMaxOutputBytes = 4096;  ///< of one row, with its 
 /// Under a second for each input byte on the original interpreter.
 inline constexpr std::uint64_t kMachineSkip = 5'000'000;
 
-/// A program that acts as the machine does. Throws InputError at once for one past the limits.
-Program compile(const Machine& machine, const Options& options, Fleet& fleet);
+/// A program that acts as the table does. Throws InputError at once for one past the limits.
+Program compile(const Table& table, const Options& options, Fleet& fleet);
 
 }  // namespace ens::synth

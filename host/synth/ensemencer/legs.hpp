@@ -5,7 +5,7 @@
 #include <unordered_map>
 
 #include "lang/ensemencer.hpp"
-#include "synth/ensemencer/machine.hpp"
+#include "synth/ensemencer/response.hpp"
 
 namespace ens::synth {
 
@@ -28,6 +28,11 @@ class Legs {
   [[nodiscard]] const Leg& first() const { return first_; }
 
   const Leg& from(int place, std::uint8_t input);
+
+  /// from(), for respond(). It lasts as long as this object.
+  RowFinder rows() {
+    return [this](int place, std::uint8_t input) { return &from(place, input); };
+  }
 
   /// Until that byte, and all that is pushed meanwhile, has been read. None if the program prints,
   /// appends or ends first, or never gets there.

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "base/warn.hpp"
@@ -30,20 +31,33 @@ struct Transition {
 /// Each state's transitions, by input. State 0 starts.
 using Machine = std::vector<std::vector<Transition>>;
 
+/// A machine, and what happens before it first reads.
+struct Table {
+  /// A machine alone starts by reading in state 0.
+  Table(Machine rows = {}) : machine(std::move(rows)) {}
+
+  Machine machine;
+  Transition start{0, "", 0};      ///< its `next` is state 0 or an end, and it has no input
+  std::vector<std::string> names;  ///< of the states, if a user gave them any
+
+  [[nodiscard]] bool starts_by_reading() const { return start == Transition{0, "", 0}; }
+};
+
 /// One row of a table as it is written, with escapes.
 struct TableRow {
   std::string place, state, input, output, next, push{}, append{};
 };
 
-/// The bytes of `ignored` print nothing and keep the state. Throws InputError with the row's place.
-Machine assemble(const std::vector<TableRow>& rows, std::string_view ignored = {});
+/// The bytes of `ignored` print nothing and keep the state. A first row with no input, in a state
+/// of its own, is the start. Throws InputError with the row's place.
+Table assemble(const std::vector<TableRow>& rows, std::string_view ignored = {});
 
 /// Reads a table with the columns state, input, output and next, and perhaps push and append.
 /// Warns of what may be a slip.
-Machine read_machine(const std::string& path, std::string_view ignored = {}, const Warn& warn = {});
+Table read_table(const std::string& path, std::string_view ignored = {}, const Warn& warn = {});
 
 /// One state, from rules such as `0=1`.
-Machine map_machine(const std::vector<std::string>& rules, std::string_view ignored = {});
+Table map_table(const std::vector<std::string>& rules, std::string_view ignored = {});
 
 /// Without the states that cannot be reached or that act as another does; in breadth-first order.
 /// None if more than `most_states` are left.

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bitset>
 #include <map>
+#include <span>
+#include <tuple>
 #include <utility>
 
 #include "base/number.hpp"
@@ -12,6 +14,8 @@
 
 namespace ens::synth {
 namespace {
+
+enum Column { kState, kInput, kOutput, kNext, kPush, kAppend };
 
 std::uint8_t read_input(std::string_view text) {
   const std::string bytes = unescape(text);
@@ -30,6 +34,42 @@ std::string plain_name(const std::string& name) {
   return plain;
 }
 
+/// Whether a first row says what happens before any input. An empty input anywhere else is a slip.
+bool has_start_row(const std::vector<TableRow>& rows) {
+  const std::string& name = rows[0].state;
+  return rows[0].input.empty() && !name.empty() && rows[0].next != name &&
+         std::none_of(rows.begin() + 1, rows.end(),
+                      [&](const TableRow& row) { return row.state == name || row.next == name; });
+}
+
+/// Whether one letter that is added, dropped, changed or swapped with the next makes them equal.
+bool is_one_slip_from(std::string_view typed, std::string_view name) {
+  for (; !typed.empty() && !name.empty() && typed[0] == name[0]; name.remove_prefix(1))
+    typed.remove_prefix(1);
+  for (; !typed.empty() && !name.empty() && typed.back() == name.back(); name.remove_suffix(1))
+    typed.remove_suffix(1);
+  return (typed.size() <= 1 && name.size() <= 1) ||
+         (typed.size() == 2 && name.size() == 2 && typed[0] == name[1] && typed[1] == name[0]);
+}
+
+/// A column that was meant for the buffer and is passed over would leave another, sound machine.
+void refuse_near_misses(const TableReader& table) {
+  using Words = std::vector<std::string_view>;
+  for (const auto& [column, known, synonyms] :
+       {std::tuple(kPush, "push", Words{"prepend", "unshift", "stack"}),
+        {kAppend, "append", {"enqueue", "queue"}}}) {
+    for (const TableReader::OtherColumn& other : table.other_columns()) {
+      const std::string name = plain_name(other.name);
+      const bool is_alike = name.starts_with(known) ||
+                            std::find(synonyms.begin(), synonyms.end(), name) != synonyms.end();
+      if (!is_one_slip_from(name, known) && (table.has(column) || !is_alike)) continue;
+      throw InputError(fmt::format(
+          "{}: the column {} is unknown; call it {} if that is meant, and otherwise note",
+          table.place(), quote(other.name), known));
+    }
+  }
+}
+
 /// A slip in the state column makes another state, and so another machine, that is still sound.
 void look_for_slips(const std::vector<TableRow>& rows, const Warn& warn) {
   struct State {
@@ -41,7 +81,7 @@ void look_for_slips(const std::vector<TableRow>& rows, const Warn& warn) {
   std::bitset<256> alphabet;
   for (const TableRow& row : rows) {
     State& state = states.try_emplace(row.state, State{&row, {}}).first->second;
-    alphabet |= state.inputs.set(read_input(row.input));
+    if (!row.input.empty()) alphabet |= state.inputs.set(read_input(row.input));
   }
   std::map<std::string, const State*> entered;  // by plain name
   for (const TableRow& row : rows) {
@@ -56,6 +96,7 @@ void look_for_slips(const std::vector<TableRow>& rows, const Warn& warn) {
   std::string unreached;
   std::string partial;
   for (const auto& [name, state] : states) {
+    if (state.first->input.empty()) continue;  // The start reads nothing.
     const std::string about = fmt::format("{}: the state {}", state.first->place, quote(name));
     const auto twin = entered.find(plain_name(name));
     if (!state.is_entered && twin != entered.end() && !twin->first.empty() &&
@@ -77,10 +118,31 @@ void look_for_slips(const std::vector<TableRow>& rows, const Warn& warn) {
 
 }  // namespace
 
-Machine assemble(const std::vector<TableRow>& rows, std::string_view ignored) {
+Table assemble(const std::vector<TableRow>& all_rows, std::string_view ignored) {
+  const bool has_start = has_start_row(all_rows);
+  const auto rows = std::span(all_rows).subspan(has_start ? 1 : 0);
+  Table table;
   std::map<std::string, int> numbers;
-  for (const TableRow& row : rows) numbers.emplace(row.state, numbers.size());
-  Machine machine(numbers.size());
+  const auto number = [&](const std::string& name) {
+    if (numbers.emplace(name, numbers.size()).second) table.names.push_back(name);
+  };
+  for (const TableRow& row : rows) {
+    if (has_start && row.state == all_rows[0].next) number(row.state);
+  }
+  for (const TableRow& row : rows) number(row.state);
+  const auto transition_of = [&](const TableRow& row, std::uint8_t input) -> Transition {
+    if (const auto next = numbers.find(row.next); next != numbers.end())
+      return {input, unescape(row.output), next->second, unescape(row.push), unescape(row.append)};
+    if (to_lower(row.next) != "halt")
+      throw InputError("the next state " + quote(row.next) +
+                       " is unknown; give it rows, or write halt");
+    return {input, unescape(row.output), kHalt};  // Nothing would read what it pushes or appends.
+  };
+  if (has_start)
+    table.start = within(all_rows[0].place, [&] { return transition_of(all_rows[0], 0); });
+
+  Machine& machine = table.machine;
+  machine.resize(numbers.size());
   std::map<std::pair<int, std::uint8_t>, const TableRow*> seen;
   for (const TableRow& row : rows) {
     within(row.place, [&] {
@@ -97,16 +159,7 @@ Machine assemble(const std::vector<TableRow>& rows, std::string_view ignored) {
       if (ignored.find(static_cast<char>(input)) != std::string_view::npos) {
         throw InputError("the input " + shown + " has a rule and is to be ignored too; drop one");
       }
-      const auto next = numbers.find(row.next);
-      if (next == numbers.end() && to_lower(row.next) != "halt") {
-        throw InputError("the next state " + quote(row.next) +
-                         " is unknown; give it rows, or write halt");
-      }
-      Transition transition{input, unescape(row.output), kHalt, unescape(row.push),
-                            unescape(row.append)};
-      if (next != numbers.end()) transition.next = next->second;
-      if (transition.next == kHalt) transition.push = transition.append = "";  // nothing reads them
-      machine[state].push_back(std::move(transition));
+      machine[state].push_back(transition_of(row, input));
     });
   }
   for (int state = 0; state < std::ssize(machine); ++state) {
@@ -118,12 +171,11 @@ Machine assemble(const std::vector<TableRow>& rows, std::string_view ignored) {
     std::sort(machine[state].begin(), machine[state].end(),
               [](const Transition& a, const Transition& b) { return a.input < b.input; });
   }
-  return machine;
+  return table;
 }
 
-Machine read_machine(const std::string& path, std::string_view ignored, const Warn& warn) {
+Table read_table(const std::string& path, std::string_view ignored, const Warn& warn) {
   constexpr std::uint64_t kMaxTableBytes = 16'000'000;
-  enum Column { kState, kInput, kOutput, kNext, kPush, kAppend };
   TextReader text(path, kMaxTableBytes);
   TableReader table(text, {"state", "input", "output", "next"}, {"push", "append"},
                     [](const TableReader& row) {
@@ -131,6 +183,7 @@ Machine read_machine(const std::string& path, std::string_view ignored, const Wa
                       return !row[kInput].text.empty() && (input.size() <= 1 || input[0] == '\\') &&
                              !trim(row[kNext].text).empty();
                     });
+  refuse_near_misses(table);
   std::vector<TableRow> rows;
   while (table.next_row()) {
     // Spaces in an output are data, unless the table or this row is laid out with spaces.
@@ -147,12 +200,18 @@ Machine read_machine(const std::string& path, std::string_view ignored, const Wa
                     data(kAppend)});
   }
   if (rows.empty()) throw InputError(text.name() + " has a header and no rows");
-  Machine machine = assemble(rows, ignored);
+  Table assembled = assemble(rows, ignored);
   look_for_slips(rows, warn);
-  return machine;
+  for (const TableReader::OtherColumn& other : table.other_columns()) {
+    if (!warn || !other.holds_data || other.name == "note") continue;
+    warn(fmt::format(
+        "{}: the column {} is unknown, so what it holds is left out; call it note if that is meant",
+        text.name(), other.name.empty() ? "with no name" : quote(other.name)));
+  }
+  return assembled;
 }
 
-Machine map_machine(const std::vector<std::string>& rules, std::string_view ignored) {
+Table map_table(const std::vector<std::string>& rules, std::string_view ignored) {
   std::vector<TableRow> rows;
   for (const std::string& rule : rules) {
     const std::size_t equals = rule.find('=', 1);  // so that `==x` maps `=`

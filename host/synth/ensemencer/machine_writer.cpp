@@ -3,10 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <map>
+#include <span>
 
 #include "base/text.hpp"
 #include "io/csv.hpp"
+#include "synth/ensemencer/response.hpp"
 
 namespace ens::synth {
 namespace {
@@ -31,49 +34,76 @@ std::string dot_string(std::string_view lines) {
   return text + "\"";
 }
 
-bool starts_by_reading(const Explanation& explanation) {
-  return explanation.start.output.empty() && explanation.start.next >= 0;
+/// What to say of a row after which standard input is never read again; empty for any other.
+std::string note_on(const Transition& row, const Machine& machine) {
+  constexpr std::uint64_t kMostSteps = 10'000;
+  const Transition response = respond(row, rows_of(machine), Reach::empty_buffer, kMostSteps);
+  if (response.next != kEndless) return {};
+  return response.repeated.empty() ? "loops and prints nothing" : "never stops printing";
+}
+
+class TableWriter {
+ public:
+  explicit TableWriter(const Table& table) : machine_(table.machine) {
+    if (!table.starts_by_reading()) add("start", "", table.start);
+    for (int state = 0; state < std::ssize(machine_); ++state) {
+      for (const Transition& row : machine_[state]) add(name_of(state), cell(input_of(row)), row);
+    }
+    for (const auto& [repeated, state] : loops_)
+      add(state, "0", {'0', "", kEndless, "", "", repeated});
+  }
+
+  /// The columns past the first four are there only if some row needs them.
+  [[nodiscard]] std::string text() const {
+    constexpr std::size_t kAlways = 4;
+    std::array<bool, std::tuple_size_v<Cells>> is_used{};
+    for (const Cells& row : std::span(rows_).subspan(1)) {
+      for (std::size_t i = 0; i < row.size(); ++i) is_used.at(i) |= !row.at(i).empty();
+    }
+    std::string csv;
+    for (const Cells& row : rows_) {
+      csv += row[0];
+      for (std::size_t i = 1; i < row.size(); ++i)
+        csv += i < kAlways || is_used.at(i) ? "," + row.at(i) : "";
+      csv += '\n';
+    }
+    return csv;
+  }
+
+ private:
+  using Cells = std::array<std::string, 7>;
+
+  void add(const std::string& state, const std::string& input, const Transition& row) {
+    if (row.next != kEndless) {
+      rows_.push_back({state, input, cell(row.output), name_of(row.next), "", cell(row.append),
+                       row.append.empty() ? "" : note_on(row, machine_)});
+    } else if (row.output.empty() && !input.empty()) {
+      rows_.push_back({state, input, cell(row.repeated), state, input, "", note_on(row, machine_)});
+    } else {
+      const auto loop = loops_.emplace(row.repeated, fmt::format("loop{}", loops_.size())).first;
+      rows_.push_back({state, input, cell(row.output), loop->second, "0"});
+    }
+  }
+
+  const Machine& machine_;
+  std::vector<Cells> rows_{{"state", "input", "output", "next", "push", "append", "note"}};
+  std::map<std::string, std::string> loops_;  // There is a state for each output that is repeated.
+};
+
+/// An arrow's label, after its input.
+std::string effect_of(const Transition& row) {
+  return escape(row.output) + (row.append.empty() ? "" : " > " + escape(row.append));
 }
 
 }  // namespace
 
-std::string as_table(const Explanation& explanation) {
-  const Machine& machine = explanation.machine;
-  const bool has_loops = std::any_of(machine.begin(), machine.end(), [](const auto& rows) {
-    return std::any_of(rows.begin(), rows.end(),
-                       [](const Transition& row) { return row.next == kEndless; });
-  });
-  std::string table;
-  if (!starts_by_reading(explanation))
-    table = to_csv_text("Before any input it " + describe(explanation.start)) + "\n";
-  table += has_loops ? "state,input,output,next,push,note\n" : "state,input,output,next\n";
-  std::map<std::string, std::string> loops;  // a state for each output that is repeated
-  std::string loop_rows;
-  const auto loop_row = [](const std::string& state, const std::string& input,
-                           const std::string& repeated) {
-    return fmt::format("{0},{1},{2},{0},{1},{3}\n", state, input, cell(repeated),
-                       repeated.empty() ? "loops and prints nothing" : "never stops printing");
-  };
-  for (int state = 0; state < std::ssize(machine); ++state) {
-    for (const Transition& row : machine[state]) {
-      const std::string input = cell(input_of(row));
-      const std::string start = fmt::format("{},{},{},", name_of(state), input, cell(row.output));
-      if (row.next != kEndless) {
-        table += start + name_of(row.next) + (has_loops ? ",,\n" : "\n");
-      } else if (row.output.empty()) {
-        table += loop_row(name_of(state), input, row.repeated);
-      } else {
-        const auto [loop, is_new] =
-            loops.emplace(row.repeated, fmt::format("loop{}", loops.size()));
-        table += start + loop->second + ",0,\n";
-        if (is_new) loop_rows += loop_row(loop->second, "0", row.repeated);
-      }
-    }
-  }
-  return table + loop_rows;
+std::string as_table(const Table& table) {
+  const bool has_title = !table.start.output.empty() || table.start.next < 0;
+  return (has_title ? to_csv_text("Before any input it " + describe(table.start)) + "\n" : "") +
+         TableWriter(table).text();
 }
 
-std::string as_dot(const Explanation& explanation) {
+std::string as_dot(const Table& table) {
   std::map<std::string, std::string> ends;  // their names, by label
   std::map<std::pair<std::string, std::string>, std::string> arrows;
   const auto add = [&](const std::string& from, const Transition& row, const std::string& label) {
@@ -85,10 +115,10 @@ std::string as_dot(const Explanation& explanation) {
     std::string& lines = arrows[{from, to}];
     lines += (lines.empty() ? "" : "\n") + label;
   };
-  add("start", explanation.start, escape(explanation.start.output));
-  for (int state = 0; state < std::ssize(explanation.machine); ++state) {
-    for (const Transition& row : explanation.machine[state])
-      add(name_of(state), row, escape(input_of(row), " ") + " / " + escape(row.output));
+  add("start", table.start, effect_of(table.start));
+  for (int state = 0; state < std::ssize(table.machine); ++state) {
+    for (const Transition& row : table.machine[state])
+      add(name_of(state), row, escape(input_of(row), " ") + " / " + effect_of(row));
   }
   std::string dot = "digraph {\n  rankdir=LR\n  node [shape=circle]\n  start [shape=point]\n";
   for (const auto& [label, name] : ends)

@@ -2,15 +2,15 @@
 
 #include <string>
 
-#include "synth/ensemencer/explain.hpp"
+#include "synth/ensemencer/machine.hpp"
 
 namespace ens::synth {
 
-/// As CSV that read_machine() takes. A run that never ends is a row that pushes its own input.
-/// What happens before the first read has no row, and is the table's title.
-std::string as_table(const Explanation& explanation);
+/// As CSV that read_table() takes. A run that never ends is a row that pushes its own input. What
+/// happens before the first read is a row with no input, and is said in a title too.
+std::string as_table(const Table& table);
 
 /// For Graphviz.
-std::string as_dot(const Explanation& explanation);
+std::string as_dot(const Table& table);
 
 }  // namespace ens::synth

@@ -35,8 +35,9 @@ std::uint32_t clearance(const Branches& starting, const Branches& bystanders) {
 class NestedWriter {
  public:
   NestedWriter(const Machine& machine, std::size_t most_branches, const Options& options,
-               FieldCache& fields)
+               FieldCache& fields, bool has_start)
       : machine_(machine),
+        has_start_(has_start),
         layout_(Layout::in_seed(machine)),
         options_(options),
         fields_(fields),
@@ -68,9 +69,12 @@ class NestedWriter {
     if (active.size() + bystanders.size() <= most) {
       if (!are_states) return finish(active, bystanders);
       std::vector<ParkedGroup> reads;  // reading is like coming back from parking, as the inputs
-      for (const Branch& state : active)
+      std::optional<std::size_t> start;
+      for (const Branch& state : active) {
+        if (has_start_ && state.next == 0) start = reads.size();
         reads.push_back({{state.place}, spawn(machine_[state.next])});
-      return serve_in_turn(reads, bystanders);
+      }
+      return serve_in_turn(std::move(reads), bystanders, start);
     }
     std::size_t groups = 1;
     while (groups < most / 2 && divide_up(active.size(), groups) + groups > most) ++groups;
@@ -82,21 +86,35 @@ class NestedWriter {
     bystanders = parked.bystanders.members;
   }
 
-  /// Gives each group a `#` of its own, and serves the branches that come of it.
-  void serve_in_turn(const std::vector<ParkedGroup>& groups, Branches& bystanders) {
+  /// Gives each group a `#` of its own, and serves the branches that come of it. The group that is
+  /// the `start` must read no input, so it first pushes some byte for its `#` to take.
+  void serve_in_turn(std::vector<ParkedGroup> groups, Branches& bystanders,
+                     std::optional<std::size_t> start = {}) {
     for (auto group = groups.rbegin(); group != groups.rend(); ++group)
       append(bystanders, standing_by(group->places));
-    for (const ParkedGroup& group : groups) {
+    for (std::size_t i = 0; i < groups.size(); ++i) {
+      ParkedGroup& group = groups[i];
       const auto first = bystanders.end() - std::ssize(group.places);
-      const Branches chosen(first, bystanders.end());
+      Branches chosen(first, bystanders.end());
       bystanders.erase(first, bystanders.end());
-      give_hash(chosen, clearance(group.members, bystanders), bystanders);
+      if (i == start) {
+        Place& place = chosen[0].place;
+        place.offset += give('<', chosen, 0, bystanders);
+        fields_.require(place, 1);
+        group.members[0].place.seed = fields_.bytes(place)[0];
+        ++place.offset;
+      }
+      // That push reads one more value than bystanders do, so none may be just one value ahead.
+      give('#', chosen, std::max(clearance(group.members, bystanders), has_start_ ? 1U : 0U),
+           bystanders);
       serve(group.members, bystanders);
     }
   }
 
-  void give_hash(const Branches& chosen, std::uint32_t least_skip, Branches& bystanders) {
-    Command command{0, '#', !bystanders.empty()};
+  /// Writes a command that only the chosen take. Returns how many values go before its own.
+  std::uint32_t give(char code, const Branches& chosen, std::uint32_t least_skip,
+                     Branches& bystanders) {
+    Command command{0, code, !bystanders.empty()};
     for (std::uint32_t scan = least_skip + 4096; command.is_guarded; scan *= 4) {
       Branches all = chosen;
       append(all, bystanders);
@@ -114,6 +132,7 @@ class NestedWriter {
     }
     for (Branch& branch : bystanders) branch.place.offset += command.skip + 1;
     text_ += command.text();
+    return command.is_guarded ? command.skip + 1 : 0;
   }
 
   void finish(const Branches& active, Branches& bystanders) {
@@ -130,6 +149,7 @@ class NestedWriter {
   }
 
   const Machine& machine_;
+  bool has_start_;
   Layout layout_;
   const Options& options_;
   FieldCache& fields_;
@@ -143,8 +163,8 @@ class NestedWriter {
 }  // namespace
 
 std::string write_with_parking(const Machine& machine, std::size_t most_branches,
-                               const Options& options, FieldCache& fields) {
-  return NestedWriter(machine, most_branches, options, fields).write();
+                               const Options& options, FieldCache& fields, bool has_start) {
+  return NestedWriter(machine, most_branches, options, fields, has_start).write();
 }
 
 }  // namespace ens::synth

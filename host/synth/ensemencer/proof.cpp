@@ -59,13 +59,13 @@ std::optional<Match> match_row(Legs& legs, const Leg* leg, const Transition& row
 
 class Matcher {
  public:
-  Matcher(std::string_view program, const Machine& machine, unsigned threads)
-      : program_(program), machine_(machine), legs_(threads) {}
+  Matcher(std::string_view program, const Table& table, unsigned threads)
+      : program_(program), table_(table), legs_(threads) {}
 
   /// A `#` that takes a byte of the program's own may look like the end of a row by chance. Its
   /// pair then fails, and the next attempt goes past it.
   std::optional<std::uint64_t> run() {
-    while (const auto start = match_row(legs(0), &legs(0).first(), {0, "", 0}, failed_)) {
+    while (const auto start = match_row(legs(0), &legs(0).first(), table_.start, failed_)) {
       if (const auto skipped = attempt(*start)) return skipped;
     }
     return std::nullopt;
@@ -84,9 +84,9 @@ class Matcher {
     std::vector<std::pair<Pair, const Transition*>> pending;
     const auto reach = [&](Pair pair) {
       if (pair.second == kHalt || !reached.insert(pair).second) return;
-      for (const Transition& row : machine_[pair.second]) pending.emplace_back(pair, &row);
+      for (const Transition& row : table_.machine[pair.second]) pending.emplace_back(pair, &row);
     };
-    reach({start.place, 0});
+    reach({start.place, table_.start.next});
     std::uint64_t skipped = start.skipped;
     while (!pending.empty()) {
       const auto batch = std::exchange(pending, {});
@@ -111,7 +111,7 @@ class Matcher {
   }
 
   std::string_view program_;
-  const Machine& machine_;
+  const Table& table_;
   std::vector<std::optional<Legs>> legs_;  // for each thread
   std::set<Pair> failed_;
 };
@@ -145,14 +145,14 @@ std::uint64_t prove_printer(std::string_view program, std::string_view bytes) {
   return skipped;
 }
 
-std::optional<std::uint64_t> match_rows(std::string_view program, const Machine& machine,
+std::optional<std::uint64_t> match_rows(std::string_view program, const Table& table,
                                         unsigned threads) {
-  return Matcher(program, machine, threads).run();
+  return Matcher(program, table, threads).run();
 }
 
-std::uint64_t prove_machine(std::string_view program, const Machine& machine, unsigned threads) {
+std::uint64_t prove_machine(std::string_view program, const Table& table, unsigned threads) {
   check_instructions(program);
-  const std::optional<std::uint64_t> skipped = match_rows(program, machine, threads);
+  const std::optional<std::uint64_t> skipped = match_rows(program, table, threads);
   if (!skipped) fail("it does not follow the table");
   return *skipped;
 }

@@ -15,12 +15,12 @@ std::uint64_t prove_printer(std::string_view program, std::string_view bytes);
 
 /// Pairs places of `#` with states so that, whatever else is in the buffer, each row of a state is
 /// matched from its place: the same output, the same change to the buffer, and then a pair again.
-/// The program then acts as the machine does on every input that the machine defines, of any
-/// length. None if there is no such pairing.
-std::optional<std::uint64_t> match_rows(std::string_view program, const Machine& machine,
+/// The program then acts as the table does, on inputs and starting buffers of any length, up to any
+/// byte that the table has no row for. None if there is no such pairing.
+std::optional<std::uint64_t> match_rows(std::string_view program, const Table& table,
                                         unsigned threads = 1);
 
 /// The same for a program of our own. Throws RunError if it is wrong.
-std::uint64_t prove_machine(std::string_view program, const Machine& machine, unsigned threads = 1);
+std::uint64_t prove_machine(std::string_view program, const Table& table, unsigned threads = 1);
 
 }  // namespace ens::synth

@@ -6,6 +6,7 @@
 #include <unordered_map>
 
 #include "base/text.hpp"
+#include "ens/error.hpp"
 
 namespace ens::synth {
 namespace {
@@ -73,7 +74,8 @@ void shorten_endless(std::string& output, std::string& repeated) {
 
 }  // namespace
 
-Transition respond(const Transition& first, const RowFinder& find_row, std::uint64_t max_steps) {
+Transition respond(const Transition& first, const RowFinder& find_row, Reach reach,
+                   std::uint64_t max_steps) {
   Transition response{first.input, "", kUnspecified};
   std::deque<char> buffer;
   LoopFinder loops;
@@ -83,7 +85,11 @@ Transition respond(const Transition& first, const RowFinder& find_row, std::uint
     response.repeated = row->repeated;
     response.next = row->next;
     buffer.insert(buffer.begin(), row->push.begin(), row->push.end());
-    buffer.insert(buffer.end(), row->append.begin(), row->append.end());
+    if (reach == Reach::own_pushes) {
+      response.append += row->append;
+    } else {
+      buffer.insert(buffer.end(), row->append.begin(), row->append.end());
+    }
     if (row->next < 0 || buffer.empty()) break;
     loops.took_a_byte_and_pushed(row->push.size());
     if (const auto printed = loops.visit(row->next, buffer, response.output.size())) {
@@ -96,8 +102,15 @@ Transition respond(const Transition& first, const RowFinder& find_row, std::uint
     row = steps > max_steps ? nullptr : find_row(row->next, buffer.front());
     buffer.pop_front();
   }
+  if (response.next < 0) response.append.clear();
   shorten_endless(response.output, response.repeated);
   return response;
+}
+
+void give_up(std::string_view input, std::uint64_t max_steps) {
+  throw RunError((input.empty() ? "before any input" : "on the input " + quote(input)) +
+                 ", a run has neither ended nor come round after " + counted(max_steps, "step") +
+                 "; a larger --max-steps may decide it");
 }
 
 std::string describe(const Transition& response) {
@@ -107,6 +120,7 @@ std::string describe(const Transition& response) {
   switch (response.next) {
     case kHalt: return then + "halts";
     case kUndecided: return then + "is still running at the step limit";
+    case kUnspecified: return then + "reads a byte that it has no row for";
     case kEndless:
       return then + (response.repeated.empty() ? "loops and prints nothing"
                                                : prints(response.repeated) + " for ever");

@@ -1,0 +1,154 @@
+// Pushed bytes are read before any others, so every run falls into responses that each take one
+// byte from further down the buffer (Reach::own_pushes). If the program and the table print and
+// append alike in all of those, they act alike whatever the buffer holds. That is the proof.
+//
+// If they do not, the difference may still never show, since appended bytes are read later. So a
+// counterexample is always a whole run: on standard input if there is one, and else on a buffer.
+#include "synth/ensemencer/comparison.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "base/text.hpp"
+#include "ens/error.hpp"
+#include "synth/ensemencer/legs.hpp"
+#include "synth/ensemencer/proof.hpp"
+
+namespace ens::synth {
+namespace {
+
+/// Whether a run that has printed `start` so far may go on to be `other`.
+bool may_continue(std::string_view start, const Transition& other) {
+  const std::string_view rest = start.substr(std::min(start.size(), other.output.size()));
+  if (!other.output.starts_with(start.substr(0, start.size() - rest.size()))) return false;
+  if (rest.empty() || other.next == kUndecided) return true;
+  for (std::size_t i = 0; i < rest.size(); ++i) {
+    if (other.repeated.empty() || rest[i] != other.repeated[i % other.repeated.size()])
+      return false;
+  }
+  return true;
+}
+
+enum class Agreement { yes, no, undecided };
+
+Agreement compare(const Transition& program, const Transition& machine) {
+  if (machine.next == kUnspecified) {
+    // What the table prints before it meets the byte with no row still counts.
+    if (!may_continue(machine.output, program)) return Agreement::no;
+    return program.next == kUndecided && program.output.size() < machine.output.size()
+               ? Agreement::undecided
+               : Agreement::yes;
+  }
+  if (machine.next == kUndecided)
+    return may_continue(machine.output, program) ? Agreement::undecided : Agreement::no;
+  if (program.next == kUndecided)
+    return may_continue(program.output, machine) ? Agreement::undecided : Agreement::no;
+  const bool are_alike = program.output == machine.output && program.repeated == machine.repeated &&
+                         program.append == machine.append &&
+                         std::min(program.next, 0) == std::min(machine.next, 0);
+  return are_alike ? Agreement::yes : Agreement::no;
+}
+
+class Comparison {
+ public:
+  Comparison(std::string_view program, const Table& table, std::uint64_t max_steps)
+      : legs_(program), table_(table), max_steps_(max_steps) {}
+
+  std::optional<Counterexample> run() {
+    const Walk in_steps = walk(Reach::own_pushes);
+    if (!in_steps.difference && !in_steps.undecided) return std::nullopt;
+    if (auto found = walk(Reach::empty_buffer).difference) return found;
+    if (!in_steps.difference) give_up(in_steps.undecided.value_or(""), max_steps_);
+    const std::string& start = in_steps.difference->input;
+    if (auto found = search_buffers(start)) return found;
+    throw RunError((start.empty() ? "before any input" : "on the input " + quote(start)) +
+                   ", the program and the table leave different bytes in the buffer, so there is "
+                   "no proof; but no run was found in which that shows");
+  }
+
+ private:
+  struct Walk {
+    std::optional<Counterexample> difference;
+    std::optional<std::string> undecided;  ///< the first input whose responses ran out of steps
+  };
+
+  /// Both are finite machines over such responses, so it walks their pairs of states, breadth
+  /// first.
+  Walk walk(Reach reach) {
+    struct Visit {
+      int place, state;
+      std::string input, output;
+    };
+    std::vector<Visit> visits;
+    std::set<std::pair<int, int>> seen;
+    Walk result;
+    const auto try_row = [&](const Leg& leg, const Transition& row, std::string input,
+                             const std::string& printed) {
+      Transition actual = respond(leg, legs_.rows(), reach, max_steps_);
+      Transition wanted = respond(row, rows_of(table_.machine), reach, max_steps_);
+      const Agreement agreement = compare(actual, wanted);
+      actual.output.insert(0, printed);
+      wanted.output.insert(0, printed);
+      if (agreement == Agreement::no) {
+        result.difference = {std::move(input), false, actual, wanted};
+      } else if (agreement == Agreement::undecided) {
+        result.undecided = result.undecided.value_or(input);
+      } else if (wanted.next >= 0 && seen.emplace(actual.next, wanted.next).second) {
+        visits.push_back({actual.next, wanted.next, std::move(input), wanted.output});
+      }
+    };
+    try_row(legs_.first(), table_.start, "", "");
+    for (std::size_t done = 0; done < visits.size();) {
+      const Visit from = visits[done++];
+      for (const Transition& row : table_.machine[from.state]) {
+        try_row(legs_.from(from.place, row.input), row, from.input + static_cast<char>(row.input),
+                from.output);
+        if (result.difference) return result;
+      }
+    }
+    return result;
+  }
+
+  /// Tries the shortest buffers that begin with `start`, after which the two have parted.
+  std::optional<Counterexample> search_buffers(const std::string& start) {
+    constexpr std::size_t kMostBuffers = 2000;
+    constexpr std::uint64_t kMostSteps =
+        20'000;  // The first buffer, the likeliest, has no such cap.
+    std::set<char> alphabet;
+    for (const auto& rows : table_.machine) {
+      for (const Transition& row : rows) alphabet.insert(static_cast<char>(row.input));
+    }
+    std::vector<std::string> buffers{start};
+    for (std::size_t done = 0; done < buffers.size(); ++done) {
+      const std::string buffer = buffers[done];
+      const auto run_from = [&](Transition first, const RowFinder& rows) {
+        first.push += buffer;
+        return respond(first, rows, Reach::empty_buffer,
+                       done == 0 ? max_steps_ : std::min(max_steps_, kMostSteps));
+      };
+      const Transition actual = run_from(legs_.first(), legs_.rows());
+      const Transition wanted = run_from(table_.start, rows_of(table_.machine));
+      if (compare(actual, wanted) == Agreement::no)
+        return Counterexample{buffer, true, actual, wanted};
+      for (auto byte = alphabet.begin(); byte != alphabet.end() && buffers.size() < kMostBuffers;
+           ++byte)
+        buffers.push_back(buffer + *byte);
+    }
+    return std::nullopt;
+  }
+
+  Legs legs_;
+  const Table& table_;
+  std::uint64_t max_steps_;
+};
+
+}  // namespace
+
+std::optional<Counterexample> find_counterexample(std::string_view program, const Table& table,
+                                                  std::uint64_t max_steps) {
+  // Matching row by row is a proof too, and needs no run to its end.
+  if (match_rows(program, table)) return std::nullopt;
+  return Comparison(program, table, max_steps).run();
+}
+
+}  // namespace ens::synth

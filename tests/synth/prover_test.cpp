@@ -1,0 +1,207 @@
+// The prover against the interpreter: whatever it calls proved must agree with its table in every
+// run, and every counterexample must be real.
+#include <deque>
+#include <map>
+
+#include "cpu/device.hpp"
+#include "lang/ensemencer.hpp"
+#include "support/backends.hpp"
+#include "support/scratch_file.hpp"
+#include "synth/ensemencer/comparison.hpp"
+#include "synth/ensemencer/compiler.hpp"
+#include "synth/ensemencer/explain.hpp"
+#include "synth/ensemencer/gaps.hpp"
+#include "synth/ensemencer/machine_writer.hpp"
+
+namespace ens::synth {
+namespace {
+
+using test::Dice;
+
+constexpr std::uint64_t kProverSteps = 3000;
+
+std::string program_for(const Table& table) {
+  Fleet fleet({open_cpu(1)});
+  return compile(table, {1, kMachineSkip / 16, 1}, fleet).text;
+}
+
+/// Over the bytes a, b and c. Some rows are missing, and some tables have a start.
+Table random_table(Dice& dice) {
+  const int states = static_cast<int>(dice.between(1, 2));
+  const auto some = [&] { return dice.text(dice.one_in(4) ? dice.between(1, 2) : 0, "abc"); };
+  Table table{Machine(states)};
+  for (auto& rows : table.machine) {
+    table.names.push_back(std::to_string(table.names.size()));
+    for (const std::uint8_t input : {'a', 'b', 'c'}) {
+      if (input != 'a' && dice.one_in(4)) continue;
+      Transition& row =
+          rows.emplace_back(Transition{input, dice.text(dice.between(0, 1), "XYZ"), kHalt});
+      if (!dice.one_in(12))
+        row = {input, row.output, static_cast<int>(dice.between(0, states - 1)), some(), some()};
+    }
+  }
+  if (dice.one_in(4)) table.start = {0, "S", 0, some(), some()};
+  return table;
+}
+
+/// What a table does in one run, by a plain loop.
+struct TableRun {
+  enum class End { halted, no_row_for_input, no_row_for_own_byte, still_running };
+
+  TableRun(const Table& table, std::string_view buffer, std::string_view input) {
+    std::deque<std::pair<char, bool>> waiting;  // The flag says that the table put the byte there.
+    for (const char byte : buffer) waiting.emplace_back(byte, false);
+    const Transition* row = &table.start;
+    for (int steps = 0; steps < 300; ++steps) {
+      output += row->output;
+      for (auto byte = row->push.rbegin(); byte != row->push.rend(); ++byte)
+        waiting.emplace_front(*byte, true);
+      for (const char byte : row->append) waiting.emplace_back(byte, true);
+      if (row->next == kHalt || (waiting.empty() && input.empty())) return;
+      if (waiting.empty()) {
+        waiting.emplace_back(input[0], false);
+        input.remove_prefix(1);
+      }
+      const auto [byte, is_own] = waiting.front();
+      waiting.pop_front();
+      row = find_transition(table.machine, row->next, byte);
+      if (row != nullptr) continue;
+      end = is_own ? End::no_row_for_own_byte : End::no_row_for_input;
+      return;
+    }
+    end = End::still_running;
+  }
+
+  std::string output;
+  End end = End::halted;
+};
+
+/// Whether the interpreter prints what the table does, and halts just where the table does.
+bool runs_alike(const std::string& program, const TableRun& expected, std::string_view buffer,
+                std::string_view input) {
+  Ensemencer interpreter(program);
+  for (const char byte : buffer) interpreter.feed(static_cast<std::uint8_t>(byte));
+  const bool must_halt = expected.end == TableRun::End::halted;
+  const std::size_t enough = expected.output.size() + (must_halt ? 1 : 0);
+  Status status = Status::running;
+  while (status != Status::halted && interpreter.output().size() < enough &&
+         interpreter.steps_run() < 100'000) {
+    status = interpreter.run(1);
+    if (status != Status::needs_input) continue;
+    input.empty() ? interpreter.end_input() : interpreter.feed(static_cast<std::uint8_t>(input[0]));
+    input.remove_prefix(input.empty() ? 0 : 1);
+  }
+  return interpreter.output() == expected.output && (!must_halt || status == Status::halted);
+}
+
+void expect_alike_in_random_runs(const std::string& program, const Table& table,
+                                 std::string_view alphabet, Dice& dice) {
+  for (int run = 0; run < 6; ++run) {
+    const std::string buffer = dice.text(dice.between(0, 4), alphabet);
+    const std::string input = dice.text(dice.between(0, 4), alphabet);
+    const TableRun expected(table, buffer, input);
+    ASSERT_TRUE(runs_alike(program, expected, buffer, input))
+        << program << " with the buffer " << buffer << " and the input " << input;
+    if (expected.end == TableRun::End::no_row_for_own_byte) {
+      ASSERT_TRUE(describe_gap(table));
+    }
+  }
+}
+
+/// Changes one instruction, most often a push into an append or the reverse.
+std::string mutant_of(std::string program, Dice& dice) {
+  const std::size_t from = dice.between(0, program.size() - 1);
+  if (const auto at = program.find_first_of("<>", from);
+      at != std::string::npos && !dice.one_in(3)) {
+    program[at] = program[at] == '<' ? '>' : '<';
+    return program;
+  }
+  return program.replace(std::min(program.size(), program.find_first_of("#.?<>-!", from)),
+                         dice.between(0, 1), dice.text(dice.between(0, 1), "#.<>-!"));
+}
+
+/// Changes one row, so that the program is near the table in another way.
+Table mutant_of(Table table, Dice& dice) {
+  auto& rows = table.machine[dice.between(0, table.machine.size() - 1)];
+  Transition& row = rows[dice.between(0, rows.size() - 1)];
+  if (row.next == kHalt || dice.one_in(4)) {
+    row.output += 'X';
+  } else if (dice.one_in(2)) {
+    std::swap(row.push, row.append);
+  } else {
+    (dice.one_in(2) ? row.push : row.append) += dice.text(1, "abcd");
+  }
+  return table;
+}
+
+TEST(Prover, WhatItProvesAgreesInEveryRunAndWhatItRefutesDiffers) {
+  Dice dice(1);
+  std::map<std::string, int> verdicts;
+  for (int round = 0; round < 24; ++round) {
+    const Table original = random_table(dice);
+    const std::string own = program_for(original);
+    ASSERT_FALSE(find_counterexample(own, original, kProverSteps)) << own;
+    for (int change = 0; change < 12; ++change) {
+      const std::string program = change % 2 == 1 ? mutant_of(own, dice) : own;
+      const Table table = change % 2 == 0 && change > 0 ? mutant_of(original, dice) : original;
+      std::optional<Counterexample> found;
+      try {
+        found = find_counterexample(program, table, kProverSteps);
+      } catch (const RunError&) {
+        continue;
+      }
+      ++verdicts[!found ? "proved" : found->is_in_buffer ? "buffer" : "input"];
+      if (!found) {
+        expect_alike_in_random_runs(program, table, "abc", dice);
+        continue;
+      }
+      const std::string buffer = found->is_in_buffer ? found->input : "";
+      const std::string input = found->is_in_buffer ? "" : found->input;
+      const TableRun expected(table, buffer, input);
+      // A program that halts where its table waits for input differs only on a longer input.
+      if (expected.end != TableRun::End::still_running &&
+          found->program.output != found->machine.output) {
+        EXPECT_FALSE(runs_alike(program, expected, buffer, input)) << program;
+      }
+    }
+  }
+  for (const char* verdict : {"proved", "input", "buffer"})
+    EXPECT_GE(verdicts[verdict], 5) << verdict;
+}
+
+TEST(Prover, TheExplanationOfAnyProgramIsProvedAndCanBeRebuilt) {
+  Dice dice(2);
+  int explained = 0;
+  int rebuilt = 0;
+  for (int round = 0; round < 400; ++round) {
+    const std::string program = dice.text(dice.between(0, 2), ".;<>1") + "#" +
+                                dice.text(dice.between(0, 9), "#?.?.<-!;12>");
+    std::string text;
+    try {
+      text = as_table(explain(program, "01 ", kProverSteps));
+    } catch (const RunError&) {
+      continue;  // Its queue grows for ever.
+    }
+    ++explained;
+    const Table table = read_table(test::ScratchFile(text).path());
+    ASSERT_FALSE(find_counterexample(program, table, kResponseSteps)) << program;
+    expect_alike_in_random_runs(program, table, "01 ", dice);
+    if (table.starts_by_reading() || text.size() > 200 || ++rebuilt > 8) continue;
+    expect_alike_in_random_runs(program_for(table), table, "01 ", dice);
+  }
+  EXPECT_GT(explained, 250);
+  EXPECT_GT(rebuilt, 8);
+}
+
+// With so many states, the start is parked among them before its turn comes.
+TEST(Prover, ALargeTableMayHaveAStart) {
+  Dice dice(3);
+  Table table;
+  for (int state = 0; state < 30; ++state)
+    table.machine.push_back({{'a', state == 0 ? "!" : "", (state + 1) % 30}});
+  table.start = {0, "go", 0, "aa", "a"};
+  expect_alike_in_random_runs(program_for(table), table, "a", dice);
+}
+
+}  // namespace
+}  // namespace ens::synth
