@@ -28,12 +28,9 @@ class GpuDevice : public Device {
   GpuDevice(int number, const GpuTuning& tuning)
       : Device(describe(number, tuning)), number_(number), tuning_(tuning) {
     gpu::load_kernels(number);
-    form_->chosen = tuning.seeding_form;
   }
 
-  std::unique_ptr<Scanner> make_scanner() override {
-    return gpu::make_scanner(number_, tuning_, form_);
-  }
+  std::unique_ptr<Scanner> make_scanner() override { return gpu::make_scanner(number_, tuning_); }
   std::unique_ptr<Sieve> make_sieve() override { return gpu::make_sieve(number_, tuning_); }
   std::unique_ptr<Tally> make_tally(const TallyPlan& plan) override {
     return gpu::make_tally(number_, tuning_, plan);
@@ -53,7 +50,6 @@ class GpuDevice : public Device {
  private:
   int number_;
   GpuTuning tuning_;
-  std::shared_ptr<gpu::FormChoice> form_ = std::make_shared<gpu::FormChoice>();
 };
 
 int count_gpus() {

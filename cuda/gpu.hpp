@@ -11,17 +11,11 @@
 
 namespace ens {
 
-/// A seeding step is a shift, an XOR and a multiply-add. The first two share a pipe, so on some
-/// cards it may pay to give a third of the shifts to the multiplier.
-enum class SeedingForm { shifts, multiplies };
-
 /// Sizes that tests shrink, to reach the rare paths with little work.
 struct GpuTuning {
   std::size_t candidate_capacity = 1 << 15;  ///< at first; it grows when a block overflows it
   std::uint64_t shortest_strand = 1 << 18;   ///< the least part of a window that is worth a jump
   std::optional<Method> preferred = {};
-  std::optional<SeedingForm> seeding_form =
-      {};  ///< none: whichever the first blocks show to be faster
 };
 
 /// The GPUs with these numbers, or all, ready for work. Throws DeviceError, as "cause; remedy", if

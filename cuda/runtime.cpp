@@ -7,10 +7,11 @@ namespace ens::gpu {
 namespace {
 
 /// Waiting for it sleeps.
-Event make_event(int device, unsigned flags) {
+Event make_event(int device) {
   check(cudaSetDevice(device), "selecting the device");
   cudaEvent_t event = nullptr;
-  check(cudaEventCreateWithFlags(&event, cudaEventBlockingSync | flags), "creating an event");
+  check(cudaEventCreateWithFlags(&event, cudaEventBlockingSync | cudaEventDisableTiming),
+        "creating an event");
   return {event, [](cudaEvent_t owned) {
             if (cudaEventDestroy(owned) != cudaSuccess) (void)cudaGetLastError();
           }};
@@ -81,7 +82,7 @@ void* allocate(std::size_t bytes) {
 Stream::Stream(int device)
     : device_(device),
       multiprocessors_(attribute_of(device, cudaDevAttrMultiProcessorCount)),
-      event_(make_event(device, cudaEventDisableTiming)) {
+      event_(make_event(device)) {
   check(cudaStreamCreateWithFlags(&stream_, cudaStreamNonBlocking), "creating a stream");
 }
 
@@ -98,18 +99,6 @@ void Stream::wait() const {
   check(cudaEventRecord(event_.get(), stream_), "running a kernel");
   check(cudaEventSynchronize(event_.get()), "running a kernel");
   staged_.clear();
-}
-
-double Stream::seconds_for(const std::function<void()>& queue) const {
-  const Event start = make_event(device_, 0);
-  const Event end = make_event(device_, 0);
-  check(cudaEventRecord(start.get(), stream_), "timing a kernel");
-  queue();
-  check(cudaEventRecord(end.get(), stream_), "timing a kernel");
-  wait();
-  float milliseconds = 0;
-  check(cudaEventElapsedTime(&milliseconds, start.get(), end.get()), "timing a kernel");
-  return milliseconds / 1e3;
 }
 
 void Stream::zero(void* memory, std::size_t bytes) const {

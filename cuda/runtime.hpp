@@ -6,7 +6,6 @@
 
 #include <cstddef>
 #include <deque>
-#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -51,9 +50,6 @@ class Stream {
 
   /// The host's memory may be reused as soon as this returns.
   void upload(void* to, const void* from, std::size_t bytes) const;
-
-  /// The time that the device takes for what `queue` queues. Waits for it.
-  double seconds_for(const std::function<void()>& queue) const;
 
   /// Waits for the queue, and for the copy.
   void download(void* to, const void* from, std::size_t bytes) const;

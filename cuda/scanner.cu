@@ -1,7 +1,4 @@
-#include <array>
 #include <bit>
-#include <cmath>
-#include <set>
 
 #include "search_sinks.cuh"
 #include "sweep_kernel.cuh"
@@ -30,9 +27,8 @@ KeyTest plan_key_test(const Probe& probe) {
 
 class GpuScanner : public Scanner {
  public:
-  GpuScanner(int device, const GpuTuning& tuning, std::shared_ptr<FormChoice> choice)
-      : choice_(std::move(choice)),
-        stream_(device),
+  GpuScanner(int device, const GpuTuning& tuning)
+      : stream_(device),
         walker_(stream_, tuning),
         candidates_(stream_, tuning.candidate_capacity) {}
 
@@ -52,37 +48,7 @@ class GpuScanner : public Scanner {
   ScanPlan prepare(const SharedProbe& probe, const Block& block) {
     stream_.enter();
     if (probe != probe_) load(probe);
-    ScanPlan plan = plan_scan(*probe, block, walker_.costs());
-    if (has_two_forms(plan, block)) choose_form(plan, block);
-    return plan;
-  }
-
-  [[nodiscard]] bool has_two_forms(const ScanPlan& plan, const Block& block) const {
-    return plan.method == Method::shallow && block.width == 1 && probe_->prefixes.empty() &&
-           probe_->source.generator == Generator::mt19937 &&
-           probe_->source.seeding == Seeding::standard;
-  }
-
-  /// The first block that fills the device is counted in both forms, in turns, while the device's
-  /// other worker waits.
-  void choose_form(const ScanPlan& plan, const Block& block) {
-    constexpr int kTrials = 3;
-    const std::lock_guard lock(choice_->mutex);
-    if (!choice_->chosen && block.seeds > walker_.costs().launch_seeds) {
-      std::array<double, 2> least{HUGE_VAL, HUGE_VAL};
-      std::set<std::uint64_t> counts;
-      for (int trial = 0; trial < 2 * kTrials; ++trial) {
-        form_ = static_cast<SeedingForm>(trial % 2);
-        counts.insert(candidates_.count([&](const Collector& collector) {
-          least[trial % 2] = std::min(least[trial % 2],
-                                      stream_.seconds_for([&] { scan(plan, block, collector); }));
-        }));
-      }
-      if (counts.size() > 1)
-        throw DeviceError("two forms of one kernel disagree, so its results cannot be trusted");
-      choice_->chosen = least[1] < least[0] ? SeedingForm::multiplies : SeedingForm::shifts;
-    }
-    form_ = choice_->chosen.value_or(SeedingForm::shifts);
+    return plan_scan(*probe, block, walker_.costs());
   }
 
   void scan(const ScanPlan& plan, const Block& block, const Collector& collector) {
@@ -129,11 +95,8 @@ class GpuScanner : public Scanner {
         if (probe.source.generator == Generator::mt19937_64)
           return walker_.for_each_seed(scan_anchored<SeedCursor<Mt19937x64>, Sink>, probe, block,
                                        sink);
-        if (has_two_forms(plan, block))
-          return walker_.for_each_seed(form_ == SeedingForm::shifts
-                                           ? sweep_seeds<SeedingForm::shifts, Sink>
-                                           : sweep_seeds<SeedingForm::multiplies, Sink>,
-                                       probe, block, 4U, sink);
+        if (block.width == 1 && probe.source.seeding == Seeding::standard)
+          return walker_.for_each_seed(sweep_seeds<Sink>, probe, block, sink);
         if (gives_remainders && probe.source.seeding == Seeding::standard)
           return walker_.for_each_seed(scan_shallow<SeedCursor<Mt>, RemainderSink>, probe, block,
                                        remainders());
@@ -188,8 +151,6 @@ class GpuScanner : public Scanner {
     walker_.twist_planes(plan, *probe_, block, KeyReader<Prefix, Symbol::top_byte>(), sink);
   }
 
-  std::shared_ptr<FormChoice> choice_;
-  SeedingForm form_ = SeedingForm::shifts;
   Stream stream_;
   Walker walker_;
   CandidateList candidates_;
@@ -208,14 +169,12 @@ class GpuScanner : public Scanner {
 void load_kernels(int device) {
   check(cudaSetDevice(device), "selecting the device");
   cudaFuncAttributes attributes{};
-  check(cudaFuncGetAttributes(&attributes,
-                              sweep_seeds<SeedingForm::shifts, TermSink<Symbol::top_byte>>),
+  check(cudaFuncGetAttributes(&attributes, sweep_seeds<TermSink<Symbol::top_byte>>),
         "loading the kernels");
 }
 
-std::unique_ptr<Scanner> make_scanner(int device, const GpuTuning& tuning,
-                                      std::shared_ptr<FormChoice> form) {
-  return std::make_unique<GpuScanner>(device, tuning, std::move(form));
+std::unique_ptr<Scanner> make_scanner(int device, const GpuTuning& tuning) {
+  return std::make_unique<GpuScanner>(device, tuning);
 }
 
 }  // namespace ens::gpu

@@ -31,15 +31,10 @@ class SeedCursor {
     }
   }
 
-  __device__ SeedCursor(Word seed, std::uint32_t offset)
-      : SeedCursor(seed, offset, [](Word word, unsigned i) { return seed_step<G>(word, i); }) {}
-
-  /// `step` stands in for seed_step() on the way to x[m].
-  template <class Step>
-  __device__ SeedCursor(Word seed, std::uint32_t offset, Step step) : low_(seed), high_(seed) {
+  __device__ SeedCursor(Word seed, std::uint32_t offset) : low_(seed), high_(seed) {
     // Unrolled, a step is a shift, an xor and a multiply-add with its index as a constant.
 #pragma unroll
-    for (unsigned i = 1; i <= G::m; ++i) high_ = step(high_, i);
+    for (unsigned i = 1; i <= G::m; ++i) high_ = seed_step<G>(high_, i);
 #pragma unroll 1
     while (offset_ < offset) skip();
   }

@@ -3,19 +3,11 @@
 #pragma once
 
 #include "shallow_kernels.cuh"
-#include "workers.hpp"
 
 namespace ens::gpu {
 
-/// A constant `four` would be turned back into a shift.
-template <SeedingForm kForm, class Sink>
-__global__ __launch_bounds__(kBlockThreads) void sweep_seeds(ShallowBlock block, std::uint32_t four,
-                                                             Sink sink) {
-  const auto step = [four](std::uint32_t word, unsigned i) {
-    return kForm == SeedingForm::multiplies && i % 3 == 0
-               ? Mt::f * (word ^ __umulhi(word, four)) + i
-               : seed_step<Mt>(word, i);
-  };
+template <class Sink>
+__global__ __launch_bounds__(kBlockThreads) void sweep_seeds(ShallowBlock block, Sink sink) {
   WarpQueue<uint4> queue;
   const auto test = [&](bool has_seed, std::uint32_t number, SeedCursor<Mt> cursor,
                         Followed so_far) {
@@ -33,7 +25,7 @@ __global__ __launch_bounds__(kBlockThreads) void sweep_seeds(ShallowBlock block,
   const auto first_seed = static_cast<std::uint32_t>(block.first_seed);
   for (std::uint64_t i = first_item(); i < block.seeds + lane(); i += item_stride()) {
     const auto number = static_cast<std::uint32_t>(i);
-    const SeedCursor<Mt> cursor(first_seed + number, block.offset, step);
+    const SeedCursor<Mt> cursor(first_seed + number, block.offset);
     if (sink.few_pass_first) {  // the queue would cost more than it saves
       CursorValues<SeedCursor<Mt>> values{cursor};
       if (sink.all_pass([&](std::uint32_t at) { return values.at(at); }) && i < block.seeds)

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <memory>
-#include <mutex>
 
 #include "gpu.hpp"
 
@@ -11,17 +10,10 @@ namespace ens::gpu {
 /// Two workers take turns: one's kernel runs while the other verifies its candidates.
 inline constexpr unsigned kWorkers = 2;
 
-/// What a device's scanners share.
-struct FormChoice {
-  std::mutex mutex;
-  std::optional<SeedingForm> chosen;
-};
-
 /// Starts the device. Throws DeviceError if this build has no kernels for it.
 void load_kernels(int device);
 
-std::unique_ptr<Scanner> make_scanner(int device, const GpuTuning& tuning,
-                                      std::shared_ptr<FormChoice> form);
+std::unique_ptr<Scanner> make_scanner(int device, const GpuTuning& tuning);
 std::unique_ptr<Sieve> make_sieve(int device, const GpuTuning& tuning);
 std::unique_ptr<Tally> make_tally(int device, const GpuTuning& tuning, const TallyPlan& plan);
 

@@ -15,7 +15,7 @@ int scan(const Arguments& arguments) {
     query.targets = read_targets(arguments.text("--targets-file"));
   const Block block =
       Space(query.seeds, query.window, reading_of(query).facts.source).cut(0, kMaxTallyBlock);
-  const auto device = open_gpus({0}, {.seeding_form = SeedingForm::shifts})[0];
+  const auto device = open_gpus({0})[0];
   if (arguments.has("--length")) {
     const auto length = static_cast<std::uint32_t>(arguments.number("--length", 0, 1, 3));
     device

@@ -54,28 +54,20 @@ int benchmark(const Hardware& hardware) {
     all_agree &= agrees;
     return agrees ? "agrees with the CPU" : "DIFFERS FROM THE CPU";
   };
-  const auto time = [&](const std::string& name, const Workload& workload,
-                        const std::shared_ptr<Device>& device) {
+  const auto time = [&](const Workload& workload, const std::shared_ptr<Device>& device) {
     const TimedCheck timed = time_and_check(workload, device, kSecondsEach);
     const std::string rate = fmt::format("{} {}/s", with_prefix(timed.rate),
                                          workload.query.window == 1 ? "seeds" : "values");
     const std::string share =
         gpu_number(*device) ? fmt::format("{:3.0f}% of its limit  ", 100 * timed.rate / timed.limit)
                             : "";
-    say(fmt::format("  {:<52}{:<17}{}{}", name, rate, share, verdict(timed.agrees)));
+    say(fmt::format("  {:<52}{:<17}{}{}", workload.name, rate, share, verdict(timed.agrees)));
   };
   for (const auto& device : all_devices(hardware, out)) {
     say("\n" + device->info().name);
     for (const CheckResult& check : cross_check(device))
       say(fmt::format("  {:<52}{}", check.name, verdict(check.agrees)));
-    const std::vector<Workload> workloads = standard_workloads();
-    for (const Workload& workload : workloads) time(workload.name, workload, device);
-    const std::optional<int> number = gpu_number(*device);
-    if (!number) continue;
-    for (const auto& [form, name] : {std::pair(SeedingForm::shifts, ", by shifts"),
-                                     {SeedingForm::multiplies, ", a third by multiplies"}}) {
-      time(workloads[0].name + name, workloads[0], open_gpus({*number}, {.seeding_form = form})[0]);
-    }
+    for (const Workload& workload : standard_workloads()) time(workload, device);
   }
   return all_agree ? kDone : kNothingFound;
 }
