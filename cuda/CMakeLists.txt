@@ -5,14 +5,15 @@ if(NOT ENS_HAS_CUDA)
 endif()
 
 # A library of its own keeps the toolkit's flags away from the host code.
-add_library(ens_cuda OBJECT
-  algorithms.cu costs.cpp gpu.cpp mask_bank.cpp runtime.cpp scanner.cu sieve.cu states.cu tally.cu)
+set(own_kernels kernels/states.cu workers/scanner.cu workers/sieve.cu workers/tally.cu)
+add_library(ens_cuda OBJECT ${own_kernels} generic/algorithms.cu gpu.cpp kernels/mask_bank.cpp
+                            runtime/runtime.cpp workers/costs.cpp)
 ens_own_target(ens_cuda -O1)
 set_target_properties(ens_cuda PROPERTIES UNITY_BUILD OFF)  # so that nvcc runs on every core
 target_include_directories(ens_cuda PRIVATE ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(ens_cuda PRIVATE ens::gmp fmt::fmt CUDA::toolkit)
 # Our own kernels must keep to registers. Those of Thrust and CUB are tuned by their makers.
-set_source_files_properties(scanner.cu sieve.cu states.cu tally.cu PROPERTIES COMPILE_OPTIONS
+set_source_files_properties(${own_kernels} PROPERTIES COMPILE_OPTIONS
                             -Xptxas=--warn-on-local-memory-usage,--warn-on-spills)
 string(REPLACE ";" " " architectures "${CMAKE_CUDA_ARCHITECTURES}")
 set_source_files_properties(gpu.cpp PROPERTIES

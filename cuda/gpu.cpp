@@ -6,21 +6,19 @@
 #include <set>
 
 #include "base/text.hpp"
-#include "costs.hpp"
-#include "runtime.hpp"
-#include "workers.hpp"
+#include "runtime/runtime.hpp"
+#include "workers/costs.hpp"
+#include "workers/workers.hpp"
 
 namespace ens {
 namespace {
 
 DeviceInfo describe(int number, const GpuTuning& tuning) {
-  // Far below the two seconds after which a display's watchdog ends a kernel.
-  constexpr double kBlockSeconds = 0.05;
   cudaDeviceProp card{};
   gpu::check(cudaGetDeviceProperties(&card, number), "reading a GPU's properties");
   return {fmt::format("GPU {} ({}, compute {}.{}, {} SMs)", number, card.name, card.major,
                       card.minor, card.multiProcessorCount),
-          gpu::kWorkers, 1, kBlockSeconds, gpu::gpu_costs(number, tuning)};
+          gpu::kWorkers, 1, gpu::kBlockSeconds, gpu::gpu_costs(number, tuning)};
 }
 
 class GpuDevice : public Device {
@@ -37,12 +35,11 @@ class GpuDevice : public Device {
   }
 
   std::uint64_t table_memory() override {
-    constexpr std::size_t kForTheRest = 320 << 20;  // the kernels, states to jump from, and lists
     std::size_t unused = 0;
     std::size_t total = 0;
     gpu::check(cudaSetDevice(number_), "selecting the device");
     gpu::check(cudaMemGetInfo(&unused, &total), "reading its free memory");
-    return unused - std::min(kForTheRest, unused - unused / 3);
+    return unused - std::min(gpu::kMemoryBesideATable, unused - unused / 3);
   }
 
   [[nodiscard]] int number() const { return number_; }

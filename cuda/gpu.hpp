@@ -8,15 +8,9 @@
 #include <vector>
 
 #include "backend/device.hpp"
+#include "tuning.hpp"
 
 namespace ens {
-
-/// Sizes that tests shrink, to reach the rare paths with little work.
-struct GpuTuning {
-  std::size_t candidate_capacity = 1 << 15;  ///< at first; it grows when a block overflows it
-  std::uint64_t shortest_strand = 1 << 18;   ///< the least part of a window that is worth a jump
-  std::optional<Method> preferred = {};
-};
 
 /// The GPUs with these numbers, or all, ready for work. Throws DeviceError, as "cause; remedy", if
 /// there is no driver or card, and InputError for a number that no GPU has.

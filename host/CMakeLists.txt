@@ -10,9 +10,10 @@ endfunction()
 
 # Where a search spends its time.
 ens_objects(ens_loops -O2
-  cpu/costs.cpp cpu/device.cpp cpu/draw_scanner.cpp cpu/draw_screen.cpp cpu/kernels.cpp
-  cpu/mask_reader.cpp cpu/plane_strands.cpp cpu/prefix_scanner.cpp cpu/scanner.cpp cpu/sieve.cpp
-  cpu/tally.cpp cpu/term_scanner.cpp cpu/tiles.cpp
+  cpu/costs.cpp cpu/count/tally.cpp cpu/device.cpp
+  cpu/scan/draw_scanner.cpp cpu/scan/prefix_scanner.cpp cpu/scan/scanner.cpp cpu/scan/sieve.cpp
+  cpu/scan/term_scanner.cpp cpu/simd/draw_screen.cpp cpu/simd/kernels.cpp
+  cpu/walk/mask_reader.cpp cpu/walk/plane_strands.cpp cpu/walk/tiles.cpp
   field/field.cpp field/linear.cpp field/polynomial.cpp field/python_seeding.cpp field/state.cpp
   field/vector_ops.cpp)
 
@@ -40,7 +41,7 @@ ens_objects(ens_extras -O2
   stats/bias.cpp stats/coverage.cpp stats/fleet_tally.cpp stats/ideal.cpp
   synth/braintwist/brainfuck.cpp synth/braintwist/writer.cpp
   synth/ensemencer/beam.cpp synth/ensemencer/compiler.cpp synth/ensemencer/direct.cpp
-  synth/ensemencer/comparison.cpp synth/ensemencer/gaps.cpp
+  synth/ensemencer/comparison.cpp synth/ensemencer/first_fit.cpp synth/ensemencer/gaps.cpp
   synth/ensemencer/explain.cpp synth/ensemencer/field_cache.cpp synth/ensemencer/layout.cpp
   synth/ensemencer/legs.cpp synth/ensemencer/machine.cpp synth/ensemencer/machine_reader.cpp
   synth/ensemencer/machine_writer.cpp synth/ensemencer/nested.cpp
@@ -54,7 +55,8 @@ target_sources(ens PRIVATE $<TARGET_OBJECTS:ens_extras>)
 
 # The vector loops are of no use unoptimised, even in a debug build or in a parent project's.
 # Highway includes some again for each instruction set, so they stay out of a unity build.
-set_source_files_properties(cpu/kernels.cpp cpu/tally.cpp field/vector_ops.cpp
+set_source_files_properties(cpu/simd/kernels.cpp cpu/count/tally.cpp field/vector_ops.cpp
+                            synth/ensemencer/first_fit.cpp
                             PROPERTIES COMPILE_OPTIONS -O3 SKIP_UNITY_BUILD_INCLUSION ON)
 
 # Only the tools use ranks, so a program that links ens needs no MPI.

@@ -1,6 +1,6 @@
 #include "cpu/costs.hpp"
 
-#include "cpu/kernels.hpp"
+#include "cpu/simd/kernels.hpp"
 
 namespace ens {
 

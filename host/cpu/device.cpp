@@ -9,7 +9,8 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "cpu/costs.hpp"
-#include "cpu/kernels.hpp"
+#include "cpu/simd/kernels.hpp"
+#include "cpu/tuning.hpp"
 #include "cpu/workers.hpp"
 
 namespace ens {
@@ -60,7 +61,7 @@ std::shared_ptr<Device> open_cpu(unsigned threads, unsigned ranks,
   costs.preferred = preferred;
   return std::make_shared<CpuDevice>(
       DeviceInfo{fmt::format("CPU ({}, {})", kernels.target, counted(threads, "thread")), threads,
-                 std::min(threads, usable_cores()), 0.02, costs},
+                 std::min(threads, usable_cores()), cpu::kBlockSeconds, costs},
       ranks);
 }
 

@@ -56,7 +56,7 @@ def first_failure(build: Path, site: int) -> str | None:
 
 def main() -> int:
     build = Path(sys.argv[1])
-    originals = {path: path.read_text() for path in sorted((ROOT / "cuda").glob("*.c*"))}
+    originals = {path: path.read_text() for path in sorted((ROOT / "cuda").rglob("*.c*"))}
     sites: list[str] = []
     try:
         for path in originals:

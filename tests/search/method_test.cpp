@@ -211,8 +211,8 @@ TEST_P(Methods, StatisticsAreTheSameByEach) {
   EXPECT_TRUE(measure(Method::planes) == expected);
 }
 
-// The CPU takes so many seeds in several pieces, each in two rounds.
-TEST(TwoRounds, NumberTheirHitsAcrossPieces) {
+// The CPU takes so many seeds in several pieces, each in two stages.
+TEST(TwoStages, NumberTheirHitsAcrossPieces) {
   const auto hits = [](const Pattern& pattern, const Integer& offset, const Block& block,
                        Method method) {
     return open_cpu(1, 1, method)

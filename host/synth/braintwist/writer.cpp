@@ -10,7 +10,7 @@
 
 #include "base/number.hpp"
 #include "base/text.hpp"
-#include "cpu/tiles.hpp"
+#include "cpu/walk/tiles.hpp"
 #include "ens/error.hpp"
 #include "lang/braintwist.hpp"
 #include "synth/braintwist/brainfuck.hpp"

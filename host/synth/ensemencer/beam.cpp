@@ -93,7 +93,6 @@ class Expander {
     }
     std::sort(tests.begin(), tests.end(),
               [](const FitTest& a, const FitTest& b) { return a.role < b.role; });
-    const auto first_fit = cpu_kernels().first_fit;
     for (std::size_t skip = 0; least <= most;) {
       skip = first_fit(tests, skip, scan_, least);
       if (skip == scan_) return;

@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "cpu/kernels.hpp"
 #include "synth/ensemencer/field_cache.hpp"
+#include "synth/ensemencer/first_fit.hpp"
 #include "synth/ensemencer/machine.hpp"
 #include "synth/options.hpp"
 
@@ -69,7 +69,7 @@ struct Command {
   [[nodiscard]] int length() const { return skip_length(skip) + (is_guarded ? 2 : 1); }
 };
 
-/// What one branch asks of a command's offset, for Kernels::first_fit.
+/// What one branch asks of a command's offset, for first_fit().
 inline FitTest fit_test(const FieldCache& fields, Place place, bool is_guarded, FitTest::Role role,
                         int byte = -1) {
   return {is_guarded ? fields.lows(place) : nullptr, fields.bytes(place) + (is_guarded ? 1 : 0),

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "cpu/tiles.hpp"
+#include "cpu/walk/tiles.hpp"
 
 namespace ens::synth {
 

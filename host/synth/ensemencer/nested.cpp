@@ -126,8 +126,7 @@ class NestedWriter {
                      tests.size() < chosen.size() ? FitTest::Role::must : FitTest::Role::never));
       }
       std::reverse(tests.begin(), tests.end());
-      command.skip =
-          static_cast<std::uint32_t>(cpu_kernels().first_fit(tests, least_skip, scan, 1));
+      command.skip = static_cast<std::uint32_t>(first_fit(tests, least_skip, scan, 1));
       if (command.skip < scan) break;
     }
     for (Branch& branch : bystanders) branch.place.offset += command.skip + 1;

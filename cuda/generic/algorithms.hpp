@@ -1,0 +1,63 @@
+// The GPU's generic work, which Thrust and CUB do: sorting, adding, reducing and selecting. They
+// take long to compile, so only algorithms.cu includes them.
+#pragma once
+
+#include <cstdint>
+#include <list>
+#include <vector>
+
+#include "generic/table.hpp"
+#include "runtime/buffer.hpp"
+
+namespace ens::gpu {
+
+/// An allocator for the libraries' temporary storage. It keeps its memory between calls, because
+/// freeing any would stall every stream of the device.
+class Scratch {
+ public:
+  using value_type = char;
+
+  char* allocate(std::ptrdiff_t bytes);
+  void deallocate(char* memory, std::size_t bytes) noexcept;
+
+ private:
+  std::list<Buffer<char>> idle_, lent_;
+};
+
+/// How many counters of a table are at least some bound, and the least of those.
+struct Tail {
+  std::uint64_t counters, least;
+};
+
+/// The `size` counters from `from` on, and which of them to select.
+struct KeysWanted {
+  std::uint64_t from, size;
+  std::uint64_t count;            ///< that the counter must have
+  std::uint32_t first_key;        ///< of the table
+  std::uint32_t printable_bytes;  ///< so many low bytes of the key must be printable
+};
+
+/// All of them queue their work on one stream. Those that return a result sleep until it is there.
+class Algorithms {
+ public:
+  explicit Algorithms(const Stream& stream) : stream_(stream) {}
+
+  void sort(std::uint64_t* numbers, std::size_t count);
+
+  /// to[i] += from[i]
+  void add(const std::uint64_t* from, std::size_t count, std::uint64_t* to);
+
+  /// `bound` must not be 0.
+  Tail tail_from(Table table, std::uint64_t words, std::uint64_t bound);
+
+  /// The lowest `most` of those keys, rising.
+  std::vector<std::uint32_t> select_keys(Table table, const KeysWanted& wanted, std::size_t most);
+
+ private:
+  const Stream& stream_;
+  Scratch scratch_;
+  Buffer<Tail> tail_;
+  Buffer<std::uint32_t> selected_;
+};
+
+}  // namespace ens::gpu

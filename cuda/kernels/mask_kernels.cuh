@@ -1,0 +1,140 @@
+// A thread for each seed, at any offset: a byte of a value is eight parities of the seeding words,
+// summed while the seeding runs.
+#pragma once
+
+#include "backend/draws_by_parts.hpp"
+#include "backend/probe.hpp"
+#include "kernels/mask_bank.hpp"
+#include "kernels/shallow_kernels.cuh"
+
+namespace ens::gpu {
+
+/// The eight bits from `lowest` up of the value at that row of the table, in their place.
+template <class Cursor>
+__device__ std::uint32_t masked_byte(MaskTable table, typename Cursor::Seed seed, std::uint32_t row,
+                                     std::uint32_t lowest) {
+  const std::uint32_t shift = row % MaskTable::kRows;
+  const auto* entries =
+      reinterpret_cast<const uint4*>(table.masks) +
+      2 * ((row / MaskTable::kRows * table.bytes + lowest / 8) * MaskTable::kEntries +
+           MaskTable::kRows - shift);
+  std::uint32_t sums[8] = {};
+  const auto add = [&](const uint4* entry, std::uint32_t word) {
+    const uint4 low = __ldg(entry);
+    const uint4 high = __ldg(entry + 1);
+    const std::uint32_t masks[8] = {low.x, low.y, low.z, low.w, high.x, high.y, high.z, high.w};
+#pragma unroll
+    for (unsigned b = 0; b < 8; ++b) sums[b] = add_masked(sums[b], word, masks[b]);
+  };
+  Cursor::for_each_word(seed, [&](std::uint32_t i, std::uint32_t j, std::uint32_t word) {
+    add(entries + 2 * std::size_t{i} + 2 * j, word);
+  });
+  if (const std::uint32_t more = shift + table.values - 1; more > 0) {
+    Cursor cursor(seed, 0);
+#pragma unroll 1
+    for (std::uint32_t j = 0; j < more; ++j) add(entries + 2 * (Mt::n + j), cursor.next());
+  }
+  std::uint32_t byte = 0;
+#pragma unroll
+  for (unsigned b = 0; b < 8; ++b) byte |= (__popc(sums[b]) & 1) << b;
+  return byte << lowest;
+}
+
+/// One position's values, to be read in order.
+template <class Cursor>
+class MaskedValues {
+ public:
+  __device__ MaskedValues(MaskTable table, typename Cursor::Seed seed, std::uint32_t row)
+      : table_(table), seed_(seed), row_(row) {}
+
+  /// Has the highest of the bits. Where they are packed, all others are zero.
+  __device__ ValuePart part(std::uint32_t at, std::uint32_t bits) {
+    const std::uint32_t lowest = table_.packed_bits != 0 ? 0 : 24 - __clz(bits) / 8 * 8;
+    if (table_.packed_bits == 0 || at >= end_) {
+      byte_ = masked_byte<Cursor>(table_, seed_, row_ + at, lowest);
+      end_ = at + table_.values;
+    }
+    if (table_.packed_bits == 0) return {0xFFU << lowest, byte_};
+    std::uint32_t packed = byte_ >> (at + table_.values - end_) * __popc(table_.packed_bits);
+    std::uint32_t value = 0;
+#pragma unroll 1
+    for (std::uint32_t left = table_.packed_bits; left != 0; left &= left - 1, packed >>= 1)
+      value |= (packed & 1) * (left & (0 - left));
+    return {UINT32_MAX, value};
+  }
+
+  /// Reads the term's bytes from the top, only while they can matter.
+  __device__ bool passes(const Term& term) {
+    std::uint32_t value = 0;
+    std::uint32_t known = 0;
+#pragma unroll 1
+    for (std::uint32_t byte = kTopByte; byte != 0; byte >>= 8) {
+      if (!term.depends_on(byte, value, known)) continue;
+      value |= part(term.at, byte).value & byte;
+      known |= byte;
+      if (!term.may_pass(value, known)) return false;
+    }
+    return true;
+  }
+
+ private:
+  MaskTable table_;
+  typename Cursor::Seed seed_;
+  std::uint32_t row_;
+  std::uint32_t byte_ = 0, end_ = 0;  // the last that was read, and where its values end
+};
+
+/// For terms and draws. The block's offset is the table's first row.
+template <class Cursor, class Sink>
+__global__ __launch_bounds__(kBlockThreads, 2) void scan_masked_terms(ShallowBlock block,
+                                                                      MaskTable table, Sink sink) {
+  sink.start();
+  for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {
+    const auto seed = static_cast<typename Cursor::Seed>(block.first_seed + i);
+    for (std::uint32_t row = 0; row < block.width; ++row) {
+      MaskedValues<Cursor> values(table, seed, row);
+      const auto part_at = [&](std::uint32_t at, std::uint32_t bits) {
+        return values.part(at, bits);
+      };
+      std::uint32_t passed = 0;
+      while (passed < sink.term_count && values.passes(sink.terms[passed])) ++passed;
+      if (sink.term_count > 0 ? passed == sink.term_count
+                              : follow_by_parts(sink.draws, part_at) != DrawOutcome::failed)
+        sink.emit(make_candidate(i * block.width + row));
+    }
+  }
+  sink.finish();
+}
+
+/// For sinks that read keys, and of whole values no more than the parity.
+template <class Cursor, class Sink>
+__global__ __launch_bounds__(kBlockThreads, 2) void scan_masked(ShallowBlock block, MaskTable table,
+                                                                Sink sink) {
+  constexpr Symbol kSymbol = Sink::kSymbol;
+  struct Values {
+    MaskTable table;
+    typename Cursor::Seed seed;
+    std::uint32_t row, symbol;
+
+    __device__ std::uint32_t at(std::uint32_t /*index*/) const {
+      return symbol | masked_byte<Cursor>(table, seed, row, 0);
+    }
+  };
+  sink.start();
+  for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {
+    const auto seed = static_cast<typename Cursor::Seed>(block.first_seed + i);
+    typename Sink::Key key = 0;
+#pragma unroll 1
+    for (std::uint32_t row = 0; row < block.width + block.span - 1; ++row) {
+      const std::uint32_t symbol = kSymbol == Symbol::top_byte
+                                       ? masked_byte<Cursor>(table, seed, row, 24)
+                                       : masked_byte<Cursor>(table, seed, row, 0) & 1;
+      key = append<kSymbol>(key, symbol);
+      if (row + 1 >= block.span && sink.miss(key) == 0)
+        sink.take(key, i * block.width + (row + 1 - block.span), Values{table, seed, row, symbol});
+    }
+  }
+  sink.finish();
+}
+
+}  // namespace ens::gpu

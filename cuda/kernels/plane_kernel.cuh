@@ -1,0 +1,200 @@
+// Long windows, 1,024 values of a strand at a time. A reader takes each round from the planes to a
+// sink, with `read(planes, round, sink)`.
+#pragma once
+
+#include "backend/planner.hpp"
+#include "kernels/digit_tests.cuh"
+#include "kernels/planes.cuh"
+
+namespace ens::gpu {
+
+/// Where a round lies in its strand, and the strand in its block.
+struct Round {
+  std::uint64_t first_position;
+  std::uint32_t length, span;
+  std::uint32_t
+      position;  ///< whose match ends with the first value; it starts below zero, and wraps
+};
+
+/// The whole warp looks at each survivor, and emits it if it `passes(value_at)`. A lane has a bit
+/// for each match that ends with one of its 32 values.
+template <class Sink, class Passes>
+__device__ void look_at_each(std::uint32_t survivors, const LanePlanes& planes, const Round& round,
+                             Sink& sink, const Passes& passes) {
+  while (const std::uint32_t lanes = __ballot_sync(kWholeWarp, survivors != 0)) {
+    const std::uint32_t owner = 31 - __clz(lanes);
+    const std::uint32_t bit = __shfl_sync(kWholeWarp, 31 - __clz(survivors), owner);
+    if (lane() == owner) survivors ^= 1U << bit;
+    const std::uint32_t time = 32 * owner + bit;
+    const auto value_at = [&](std::uint32_t at) {
+      return planes.value_at(time + 1 - round.span + at);
+    };
+    if (round.position + time < round.length && passes(value_at) && lane() == 0)
+      sink.emit(make_candidate(round.first_position + (round.position + time)));
+  }
+}
+
+/// For terms: a plan's screen on kCount bits of each value, from kLowest up, 32 positions at a
+/// time.
+template <unsigned kLowest, unsigned kCount>
+class ScreenReader {
+ public:
+  ScreenReader(const std::vector<ScreenTest>& screen, std::uint32_t span) {
+    for (unsigned b = 0; b < kCount; ++b) {
+      unsigned used = 0;
+      for (const ScreenTest& test : screen) {
+        if ((test.mask >> (kLowest + b) & 1) == 0) continue;
+        // Tests to spare repeat the last, so that none needs a mask.
+        std::fill(tests_[b] + used++, tests_[b] + kTests,
+                  BitTest{span - 1 - test.at, 0 - (test.bits >> (kLowest + b) & 1)});
+      }
+      is_tested_[b] = used > 0 ? UINT32_MAX : 0;
+    }
+  }
+
+  template <class Sink>
+  __device__ void read(const LanePlanes& planes, const Round& round, Sink& sink) {
+    std::uint32_t passing = UINT32_MAX;
+    for_each_value_bit<kLowest, kCount>(planes, [&](unsigned b, std::uint32_t bits) {
+      const std::uint32_t before = from_lane_before(bits, 1, last_round_[b]);
+      std::uint32_t misses = 0;
+#pragma unroll
+      for (const BitTest& test : tests_[b])
+        misses = add_difference(misses, __funnelshift_l(before, bits, test.back), test.wanted);
+      passing &= ~(misses & is_tested_[b]);
+    });
+    look_at_each(passing, planes, round, sink,
+                 [&](const auto& value_at) { return sink.all_pass(value_at); });
+  }
+
+ private:
+  static constexpr unsigned kTests = kScreenBits / kCount;
+
+  struct BitTest {
+    std::uint32_t back, wanted;  // every bit of `wanted` is alike
+  };
+
+  BitTest tests_[kCount][kTests] = {};
+  std::uint32_t is_tested_[kCount] = {}, last_round_[kCount] = {};
+};
+
+/// For draws. A lane screens the digits of two lanes back, and looks ahead into those of one back.
+class DigitReader {
+ public:
+  explicit DigitReader(const DigitScreen& screen) : tests_(screen) {}
+
+  template <class Sink>
+  __device__ void read(const LanePlanes& planes, const Round& round, Sink& sink) {
+    static_assert(DigitScreen::kLag == 2 * 32);
+    Digits next;
+    read_digits<0, 32 - Digits::kBits>(planes, next);
+    tests_.complete(next);
+    if (tests_.has_doubt_bits()) {
+      std::uint32_t doubtful = UINT32_MAX;
+      for_each_value_bit<28, 4>(
+          planes, [&](unsigned, std::uint32_t bits) { doubtful &= bits; }, 1);
+      next.sure = __brev(~doubtful);
+    }
+    Digits these;
+#pragma unroll
+    for (unsigned b = 0; b < Digits::kBits; ++b)
+      these.planes[b] = from_lane_before(next.planes[b], 1, last_round_.planes[b]);
+    these.sure = from_lane_before(next.sure, 1, last_round_.sure);
+    look_at_each(tests_.passing(these, next), planes, round, sink, [&](const auto& value_at) {
+      return sink.draws.follow(value_at) != DrawOutcome::failed;
+    });
+  }
+
+ private:
+  /// Which planes make a bit is best known when compiling, so there is code for each place.
+  template <unsigned kFrom, unsigned kTo>
+  __device__ void read_digits(const LanePlanes& planes, Digits& digits) const {
+    if constexpr (constexpr unsigned kMiddle = (kFrom + kTo) / 2; kFrom < kTo) {
+      tests_.lowest() <= kMiddle ? read_digits<kFrom, kMiddle>(planes, digits)
+                                 : read_digits<kMiddle + 1, kTo>(planes, digits);
+    } else {
+      for_each_value_bit<kFrom, Digits::kBits>(
+          planes, [&](unsigned b, std::uint32_t bits) { digits.planes[b] = __brev(bits); }, 1);
+    }
+  }
+
+  DigitTests tests_;
+  Digits last_round_ = {};
+};
+
+/// For sinks that read keys alone: each lane turns its 32 values back into symbols.
+template <class Key, Symbol kSymbol>
+class KeyReader {
+ public:
+  template <class Sink>
+  __device__ void read(const LanePlanes& planes, const Round& round, Sink& sink) {
+    std::uint32_t eighths[8];  // byte q of the rth has the symbol at time 8q + r
+    Key key = from_lane_before(unpack(planes, eighths), 1, last_round_);
+#pragma unroll 1
+    for (std::uint32_t time = 0; time < 32; time += 8) {
+      std::uint32_t symbols[8];
+#pragma unroll
+      for (unsigned r = 0; r < 8; ++r)
+        symbols[r] =
+            kSymbol == Symbol::top_byte ? eighths[r] << (24 - time) : eighths[r] >> time & 1;
+      offer_run(sink, key, symbols, round.first_position, round.position + 32 * lane() + time,
+                round.length, [](std::uint32_t) { return nullptr; });
+    }
+  }
+
+ private:
+  /// Returns the key that ends with the lane's last value.
+  __device__ static Key unpack(const LanePlanes& planes, std::uint32_t (&eighths)[8]) {
+    if constexpr (kSymbol == Symbol::low_bits) {
+      const std::uint32_t parities = planes.value_bits<0>();
+#pragma unroll
+      for (unsigned r = 0; r < 8; ++r) eighths[r] = parities >> r;
+      return __brev(parities);
+    } else {
+      for_each_value_bit<24, 8>(planes, [&](unsigned b, std::uint32_t bits) { eighths[b] = bits; });
+#pragma unroll
+      for (std::uint32_t step = 4, low = 0x0F0F0F0F; step > 0; step /= 2, low ^= low << step) {
+#pragma unroll
+        for (unsigned r = 0; r < 8; ++r) {
+          if ((r & step) != 0) continue;
+          const std::uint32_t lower = eighths[r];
+          eighths[r] = blend(low, lower, eighths[r + step] << step);
+          eighths[r + step] = blend(low, lower >> step, eighths[r + step]);
+        }
+      }
+      Key key = 0;
+#pragma unroll
+      for (unsigned r = 8 - sizeof(Key); r < 8; ++r) key = append<kSymbol>(key, eighths[r]);
+      return key;
+    }
+  }
+
+  Key last_round_ = 0;
+};
+
+template <class Reader, class Sink>
+__global__ __launch_bounds__(LanePlanes::kWarps* kWarpSize,
+                             2) void scan_planes(Strands strands, Reader reader, Sink sink) {
+  constexpr std::uint32_t kValues = LanePlanes::kRound;
+  extern __shared__ __align__(16) std::uint32_t shared[];
+  std::uint32_t* const mine = shared + threadIdx.x / kWarpSize * LanePlanes::kSharedWords;
+  LanePlanes planes(mine);
+  sink.start();
+  strands.for_each(mine, [&](std::uint64_t first_position, std::uint32_t length) {
+    planes.load_state(mine);
+    const std::uint32_t skip = strands.skip + LanePlanes::kLag;
+#pragma unroll 1
+    for (std::uint32_t rounds = skip / kValues; rounds > 0; --rounds) planes.make_round();
+    const std::uint32_t lead = skip % kValues + strands.span - 1;
+    Round round{first_position, length, strands.span, 0 - lead};
+#pragma unroll 1
+    for (std::uint32_t rounds = (lead + length + kValues - 1) / kValues; rounds > 0; --rounds) {
+      planes.make_round();
+      reader.read(planes, round, sink);
+      round.position += kValues;
+    }
+  });
+  sink.finish();
+}
+
+}  // namespace ens::gpu

@@ -1,0 +1,158 @@
+// A strand's words as bit planes: lane j makes bit j of every word, 32 steps of time to a register.
+// Bit j of a new word takes bits j + 1 and 0 of an old one, so each lane shows its plane to the
+// others in a row of shared memory. A row lags by just so much that the twist needs no shift of it.
+#pragma once
+
+#include "kernels/strands.cuh"
+
+namespace ens::gpu {
+
+class LanePlanes {
+ public:
+  static constexpr std::uint32_t kRound = 32 * kWarpSize;  ///< values
+  static constexpr std::uint32_t kStateRegisters = 20;
+  /// The first round shows so many of the state's own words before the new ones.
+  static constexpr std::uint32_t kLag = (Mt::n - 1) % 32;
+
+  /// A row has three words of the last round, then this one's. Before them is a word to spare.
+  static constexpr std::uint32_t kHistory = 4, kPitch = kHistory + 32;
+  static constexpr std::uint32_t kSharedWords = kWarpSize * kPitch;
+  static constexpr std::uint32_t kWarps = 7;  ///< two such blocks fit 64 KiB
+
+  __device__ explicit LanePlanes(std::uint32_t* shared) : shared_(shared) {}
+
+  /// From n words, which end where the registers do.
+  __device__ void load_state(const std::uint32_t* state) {
+#pragma unroll
+    for (std::uint32_t k = 0; k < kStateRegisters; ++k) {
+      const std::uint32_t i = k * 32 + (0 - lane()) % 32 - (kStateRegisters * 32 - Mt::n);
+      bits_[kFirst + k] = transpose(i < Mt::n ? state[i] : 0);
+    }
+    show_state();
+  }
+
+  /// To and from kStateRegisters * kWarpSize words.
+  __device__ void save(std::uint32_t* to) const {
+#pragma unroll
+    for (std::uint32_t k = 0; k < kStateRegisters; ++k)
+      to[k * kWarpSize + lane()] = bits_[kFirst + k];
+  }
+  __device__ void restore(const std::uint32_t* from) {
+#pragma unroll
+    for (std::uint32_t k = 0; k < kStateRegisters; ++k)
+      bits_[kFirst + k] = from[k * kWarpSize + lane()];
+    show_state();
+  }
+
+  /// In two halves, since the second reads what the first has made.
+  __device__ void make_round() {
+    twist<0, kLookBack>();
+    __syncwarp();
+    row(lane())[0] = row(lane())[kPitch / 4 - 1];
+    show<0, 16>();
+    __syncwarp();
+    twist<kLookBack, 32>();
+    show<16, 32>();
+    if (lane() == Mt::r) start_of(Mt::r)[kPitch] = bits_[31] >> (31 - kLag);
+    __syncwarp();
+  }
+
+  /// That bit of this lane's 32 values of the round, the earliest lowest; or of those so many
+  /// lanes back, up to three.
+  template <unsigned kBit>
+  __device__ std::uint32_t value_bits(std::uint32_t back = 0) const {
+    constexpr std::uint32_t kPlanes = kTaps<kBit>;
+    std::uint32_t sum = 0;
+#pragma unroll
+    for (std::uint32_t j = 0; j < 32; ++j) {
+      const std::uint32_t* const words = start_of(j) + kHistory + lane() - back;
+      if ((kPlanes >> j & 1) != 0)
+        sum ^= j == Mt::r ? __funnelshift_r(words[0], words[1], 1) : words[0];
+    }
+    return sum;
+  }
+
+  /// For the whole warp: the value at that time in the round, or up to 96 before it.
+  __device__ std::uint32_t value_at(std::uint32_t time) const {
+    const std::uint32_t bit = time + kHistory * 32 + extra_lag();
+    return temper<Mt>(__ballot_sync(kWholeWarp, start_of(lane())[bit / 32] >> bit % 32 & 1));
+  }
+
+ private:
+  static constexpr std::uint32_t kFirst = 32 - kStateRegisters;
+  static constexpr std::uint32_t kLookBack = (Mt::n - 1) / 32;  // words of a row
+
+  struct alignas(16) Four {
+    std::uint32_t at[4];
+  };
+
+  /// A twist takes the top bit from n words back, and the others from n - 1.
+  __device__ static std::uint32_t extra_lag() { return lane() == Mt::r ? 1 : 0; }
+
+  /// Lane l has word -l of 32, and gets bit l of them all. Turned by its own number, a word has
+  /// each bit at a place that says how many lanes on that bit belongs.
+  __device__ static std::uint32_t transpose(std::uint32_t word) {
+    word = __funnelshift_r(word, word, lane());
+#pragma unroll
+    for (std::uint32_t step = 16, low = 0xFFFF; step > 0; step /= 2, low ^= low << step)
+      word = blend(~low, __shfl_sync(kWholeWarp, word, lane() - step), word);
+    return __funnelshift_r(word, word, lane());
+  }
+
+  /// The top plane lags by one more, so its last bit takes the spare word of the row after it.
+  __device__ std::uint32_t* start_of(std::uint32_t plane) const {
+    return shared_ + (plane + 1) % kWarpSize * kPitch;
+  }
+  __device__ Four* row(std::uint32_t plane) const {
+    return reinterpret_cast<Four*>(start_of(plane));
+  }
+
+  /// The last lane takes bit 0 for the bit above it, which is just what the top bit of `a` asks.
+  template <std::uint32_t kFrom, std::uint32_t kTo>
+  __device__ void twist() {
+    constexpr std::uint32_t kMiddleShift = 8 * 32 - (Mt::n - Mt::m);
+    const std::uint32_t takes_odd = 0 - ((Mt::a & kLowerMask<Mt>) >> lane() & 1);
+    Four above, odd;
+#pragma unroll
+    for (std::uint32_t k = kFrom; k < kTo; ++k) {
+      const std::uint32_t old = kHistory + (k - kLookBack) % 32;
+      if (k == kFrom || old % 4 == 0) {
+        above = row(lane() + 1)[old / 4];
+        odd = row(0)[old / 4];
+      }
+      const std::uint32_t middle =
+          __funnelshift_r(bits_[(k - 8) % 32], bits_[(k - 7) % 32], kMiddleShift);
+      bits_[k] = add_masked(middle ^ above.at[old % 4], odd.at[old % 4], takes_odd);
+    }
+  }
+
+  template <std::uint32_t kFrom, std::uint32_t kTo>
+  __device__ void show() const {
+    Four words;
+#pragma unroll
+    for (std::uint32_t k = kFrom; k < kTo; ++k) {
+      const std::uint32_t before = k == kFrom && k == kFirst ? 0 : bits_[(k - 1) % 32];
+      words.at[k % 4] = __funnelshift_l(before, bits_[k], kLag + extra_lag());
+      if (k % 4 == 3) row(lane())[(kHistory + k) / 4] = words;
+    }
+  }
+
+  __device__ void show_state() const {
+    __syncwarp();
+    show<kFirst, 32>();
+    __syncwarp();
+  }
+
+  std::uint32_t* shared_;
+  std::uint32_t bits_[32];  // a ring, of which the last kStateRegisters are a state between rounds
+};
+
+/// Calls `action(index, bits)` with value_bits() for each bit of a run.
+template <unsigned kLowest, unsigned kCount, class Action>
+__device__ void for_each_value_bit(const LanePlanes& planes, const Action& action,
+                                   std::uint32_t back = 0) {
+  if constexpr (kCount > 1) for_each_value_bit<kLowest, kCount - 1>(planes, action, back);
+  action(kCount - 1, planes.value_bits<kLowest + kCount - 1>(back));
+}
+
+}  // namespace ens::gpu

@@ -1,0 +1,176 @@
+// Each seeding for one thread, in registers. A cursor gives the first n - m values; for_each_word()
+// gives the whole state, in no set order.
+#pragma once
+
+#include <type_traits>
+
+#include "field/python_seeding.hpp"
+#include "kernels/keys.cuh"
+
+namespace ens::gpu {
+
+/// Yields one seed's first n - m values from two runs of the seeding recurrence, m words apart.
+template <class G>
+class SeedCursor {
+ public:
+  using Generator = G;
+  using Word = WordOf<G>;
+  using Seed = Word;
+
+  /// Calls `action(i, j, x[i + j])`, with j a constant, so that an address needs no arithmetic.
+  template <class Action>
+  __device__ static void for_each_word(Seed seed, const Action& action) {
+    constexpr std::uint32_t kUnrolled = 16;
+#pragma unroll 1
+    for (std::uint32_t i = 0; i < G::n; i += kUnrolled) {
+#pragma unroll
+      for (std::uint32_t j = 0; j < kUnrolled; ++j) {
+        action(i, j, seed);
+        seed = seed_step<G>(seed, i + j + 1);
+      }
+    }
+  }
+
+  __device__ SeedCursor(Word seed, std::uint32_t offset) : low_(seed), high_(seed) {
+    // Unrolled, a step is a shift, an xor and a multiply-add with its index as a constant.
+#pragma unroll
+    for (unsigned i = 1; i <= G::m; ++i) high_ = seed_step<G>(high_, i);
+#pragma unroll 1
+    while (offset_ < offset) skip();
+  }
+
+  /// From the low() and high() of a cursor at that offset.
+  __device__ static SeedCursor resumed(Word low, Word high, std::uint32_t offset) {
+    SeedCursor cursor;
+    cursor.low_ = low;
+    cursor.high_ = high;
+    cursor.offset_ = offset;
+    return cursor;
+  }
+
+  __device__ Word low() const { return low_; }
+  __device__ Word high() const { return high_; }
+
+  __device__ void skip() {
+    ++offset_;
+    low_ = seed_step<G>(low_, offset_);
+    high_ = seed_step<G>(high_, offset_ + G::m);
+  }
+
+  /// The next word, not tempered.
+  __device__ Word next() {
+    const Word first = low_;
+    const Word middle = high_;
+    skip();
+    return twist<G>(first, low_, middle);
+  }
+
+ private:
+  SeedCursor() = default;
+
+  Word low_, high_;
+  std::uint32_t offset_ = 0;
+};
+
+static __constant__ python::BaseWords python_base = python::kBase;
+
+/// The second pass needs the first one's words again, and makes them twice.
+class PythonCursor {
+ public:
+  using Generator = Mt;
+  using Seed = std::uint64_t;
+
+  template <class Action>
+  __device__ static void for_each_word(Seed seed, const Action& action) {
+    const Key key(seed);
+    const Passes start = key.start();
+    Passes passes = start;
+    action(0, 0, python::kFirstWord);
+    key.run(passes, 2, Mt::n, action);
+    action(0, 1, python::second_pass(passes.q, start.q, 1));
+  }
+
+  __device__ PythonCursor(Seed seed, std::uint32_t offset)
+      : key_(seed), low_(key_.start()), high_(low_) {
+    const auto nothing = [](std::uint32_t, std::uint32_t, std::uint32_t) {};
+    key_.run(high_, 2, Mt::m + 1, nothing);
+    if (offset < 2) {
+      Passes end = high_;
+      key_.run(end, Mt::m + 1, Mt::n, nothing);
+      second_ = python::second_pass(end.q, low_.q, 1);
+    }
+#pragma unroll 1
+    while (offset_ < offset) skip();
+  }
+
+  __device__ void skip() {
+    ++offset_;
+    first_ = second_;
+    key_.step(low_, offset_ + 1, offset_ % 2 == 0);
+    key_.step(high_, offset_ + Mt::m, offset_ % 2 == 0);
+    second_ = low_.q;
+  }
+
+  __device__ std::uint32_t next() {
+    const std::uint32_t word = twist<Mt>(first_, second_, high_.q);
+    skip();
+    return word;
+  }
+
+ private:
+  struct Passes {
+    std::uint32_t p, q;
+  };
+
+  struct Key {
+    __device__ explicit Key(Seed seed)
+        : odd(static_cast<std::uint32_t>(seed)), even(python::even_addend(seed)) {}
+
+    /// Runs the first pass, to find where both stand at word 1.
+    __device__ Passes start() const {
+      const std::uint32_t first = python::first_pass(python::kBaseSeed, python_base.at[1], odd);
+      std::uint32_t p = first;
+#pragma unroll 8
+      for (std::uint32_t i = 2; i < Mt::n; i += 2)
+        p = python::first_pass(python::first_pass(p, python_base.at[i], even),
+                               python_base.at[i + 1], odd);
+      return {first, python::first_pass(p, first, even)};
+    }
+
+    __device__ void step(Passes& passes, std::uint32_t i, bool is_odd) const {
+      passes.p = python::first_pass(passes.p, python_base.at[i], is_odd ? odd : even);
+      passes.q = python::second_pass(passes.q, passes.p, i);
+    }
+
+    /// Both ends are even.
+    template <class Action>
+    __device__ void run(Passes& passes, std::uint32_t from, std::uint32_t to,
+                        const Action& action) const {
+#pragma unroll 4
+      for (std::uint32_t i = from; i < to; i += 2) {
+        step(passes, i, false);
+        action(i, 0, passes.q);
+        step(passes, i + 1, true);
+        action(i, 1, passes.q);
+      }
+    }
+
+    std::uint32_t odd, even;
+  };
+
+  Key key_;
+  Passes low_, high_;  // at words offset + 1 and offset + m
+  std::uint32_t first_ = python::kFirstWord, second_ = 0;
+  std::uint32_t offset_ = 0;
+};
+
+/// Calls `action` with the type of the cursor for an MT19937 source.
+template <class Action>
+void with_cursor(Seeding seeding, const Action& action) {
+  switch (seeding) {
+    case Seeding::standard: return action(std::type_identity<SeedCursor<Mt>>());
+    case Seeding::python: return action(std::type_identity<PythonCursor>());
+  }
+}
+
+}  // namespace ens::gpu

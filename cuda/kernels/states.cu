@@ -1,0 +1,149 @@
+#include "kernels/states.hpp"
+
+#include <bit>
+
+#include "field/polynomial.hpp"
+#include "field/state.hpp"
+#include "kernels/seedings.cuh"
+#include "kernels/strands.cuh"
+
+namespace ens::gpu {
+namespace {
+
+// A jump XORs the states that start at its exponents among the next 19,937 words. They do not
+// all fit in shared memory, so they are made a segment at a time.
+constexpr std::uint32_t kJumpThreads = 128;
+constexpr std::uint32_t kSums = divide_up(Mt::n, kJumpThreads);
+constexpr std::uint32_t kSegment = 20 * kJumpThreads;
+constexpr std::uint32_t kSegments = divide_up(kDegree, kSegment);
+
+/// Where each segment's exponents end in a jump's program.
+struct SegmentEnds {
+  std::uint32_t at[kSegments];
+};
+
+template <class Cursor>
+__global__ __launch_bounds__(kBlockThreads) void seed_states(std::uint64_t first_seed,
+                                                             std::uint32_t seeds,
+                                                             std::uint32_t* states) {
+  for (std::uint64_t s = first_item(); s < seeds; s += item_stride()) {
+    Cursor::for_each_word(static_cast<typename Cursor::Seed>(first_seed + s),
+                          [&](std::uint32_t i, std::uint32_t j, std::uint32_t word) {
+                            states[s * Mt::n + i + j] = word;
+                          });
+  }
+}
+
+__global__ __launch_bounds__(kBlockThreads) void leave_marks(std::uint32_t first_seed,
+                                                             std::uint32_t seeds,
+                                                             std::uint32_t* marks) {
+  for (std::uint64_t i = first_item(); i < seeds; i += item_stride()) {
+    std::uint32_t word = first_seed + static_cast<std::uint32_t>(i);
+#pragma unroll
+    for (std::uint32_t k = 0; k <= (kMarks - 1) * kMarkGap; word = seed_step<Mt>(word, ++k)) {
+      if (k % kMarkGap == 0) marks[i * kWarpSize + k / kMarkGap] = word;
+    }
+  }
+}
+
+/// A block for each state. `program` holds each exponent's place within its segment.
+__global__ __launch_bounds__(kJumpThreads) void jump_states(
+    const std::uint32_t* from, std::uint32_t* to, const std::uint32_t* __restrict__ program,
+    SegmentEnds ends) {
+  __shared__ std::uint32_t words[kSegment + kSums * kJumpThreads];
+  std::uint32_t* const mine = words + threadIdx.x;
+  const std::size_t state = std::size_t{blockIdx.x} * Mt::n + threadIdx.x;
+  const auto for_my_words = [](auto action) {
+#pragma unroll
+    for (std::uint32_t k = 0; k < kSums; ++k) {
+      if (k * kJumpThreads + threadIdx.x < Mt::n) action(k, k * kJumpThreads);
+    }
+  };
+  for_my_words([&](std::uint32_t, std::uint32_t i) { mine[i] = from[state + i]; });
+
+  std::uint32_t sums[kSums] = {};
+  std::uint32_t next = 0;
+#pragma unroll
+  for (const std::uint32_t end : ends.at) {
+#pragma unroll 1
+    for (std::uint32_t i = 0; i < kSegment; i += kJumpThreads) {
+      __syncthreads();
+      mine[i + Mt::n] = twist<Mt>(mine[i], mine[i + 1], mine[i + Mt::m]);
+    }
+    __syncthreads();
+#pragma unroll 4
+    for (; next < end; ++next) {
+      const std::uint32_t* const shifted = mine + program[next];
+#pragma unroll
+      for (std::uint32_t k = 0; k < kSums; ++k) sums[k] ^= shifted[k * kJumpThreads];
+    }
+    __syncthreads();
+    for_my_words([&](std::uint32_t, std::uint32_t i) { mine[i] = mine[kSegment + i]; });
+  }
+  for_my_words([&](std::uint32_t k, std::uint32_t i) { to[state + i] = sums[k]; });
+}
+
+}  // namespace
+
+const std::uint32_t* StateBank::prepare(Seeding seeding, std::uint64_t first_seed,
+                                        std::uint32_t seeds, const std::vector<Integer>& legs,
+                                        std::uint32_t parts, std::uint64_t stride,
+                                        const Stream& stream) {
+  reserve(seeds * parts);
+  with_cursor(seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
+    launch(seed_states<Cursor>, striding_over(seeds, stream), stream, first_seed, seeds,
+           states_.get());
+  });
+  for (const Integer& leg : legs) {
+    if (leg != 0) jump(leg, seeds, 0, stream);
+  }
+  return split(seeds, parts, stride, stream);
+}
+
+const std::uint32_t* StateBank::prepare(const std::vector<std::uint32_t>& states,
+                                        std::uint32_t parts, std::uint64_t stride,
+                                        const Stream& stream) {
+  const auto count = static_cast<std::uint32_t>(states.size() / Mt::n);
+  reserve(count * parts);
+  states_.assign(states, stream);
+  return split(count, parts, stride, stream);
+}
+
+const std::uint32_t* StateBank::prepare_marks(std::uint32_t first_seed, std::uint32_t seeds,
+                                              const Stream& stream) {
+  states_.reserve(std::size_t{std::bit_ceil(seeds)} * kWarpSize);
+  launch(leave_marks, striding_over(seeds, stream), stream, first_seed, seeds, states_.get());
+  return states_.get();
+}
+
+/// Freeing memory stalls every stream, so it grows seldom.
+void StateBank::reserve(std::uint32_t states) {
+  states_.reserve(std::size_t{std::bit_ceil(states)} * Mt::n);
+}
+
+/// Each pass doubles the parts, so there are few polynomials, and the same ones for every block.
+const std::uint32_t* StateBank::split(std::uint32_t count, std::uint32_t parts,
+                                      std::uint64_t stride, const Stream& stream) {
+  const std::uint32_t total = count * parts;
+  for (std::uint32_t made = count; made < total; made *= 2) {
+    jump(Integer(stride) * (made / count), std::min(made, total - made), made, stream);
+  }
+  return states_.get();
+}
+
+/// Jumps the first `count` states, into those from `to` on.
+void StateBank::jump(const Integer& distance, std::uint32_t count, std::uint32_t to,
+                     const Stream& stream) {
+  Jump program = *jump_by<Mt>(distance);
+  SegmentEnds ends{};
+  for (std::uint32_t segment = 0; segment < kSegments; ++segment) {
+    const auto end = std::lower_bound(program.begin(), program.end(), (segment + 1) * kSegment);
+    ends.at[segment] = static_cast<std::uint32_t>(end - program.begin());
+  }
+  for (std::uint32_t& exponent : program) exponent %= kSegment;
+  program_.reserve(kDegree);
+  launch(jump_states, {count, kJumpThreads}, stream, states_.get(),
+         states_.get() + std::size_t{to} * Mt::n, program_.assign(program, stream), ends);
+}
+
+}  // namespace ens::gpu

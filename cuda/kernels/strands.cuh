@@ -1,0 +1,80 @@
+// The kernels for long windows give each strand to a warp. This is how it gets the first state.
+#pragma once
+
+#include "kernels/keys.cuh"
+#include "runtime/launch.cuh"
+
+namespace ens::gpu {
+
+/// Seeding in parallel: a thread runs one seed's whole recurrence and leaves a mark every kMarkGap
+/// words. A warp's lanes then fill the gaps. The marks are a twentieth of the state's memory.
+inline constexpr std::uint32_t kMarkGap = 21;
+inline constexpr std::uint32_t kMarks = divide_up(Mt::n, kMarkGap);
+
+/// Strand s is part s / seeds of seed s % seeds.
+struct Strands {
+  const std::uint32_t* states;  ///< n words for each strand, or null
+  const std::uint32_t* marks;   ///< or else kWarpSize words for each
+  std::uint32_t seeds, count;
+  std::uint32_t skip;    ///< values between a strand's state and its first position
+  std::uint32_t length;  ///< of every part but the last
+  std::uint32_t span;
+  std::uint64_t first_position, width;
+
+  /// Calls `scan(first position, length)` for each of this warp's strands, with its state in the
+  /// shared memory at `state`. That needs room for kMarks * kMarkGap words.
+  template <class Scan>
+  __device__ void for_each(std::uint32_t* state, const Scan& scan) const {
+    for (auto strand = static_cast<std::uint32_t>(first_item() / kWarpSize); strand < count;
+         strand += item_stride() / kWarpSize) {
+      std::uint32_t seed = strand;
+      std::uint64_t start = 0;
+      if (states == nullptr) {
+        fill_gap(marks + strand * kWarpSize, state);
+      } else {
+        for (std::uint32_t i = lane(); i < Mt::n; i += kWarpSize)
+          state[i] = states[std::size_t{strand} * Mt::n + i];
+        seed = strand % seeds;
+        start = std::uint64_t{strand / seeds} * length;
+      }
+      __syncwarp();
+      scan(first_position + seed * width + start,
+           width - start < length ? static_cast<std::uint32_t>(width - start) : length);
+      __syncwarp();
+    }
+  }
+
+ private:
+  __device__ static void fill_gap(const std::uint32_t* marks, std::uint32_t* state) {
+    if (lane() >= kMarks) return;
+    std::uint32_t word = marks[lane()];
+#pragma unroll
+    for (std::uint32_t j = 0; j < kMarkGap; ++j) {
+      state[lane() * kMarkGap + j] = word;
+      word = seed_step<Mt>(word, lane() * kMarkGap + j + 1);
+    }
+  }
+};
+
+/// `value` as it is so many lanes back; the first lanes reach into the last round.
+template <class T>
+__device__ T from_lane_before(T value, unsigned lanes, T& last_round) {
+  const T offered = lane() + lanes >= kWarpSize ? last_round : value;
+  last_round = value;
+  return __shfl_sync(kWholeWarp, offered, (lane() - lanes) % kWarpSize);
+}
+
+/// As many warps as fit the shared memory that a block may have, up to `most`.
+inline Shape warps_over(std::uint32_t strands, std::uint32_t most, std::size_t warp_words,
+                        const Stream& stream) {
+  constexpr std::size_t kSharedBytes = 46 << 10;  // the default limit, less some for the sink
+  const std::size_t warp_bytes = warp_words * sizeof(std::uint32_t);
+  // Few strands are spread over all the multiprocessors.
+  const std::size_t warps = std::min<std::size_t>(
+      {kSharedBytes / warp_bytes, most, divide_up(strands, stream.multiprocessors())});
+  const auto threads = static_cast<unsigned>(warps * kWarpSize);
+  return {striding_over(std::uint64_t{strands} * kWarpSize, stream, threads).blocks, threads,
+          warps * warp_bytes};
+}
+
+}  // namespace ens::gpu

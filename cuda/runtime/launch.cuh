@@ -1,0 +1,41 @@
+// How kernels are launched, and how a thread finds its own items in a launch.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+
+#include "base/number.hpp"
+#include "runtime/runtime.hpp"
+#include "tuning.hpp"
+
+namespace ens::gpu {
+
+inline constexpr unsigned kWarpSize = 32;
+inline constexpr unsigned kWholeWarp = 0xFFFFFFFF;
+
+struct Shape {
+  std::uint64_t blocks;
+  unsigned threads;
+  std::size_t shared_bytes = 0;
+};
+
+/// For a kernel whose threads stride over `items`: a few waves of full multiprocessors.
+inline Shape striding_over(std::uint64_t items, const Stream& stream,
+                           unsigned threads = kBlockThreads) {
+  const std::uint64_t most = std::uint64_t{stream.multiprocessors()} * kBlocksAMultiprocessor;
+  return {std::min(most, divide_up<std::uint64_t>(items, threads)), threads};
+}
+
+__device__ inline std::uint32_t lane() { return threadIdx.x % kWarpSize; }
+__device__ inline std::uint64_t first_item() { return blockIdx.x * blockDim.x + threadIdx.x; }
+__device__ inline std::uint32_t item_stride() { return gridDim.x * blockDim.x; }
+
+template <class... Parameters, class... Arguments>
+void launch(void (*kernel)(Parameters...), Shape shape, const Stream& stream,
+            Arguments... arguments) {
+  kernel<<<static_cast<unsigned>(shape.blocks), shape.threads, shape.shared_bytes, stream.get()>>>(
+      arguments...);
+  check(cudaGetLastError(), "launching a kernel");
+}
+
+}  // namespace ens::gpu

@@ -1,0 +1,122 @@
+#include "runtime/runtime.hpp"
+
+#include <fmt/format.h>
+
+namespace ens::gpu {
+
+namespace {
+
+/// Waiting for it sleeps.
+Event make_event(int device) {
+  check(cudaSetDevice(device), "selecting the device");
+  cudaEvent_t event = nullptr;
+  check(cudaEventCreateWithFlags(&event, cudaEventBlockingSync | cudaEventDisableTiming),
+        "creating an event");
+  return {event, [](cudaEvent_t owned) {
+            if (cudaEventDestroy(owned) != cudaSuccess) (void)cudaGetLastError();
+          }};
+}
+
+}  // namespace
+
+void check(cudaError_t status, const char* doing) {
+  if (status == cudaSuccess) return;
+  (void)cudaGetLastError();  // so that it is not blamed on a later launch
+  if (int device = 0;
+      status == cudaErrorNoKernelImageForDevice && cudaGetDevice(&device) == cudaSuccess) {
+    throw DeviceError(
+        explain_missing_kernels(10 * attribute_of(device, cudaDevAttrComputeCapabilityMajor) +
+                                    attribute_of(device, cudaDevAttrComputeCapabilityMinor),
+                                CUDART_VERSION));
+  }
+  throw DeviceError(fmt::format("{}: {} (CUDA error {})", doing, cudaGetErrorString(status),
+                                static_cast<int>(status)));
+}
+
+std::string explain_missing_kernels(int capability, int toolkit) {
+  const std::string card =
+      fmt::format("the card has compute capability {}.{}", capability / 10, capability % 10);
+  if (capability < 50) return card + ", which CUDA 12 and later cannot build for; use a newer card";
+  if (capability < 75 && toolkit >= 13000)
+    return card + ", which CUDA 13 and later cannot build for; build with CUDA 12";
+  return fmt::format("{}, which is not in this build; build with -DCMAKE_CUDA_ARCHITECTURES={}",
+                     card, capability);
+}
+
+int attribute_of(int device, cudaDeviceAttr attribute) {
+  int value = 0;
+  check(cudaDeviceGetAttribute(&value, attribute, device), "reading a GPU's properties");
+  return value;
+}
+
+std::string version_text(int version) {
+  return fmt::format("{}.{}", version / 1000, version % 1000 / 10);
+}
+
+std::string explain_absence(cudaError_t status, int driver) {
+  if (status == cudaErrorNoDevice) {
+    return "the NVIDIA driver finds no CUDA device; check nvidia-smi and CUDA_VISIBLE_DEVICES";
+  }
+  if (driver == 0 || status == cudaErrorStubLibrary) {
+    return "no NVIDIA driver is installed; install one";
+  }
+  if (status == cudaErrorInsufficientDriver) {
+    return fmt::format("the NVIDIA driver is too old (CUDA {}, and this build needs {}); update it",
+                       version_text(driver), version_text(CUDART_VERSION / 1000 * 1000));
+  }
+  return fmt::format("CUDA cannot start: {} (error {}); check nvidia-smi",
+                     cudaGetErrorString(status), static_cast<int>(status));
+}
+
+void* allocate(std::size_t bytes) {
+  void* memory = nullptr;
+  const cudaError_t status = cudaMalloc(&memory, bytes);
+  if (status == cudaErrorMemoryAllocation) {
+    (void)cudaGetLastError();
+    throw DeviceError("allocating memory: out of device memory");
+  }
+  check(status, "allocating memory");
+  return memory;
+}
+
+Stream::Stream(int device)
+    : device_(device),
+      multiprocessors_(attribute_of(device, cudaDevAttrMultiProcessorCount)),
+      event_(make_event(device)) {
+  check(cudaStreamCreateWithFlags(&stream_, cudaStreamNonBlocking), "creating a stream");
+}
+
+Stream::~Stream() {
+  if (!staged_.empty()) (void)cudaStreamSynchronize(stream_);
+  (void)cudaStreamDestroy(stream_);
+  (void)cudaGetLastError();
+}
+
+void Stream::enter() const { check(cudaSetDevice(device_), "selecting the device"); }
+
+// By an event, because waiting on the stream itself would spin on a core that verification needs.
+void Stream::wait() const {
+  check(cudaEventRecord(event_.get(), stream_), "running a kernel");
+  check(cudaEventSynchronize(event_.get()), "running a kernel");
+  staged_.clear();
+}
+
+void Stream::zero(void* memory, std::size_t bytes) const {
+  check(cudaMemsetAsync(memory, 0, bytes, stream_), "clearing memory");
+}
+
+void Stream::upload(void* to, const void* from, std::size_t bytes) const {
+  const auto* const source = static_cast<const char*>(from);
+  const std::vector<char>& copy = staged_.emplace_back(source, source + bytes);
+  check(cudaMemcpyAsync(to, copy.data(), bytes, cudaMemcpyHostToDevice, stream_),
+        "copying to the device");
+}
+
+void Stream::download(void* to, const void* from, std::size_t bytes) const {
+  wait();
+  check(cudaMemcpyAsync(to, from, bytes, cudaMemcpyDeviceToHost, stream_),
+        "copying from the device");
+  check(cudaStreamSynchronize(stream_), "copying from the device");
+}
+
+}  // namespace ens::gpu

@@ -1,0 +1,97 @@
+// The sinks that count each position's key in a table in device memory.
+#pragma once
+
+#include "backend/tally.hpp"
+#include "generic/table.hpp"
+#include "kernels/keys.cuh"
+
+namespace ens::gpu {
+
+/// A narrow counter that overflows carries into its neighbour, which lowers the table's sum.
+__device__ inline void add_to(Table table, std::uint32_t index, std::uint32_t amount) {
+  const std::uint64_t byte = std::uint64_t{index} * table.counter_bytes;
+  if (table.counter_bytes == 8) {
+    atomicAdd(reinterpret_cast<unsigned long long*>(table.words) + index, amount);
+  } else {
+    atomicAdd(reinterpret_cast<std::uint32_t*>(table.words) + byte / 4, amount << byte % 4 * 8);
+  }
+}
+
+/// Adds to a few addresses from the whole device would queue, so a small table is counted in
+/// shared memory first.
+struct Counting {
+  static constexpr std::uint32_t kSharedKeys = kValueKeys;
+
+  Table table;
+  std::uint32_t first_key, last_index;
+
+  __device__ void start() const {
+    if (last_index >= kSharedKeys) return;
+    for (std::uint32_t i = threadIdx.x; i <= last_index; i += blockDim.x) shared()[i] = 0;
+    __syncthreads();
+  }
+
+  __device__ void count(std::uint32_t index) const {
+    last_index < kSharedKeys ? (void)atomicAdd(shared() + index, 1U) : add_to(table, index, 1);
+  }
+
+  __device__ void finish() const {
+    if (last_index >= kSharedKeys) return;
+    __syncthreads();
+    for (std::uint32_t i = threadIdx.x; i <= last_index; i += blockDim.x) {
+      if (shared()[i] != 0) add_to(table, i, shared()[i]);
+    }
+  }
+
+  __device__ static std::uint32_t* shared() {
+    __shared__ std::uint32_t counts[kSharedKeys];
+    return counts;
+  }
+};
+
+template <Symbol kKeySymbol>
+struct StringSink : Counting {
+  using Key = std::uint32_t;
+  static constexpr Symbol kSymbol = kKeySymbol;
+
+  std::uint32_t key_mask;
+
+  __device__ std::uint32_t miss(Key key) const {
+    return (key & key_mask) - first_key <= last_index ? 0 : 1;
+  }
+
+  template <class Values>
+  __device__ void take(Key key, std::uint64_t /*position*/, Values /*values*/) const {
+    count((key & key_mask) - first_key);
+  }
+};
+
+/// For a table past kSharedKeys. It takes no shared memory, of which planes leave none.
+template <Symbol kKeySymbol>
+struct LargeStringSink : StringSink<kKeySymbol> {
+  __device__ void start() const {}
+  __device__ void finish() const {}
+
+  template <class Values>
+  __device__ void take(std::uint32_t key, std::uint64_t /*position*/, Values /*values*/) const {
+    add_to(this->table, (key & this->key_mask) - this->first_key, 1);
+  }
+};
+
+/// For KeyKind::column; with a width of 1 and a first column of 0, for KeyKind::value.
+struct ValueSink : Counting {
+  using Key = std::uint32_t;
+  static constexpr Symbol kSymbol = Symbol::top_byte;
+
+  std::uint32_t first_column, width;
+
+  __device__ std::uint32_t miss(Key /*key*/) const { return 0; }
+
+  template <class Values>
+  __device__ void take(Key /*key*/, std::uint64_t position, Values values) const {
+    const std::uint32_t column = first_column + static_cast<std::uint32_t>(position) % width;
+    count(column * kValueKeys + value_key(values.at(0)));
+  }
+};
+
+}  // namespace ens::gpu

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <algorithm>
+
+#include "generic/algorithms.hpp"
+#include "sinks/collector.cuh"
+#include "tuning.hpp"
+
+namespace ens::gpu {
+
+/// The host's end of a Collector. `queue(collector)` queues the launches, and may be called again.
+class CandidateList {
+ public:
+  CandidateList(const Stream& stream, std::size_t capacity) : stream_(stream) {
+    total_.reserve(1);
+    candidates_.reserve(capacity);
+  }
+
+  template <class Queue>
+  std::uint64_t count(const Queue& queue, Candidate* list = nullptr) {
+    stream_.zero(total_.get(), sizeof(unsigned long long));
+    queue(Collector{list, candidates_.capacity(), total_.get()});
+    return total_.read(0, 1, stream_)[0];
+  }
+
+  /// The candidates come sorted.
+  template <class Queue>
+  std::vector<Candidate> list(const Queue& queue) {
+    std::uint64_t found = count(queue, candidates_.get());
+    // The count goes on past the end of the buffer, so it says how large a buffer will do.
+    while (found > candidates_.capacity())
+      found = count(queue, candidates_.reserve(found + found / 4));
+    const bool is_long = found >= kShortestListToSort;
+    if (is_long) algorithms_.sort(candidates_.get(), found);
+    std::vector<Candidate> candidates = candidates_.read(0, found, stream_);
+    if (!is_long) std::sort(candidates.begin(), candidates.end());
+    return candidates;
+  }
+
+ private:
+  const Stream& stream_;
+  Algorithms algorithms_{stream_};
+  Buffer<unsigned long long> total_;
+  Buffer<Candidate> candidates_;
+};
+
+}  // namespace ens::gpu

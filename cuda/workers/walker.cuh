@@ -1,0 +1,110 @@
+// Queues the launches that carry out a plan.
+#pragma once
+
+#include "kernels/mask_kernels.cuh"
+#include "kernels/plane_kernel.cuh"
+#include "kernels/states.hpp"
+#include "kernels/word_kernel.cuh"
+#include "workers/costs.hpp"
+
+namespace ens::gpu {
+
+class Walker {
+ public:
+  Walker(const Stream& stream, const GpuTuning& tuning)
+      : stream_(stream), costs_(gpu_costs(stream.device(), tuning)) {}
+
+  [[nodiscard]] const ScanCosts& costs() const { return costs_; }
+
+  /// Gives every position's key, and its values, to the sink. So words stand in for planes.
+  template <class Sink>
+  void walk(const ScanPlan& plan, const ValuesRead& read, const Block& block, const Sink& sink) {
+    with_cursor(read.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
+      switch (plan.method) {
+        case Method::shallow:
+        case Method::pinned:
+        case Method::solved: return for_each_seed(scan_shallow<Cursor, Sink>, read, block, sink);
+        case Method::masks: return with_masks(scan_masked<Cursor, Sink>, plan, read, block, sink);
+        case Method::planes:
+        case Method::words: return twist_words(plan, read, block, sink);
+      }
+    });
+  }
+
+  template <class Kernel, class... Arguments>
+  void for_each_seed(Kernel kernel, const ValuesRead& read, const Block& block,
+                     const Arguments&... arguments) {
+    const ShallowBlock shallow{block.first_seed, block.seeds,
+                               static_cast<std::uint32_t>(read.start_of(block).get_ui()),
+                               static_cast<std::uint32_t>(block.width), read.span};
+    launch(kernel, striding_over(block.seeds, stream_), stream_, shallow, arguments...);
+  }
+
+  template <class Kernel, class Sink>
+  void with_masks(Kernel kernel, const ScanPlan& plan, const ValuesRead& read, const Block& block,
+                  const Sink& sink) {
+    for_each_seed(kernel, read, block,
+                  masks_.prepare(read.start_of(block), block.width + read.span - 1,
+                                 plan.packed_bits, stream_),
+                  sink);
+  }
+
+  template <class Sink>
+  void twist_words(const ScanPlan& plan, const ValuesRead& read, const Block& block,
+                   const Sink& sink) {
+    const std::uint32_t ring = ring_words(read.span);
+    for_each_batch(plan, read, block, [&](const Strands& strands) {
+      launch(scan_deep<Sink>, warps_over(strands.count, kDeepWarps, with_spare_run(ring), stream_),
+             stream_, strands, ring, sink);
+    });
+  }
+
+  template <class Reader, class Sink>
+  void twist_planes(const ScanPlan& plan, const ValuesRead& read, const Block& block,
+                    const Reader& reader, const Sink& sink) {
+    for_each_batch(plan, read, block, [&](const Strands& strands) {
+      launch(scan_planes<Reader, Sink>,
+             warps_over(strands.count, LanePlanes::kWarps, LanePlanes::kSharedWords, stream_),
+             stream_, strands, reader, sink);
+    });
+  }
+
+ private:
+  /// Prepares as many strands at a time as a little memory holds.
+  template <class Launch>
+  void for_each_batch(const ScanPlan& plan, const ValuesRead& read, const Block& block,
+                      const Launch& launch_for) {
+    const auto parts = static_cast<std::uint32_t>(divide_up(block.width, plan.strand_length));
+    const bool is_marked = plan.is_together && read.source.seeding == Seeding::standard;
+    const std::uint64_t batch = is_marked ? kMostMarkedAtOnce : divide_up(kMostStatesAtOnce, parts);
+    for (std::uint64_t done = 0; done < block.seeds; done += batch) {
+      const std::uint64_t first_seed = block.first_seed + done;
+      Strands strands{};
+      strands.seeds = static_cast<std::uint32_t>(std::min(batch, block.seeds - done));
+      strands.count = strands.seeds * parts;
+      strands.length = static_cast<std::uint32_t>(plan.strand_length);
+      strands.span = read.span;
+      strands.first_position = done * block.width;
+      strands.width = block.width;
+      if (plan.is_together)
+        strands.skip = static_cast<std::uint32_t>(read.start_of(block).get_ui());
+      if (is_marked) {
+        strands.marks =
+            states_.prepare_marks(static_cast<std::uint32_t>(first_seed), strands.seeds, stream_);
+      } else {
+        strands.states =
+            states_.prepare(read.source.seeding, first_seed, strands.seeds,
+                            plan.is_together ? std::vector<Integer>() : read.legs_to(block), parts,
+                            plan.strand_length, stream_);
+      }
+      launch_for(strands);
+    }
+  }
+
+  const Stream& stream_;
+  ScanCosts costs_;
+  StateBank states_;
+  MaskBank masks_;
+};
+
+}  // namespace ens::gpu

@@ -1,0 +1,18 @@
+// What a GPU Device makes, each from its own file of kernels.
+#pragma once
+
+#include <memory>
+
+#include "backend/device.hpp"
+#include "tuning.hpp"
+
+namespace ens::gpu {
+
+/// Starts the device. Throws DeviceError if this build has no kernels for it.
+void load_kernels(int device);
+
+std::unique_ptr<Scanner> make_scanner(int device, const GpuTuning& tuning);
+std::unique_ptr<Sieve> make_sieve(int device, const GpuTuning& tuning);
+std::unique_ptr<Tally> make_tally(int device, const GpuTuning& tuning, const TallyPlan& plan);
+
+}  // namespace ens::gpu

@@ -1,0 +1,242 @@
+#include <atomic>
+#include <cstring>
+#include <limits>
+#include <optional>
+#include <utility>
+
+#include "base/number.hpp"
+#include "base/parallel.hpp"
+#include "cpu/count/counters.hpp"
+#include "cpu/walk/tiles.hpp"
+#include "cpu/workers.hpp"
+
+namespace ens {
+namespace {
+
+/// Turns blocks into indices of a plan's table.
+class KeyMaker {
+ public:
+  KeyMaker(const TallyPlan& plan, const ScanCosts& costs) : plan_(plan), costs_(costs) {}
+
+  template <class Counters>
+  void walk(const Integer& origin, const Block& block, Counters& counters) {
+    const ValuesRead read = plan_.values_from(origin);
+    const std::uint32_t bits = plan_.value_bits();
+    walker_.walk(plan_scan(read, bits, block, costs_), read, plan_.symbol(), bits,
+                 {plan_.seeding, block}, [&](const Tile<Mt19937>& tile) {
+                   make_keys(tile, block);
+                   std::size_t count = tile.is_full() ? tile.size() : drop_spare_columns(tile);
+                   if (plan_.keys < plan_.all_keys()) count = keep_own(count);
+                   counters.add({keys_.get(), count});
+                 });
+  }
+
+ private:
+  void make_keys(const Tile<Mt19937>& tile, const Block& block) {
+    if (plan_.kind == KeyKind::bytes || plan_.kind == KeyKind::parities) {
+      return kernels_.join(tile.symbols, tile.size(), tile.stride, plan_.length,
+                           plan_.kind == KeyKind::bytes ? 8 : 1, keys_.get());
+    }
+    kernels_.value_keys(tile.words, tile.size(), keys_.get());
+    if (plan_.kind == KeyKind::value) return;
+    const std::uint64_t first_column = block.first_offset + tile.first_position % block.width;
+    for (std::size_t row = 0; row < tile.rows; ++row) {
+      const auto base = static_cast<std::uint32_t>((first_column + row) * kValueKeys);
+      for (std::uint32_t& key : std::span(&keys_[row * tile.stride], tile.stride)) key += base;
+    }
+  }
+
+  std::size_t drop_spare_columns(const Tile<Mt19937>& tile) {
+    for (std::size_t row = 1; row < tile.rows; ++row) {
+      std::copy_n(&keys_[row * tile.stride], tile.columns, &keys_[row * tile.columns]);
+    }
+    return tile.rows * tile.columns;
+  }
+
+  std::size_t keep_own(std::size_t count) {
+    const TallyPlan plan = plan_;
+    std::size_t kept = 0;
+    for (const std::uint32_t key : std::span(keys_.get(), count)) {
+      const std::uint32_t index = key - plan.first_key;
+      keys_[kept] = index;
+      kept += index < plan.keys ? 1 : 0;
+    }
+    return kept;
+  }
+
+  TallyPlan plan_;
+  ScanCosts costs_;
+  const Kernels& kernels_ = cpu_kernels();
+  TileWalker<Mt19937> walker_;
+  TileBuffer keys_ = make_tile_buffer();
+};
+
+template <class Counter>
+class CpuTally : public Tally {
+ public:
+  CpuTally(const TallyPlan& plan, const DeviceInfo& device)
+      : plan_(plan),
+        costs_(device.costs),
+        table_(plan.words() * kInAWord),
+        workers_(device.workers) {
+    // Page faults in the first blocks would hold up every thread, and spoil the forecast.
+    if (plan.is_dense) {
+      for_each_chunk([](std::span<Counter> chunk, unsigned /*thread*/) {
+        for (std::size_t i = 0; i < chunk.size(); i += 4096 / sizeof(Counter)) chunk[i] = 0;
+      });
+    }
+  }
+
+  void add(unsigned number, const Integer& origin, const Block& block) override {
+    std::unique_ptr<Worker>& worker = workers_.at(number);
+    if (!worker) worker = std::make_unique<Worker>(plan_, costs_);
+    if (plan_.fits_a_cache()) {
+      if (!worker->copy) worker->copy.emplace(table_);
+      worker->keys.walk(origin, block, *worker->copy);
+      worker->copy->flush();
+    } else {
+      // All the batches together take a sixteenth of what the table does.
+      if (!worker->batches) worker->batches.emplace(table_, plan_.words() / 2 / workers_.size());
+      worker->keys.walk(origin, block, *worker->batches);
+      worker->has_waiting = true;
+    }
+  }
+
+  std::vector<std::uint64_t> drain(std::uint64_t first_word, std::uint64_t words) override {
+    const std::span part = counters().subspan(first_word * kInAWord, words * kInAWord);
+    std::vector<std::uint64_t> drained(words);
+    std::memcpy(drained.data(), part.data(), part.size_bytes());
+    std::fill(part.begin(), part.end(), 0);
+    return drained;
+  }
+
+  void absorb(std::uint64_t first_word, const std::vector<std::uint64_t>& words) override {
+    std::vector<Counter> amounts(words.size() * kInAWord);
+    std::memcpy(amounts.data(), words.data(), words.size() * sizeof(std::uint64_t));
+    const std::span part = counters().subspan(first_word * kInAWord, amounts.size());
+    std::transform(part.begin(), part.end(), amounts.begin(), part.begin(), std::plus<Counter>());
+  }
+
+  std::uint64_t covered() override {
+    std::atomic<std::uint64_t> covered = 0;
+    for_each_chunk([&](std::span<const Counter> chunk, unsigned /*thread*/) {
+      covered += chunk.size() - count_in(chunk, 0);
+    });
+    return covered;
+  }
+
+  Multiplicity multiplicity() override {
+    std::vector<Histogram> histograms(workers_.size());
+    for_each_chunk(
+        [&](std::span<const Counter> chunk, unsigned thread) { histograms[thread].add(chunk); });
+    Multiplicity all;
+    for (const Histogram& histogram : histograms) histogram.add_to(all);
+    all.erase(0);
+    return all;
+  }
+
+  std::vector<std::uint32_t> keys_with(std::uint64_t count, std::uint64_t most,
+                                       bool only_printable) override {
+    const std::span table = counters().first(plan_.keys);
+    std::vector<std::uint32_t> keys;
+    for (std::size_t from = 0; from < table.size() && keys.size() < most; from += kChunk) {
+      const std::span chunk = table.subspan(from, std::min(kChunk, table.size() - from));
+      if (count_in(chunk, static_cast<Counter>(count)) == 0) continue;
+      for (std::size_t i = 0; i < chunk.size() && keys.size() < most; ++i) {
+        const auto key = static_cast<std::uint32_t>(plan_.first_key + from + i);
+        if (chunk[i] == count && (!only_printable || is_printable_key(key, plan_.length)))
+          keys.push_back(key);
+      }
+    }
+    return keys;
+  }
+
+ private:
+  static constexpr std::size_t kInAWord = 64 / std::numeric_limits<Counter>::digits;
+  static constexpr std::size_t kChunk = 1 << 20;
+
+  struct Worker {
+    Worker(const TallyPlan& plan, const ScanCosts& costs) : keys(plan, costs) {}
+
+    KeyMaker keys;
+    std::optional<PrivateCounters<Counter>> copy;
+    std::optional<BatchedCounters<Counter>> batches;
+    bool has_waiting = false;
+  };
+
+  /// Neighbouring counters tend to be equal, so each of four in a row has bins of its own.
+  class Histogram {
+   public:
+    void add(std::span<const Counter> chunk) {
+      bins_.resize(kBins * kWays);
+      if (count_in(chunk, 0) == chunk.size()) return;
+      std::uint64_t* const bins = bins_.data();
+      for (std::size_t i = 0; i < chunk.size(); ++i) {
+        const std::size_t count = chunk[i];
+        count < kBins ? ++bins[count * kWays + i % kWays] : ++large_[count];
+      }
+    }
+
+    void add_to(Multiplicity& all) const {
+      for (const auto& [count, keys] : large_) all[count] += keys;
+      for (std::size_t i = 0; i < bins_.size(); ++i) {
+        if (bins_[i] != 0) all[i / kWays] += bins_[i];
+      }
+    }
+
+   private:
+    static constexpr std::size_t kBins = 4096;
+    static constexpr std::size_t kWays = 4;
+
+    std::vector<std::uint64_t> bins_;
+    Multiplicity large_;
+  };
+
+  /// The compiler vectorises this far better than std::count, whose sum has 64 bits.
+  static std::size_t count_in(std::span<const Counter> chunk, Counter value) {
+    constexpr std::size_t kRun = 128;
+    std::size_t total = 0;
+    for (; chunk.size() >= kRun; chunk = chunk.subspan(kRun)) {
+      Counter in_run = 0;
+      for (std::size_t i = 0; i < kRun; ++i) in_run += static_cast<Counter>(chunk[i] == value);
+      total += in_run;
+    }
+    return total + std::count(chunk.begin(), chunk.end(), value);
+  }
+
+  /// With all that was waiting in batches.
+  std::span<Counter> counters() {
+    for (const auto& worker : workers_) {
+      if (worker && worker->batches && std::exchange(worker->has_waiting, false))
+        worker->batches->flush();
+    }
+    return table_.counters();
+  }
+
+  void for_each_chunk(const std::function<void(std::span<Counter>, unsigned)>& action) {
+    const std::span table = counters();
+    parallel_for(divide_up(table.size(), kChunk), static_cast<unsigned>(workers_.size()),
+                 [&](std::size_t i, unsigned thread) {
+                   action(table.subspan(i * kChunk, std::min(kChunk, table.size() - i * kChunk)),
+                          thread);
+                 });
+  }
+
+  TallyPlan plan_;
+  ScanCosts costs_;
+  CounterTable<Counter> table_;
+  std::vector<std::unique_ptr<Worker>> workers_;
+};
+
+}  // namespace
+
+std::unique_ptr<Tally> make_cpu_tally(const TallyPlan& plan, const DeviceInfo& device) {
+  switch (plan.counter_bytes) {
+    case 1: return std::make_unique<CpuTally<std::uint8_t>>(plan, device);
+    case 2: return std::make_unique<CpuTally<std::uint16_t>>(plan, device);
+    case 4: return std::make_unique<CpuTally<std::uint32_t>>(plan, device);
+    default: return std::make_unique<CpuTally<std::uint64_t>>(plan, device);
+  }
+}
+
+}  // namespace ens

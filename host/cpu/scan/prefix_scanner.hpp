@@ -1,0 +1,25 @@
+#pragma once
+
+#include "cpu/walk/findings.hpp"
+#include "cpu/walk/tiles.hpp"
+
+namespace ens {
+
+/// Finds where a probe's prefixes match.
+class PrefixScanner {
+ public:
+  void scan(const ScanPlan& plan, const Probe& probe, const Block& block, Findings& findings);
+
+ private:
+  std::size_t sift_by_ranges(const Tile<Mt19937>& tile, const Probe& probe);
+  std::size_t sift_all(const Tile<Mt19937>& tile, const Probe& probe);
+  void scan_masks(const Probe& probe, const Block& block, Findings& findings);
+
+  const Kernels& kernels_ = cpu_kernels();
+  TileWalker<Mt19937> walker_;
+  MaskReader masks_;
+  TileBuffer keys_ = make_tile_buffer();
+  TileBuffer passed_ = make_tile_buffer();
+};
+
+}  // namespace ens

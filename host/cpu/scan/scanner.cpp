@@ -1,0 +1,51 @@
+#include <algorithm>
+
+#include "cpu/scan/draw_scanner.hpp"
+#include "cpu/scan/prefix_scanner.hpp"
+#include "cpu/scan/term_scanner.hpp"
+#include "cpu/workers.hpp"
+
+namespace ens {
+namespace {
+
+class CpuScanner : public Scanner {
+ public:
+  explicit CpuScanner(const ScanCosts& costs) : costs_(costs) {}
+
+  std::vector<Candidate> find(const SharedProbe& probe, const Block& block) override {
+    std::vector<Candidate> found;
+    scan(probe, block, {&found});
+    std::sort(found.begin(), found.end());
+    return found;
+  }
+
+  std::uint64_t count(const SharedProbe& probe, const Block& block) override {
+    return scan(probe, block, {nullptr});
+  }
+
+ private:
+  std::uint64_t scan(const SharedProbe& probe, const Block& block, Findings findings) {
+    const ScanPlan plan = plan_scan(*probe, block, costs_);
+    if (!probe->prefixes.empty()) {
+      prefixes_.scan(plan, *probe, block, findings);
+    } else if (!probe->draws.tests.empty()) {
+      draws_.scan(plan, *probe, block, findings);
+    } else {
+      terms_.scan(plan, probe, block, findings);
+    }
+    return findings.count;
+  }
+
+  ScanCosts costs_;
+  TermScanner terms_;
+  PrefixScanner prefixes_;
+  DrawScanner draws_;
+};
+
+}  // namespace
+
+std::unique_ptr<Scanner> make_cpu_scanner(const ScanCosts& costs) {
+  return std::make_unique<CpuScanner>(costs);
+}
+
+}  // namespace ens

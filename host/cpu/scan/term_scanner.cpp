@@ -1,0 +1,215 @@
+#include "cpu/scan/term_scanner.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "cpu/scan/two_stages.hpp"
+
+namespace ens {
+namespace {
+
+/// The few tests on symbols that turn nearly every position away, a vector at a time.
+struct Filter {
+  Symbol symbol;
+  std::vector<FilterTest> tests;  // distances are in rows
+  int bits = 0;
+  bool is_exact = true;  // what passes needs no second look
+};
+
+Filter plan_filter(std::span<const Term> terms, Symbol symbol) {
+  constexpr std::size_t kMostTests = 16;
+  Filter filter{symbol, {}};
+  for (const Term& term : terms) {
+    const SymbolTest test = symbol_test(term, symbol);
+    if (test.mask != 0) filter.tests.push_back({term.at, test.mask, test.bits});
+    filter.is_exact &= test.is_exact;
+  }
+  std::stable_sort(filter.tests.begin(), filter.tests.end(), [](const auto& a, const auto& b) {
+    return std::popcount(a.mask) > std::popcount(b.mask);
+  });
+  std::size_t kept = 0;
+  while (kept < std::min(filter.tests.size(), kMostTests) && filter.bits < cpu::kEnoughTermBits) {
+    filter.bits += std::popcount(filter.tests[kept++].mask);
+  }
+  filter.is_exact &= kept == filter.tests.size();
+  filter.tests.resize(kept);
+  return filter;
+}
+
+Filter plan_filter(std::span<const Term> terms) {
+  Filter low = plan_filter(terms, Symbol::low_bits);
+  Filter top = plan_filter(terms, Symbol::top_byte);
+  return low.bits > top.bits ? std::move(low) : std::move(top);
+}
+
+}  // namespace
+
+void TermScanner::scan(const ScanPlan& plan, const SharedProbe& probe, const Block& block,
+                       Findings& findings) {
+  const Seeds all{probe->source.seeding, block};
+  const Scan scan{plan, *probe, all, findings};
+  switch (plan.method) {
+    case Method::shallow: return scan_shallow(scan);
+    case Method::words: return scan_tiles(scan, probe->terms);
+    case Method::pinned: return scan_pinned(scan);
+    case Method::masks: return plan.screen.empty() ? scan_masks(scan) : screen_and_scan_masks(scan);
+    case Method::planes: return scan_planes(scan);
+    case Method::solved:
+      for (const Candidate found : solver_.find(probe, plan.pin, block))
+        findings.add(position_of(found));
+  }
+}
+
+void TermScanner::scan_shallow(const Scan& scan) {
+  const std::span<const Term> terms = scan.probe.terms;
+  std::size_t first = 0;
+  for (double chance = 1; first < terms.size() && chance > cpu::kShareForASecondStage; ++first)
+    chance *= chance_of(terms[first]);
+  const std::uint32_t values_saved = terms.back().at - terms[first - 1].at;
+  if (scan.seeds.block.width > 1 || values_saved < 2) return scan_tiles(scan, terms);
+  const auto stage = [&](std::size_t count) {
+    return [&, count](const Seeds& seeds, Findings& found) {
+      scan_tiles({scan.plan, scan.probe, seeds, found}, terms.first(count));
+    };
+  };
+  in_two_stages(scan.seeds, scan.findings, stage(first), stage(terms.size()));
+}
+
+void TermScanner::scan_tiles(const Scan& scan, std::span<const Term> terms) {
+  with_generator(scan.probe.source.generator, [&]<class G>(G) { filter_tiles<G>(scan, terms); });
+}
+
+template <class G>
+void TermScanner::filter_tiles(const Scan& scan, std::span<const Term> terms) {
+  const Filter filter = plan_filter(terms);
+  std::vector<FilterTest> tests = filter.tests;
+  const auto consume = [&, &in_rows = filter.tests,
+                        is_exact = filter.is_exact](const Tile<G>& tile) {
+    for (std::size_t i = 0; i < tests.size(); ++i)
+      tests[i].distance = in_rows[i].distance * tile.stride;
+    if (scan.findings.list == nullptr && is_exact && tile.is_full()) {
+      scan.findings.count += kernels_.filter(tile.symbols, tile.size(), tests, nullptr);
+      return;
+    }
+    const std::size_t passed = kernels_.filter(tile.symbols, tile.size(), tests, passed_.get());
+    for (const std::uint32_t index : std::span(passed_.get(), passed)) {
+      const auto passes = [&](const Term& term) {
+        return term.passes(
+            static_cast<std::uint32_t>(temper<G>(tile.words[index + term.at * tile.stride])));
+      };
+      if (tile.holds(index) && (is_exact || std::all_of(terms.begin(), terms.end(), passes)))
+        scan.findings.add(tile.position(index));
+    }
+  };
+  std::get<TileWalker<G>>(walkers_).walk(
+      scan.plan, {scan.probe.origin, terms.back().at + 1, scan.probe.source}, filter.symbol,
+      UINT32_MAX, scan.seeds, consume);
+}
+
+/// `kernel(first_seed, count)` lists in passed_, and returns how many.
+template <class Kernel>
+void TermScanner::screen_seeds(const Seeds& seeds, Findings& findings, const Kernel& kernel) {
+  constexpr std::uint64_t kRun = kLargestTile - kLargestTile % kWholeGroups;
+  for (std::uint64_t done = 0; done < seeds.size(); done += kRun) {
+    const std::size_t passed = kernel(static_cast<std::uint32_t>(seeds.block.first_seed + done),
+                                      std::min(kRun, seeds.size() - done));
+    for (const std::uint32_t index : std::span(passed_.get(), passed)) findings.add(done + index);
+  }
+}
+
+void TermScanner::scan_pinned(const Scan& scan) {
+  const Pin& pin = scan.plan.pin;
+  const std::vector<std::uint32_t> words = words_passing(pin.pinned);
+  in_two_stages(
+      scan.seeds, scan.findings,
+      [&](const Seeds& seeds, Findings& left) {
+        const auto k =
+            static_cast<std::uint32_t>(scan.probe.start_of(seeds.block).get_ui() + pin.first_at());
+        screen_seeds(seeds, left, [&](std::uint32_t first_seed, std::size_t count) {
+          return kernels_.screen_by_pin(first_seed, count, pin, k, words, passed_.get());
+        });
+      },
+      [&](const Seeds& left, Findings& found) {
+        scan_tiles({scan.plan, scan.probe, left, found}, scan.probe.terms);
+      });
+}
+
+/// Reads the term's bits from the top, a nibble at a time, only while they can matter to one of the
+/// lanes.
+unsigned TermScanner::lanes_passing(const Term& term, std::size_t row, unsigned lanes) {
+  const MaskReader::Values& values = masks_.read(row, 0);
+  const std::uint32_t needed = needed_bits({&term, 1});
+  std::uint32_t known = 0;
+  const auto those_where = [&](const auto& holds) {
+    unsigned found = 0;
+    for (unsigned left = lanes; left != 0; left &= left - 1)
+      found |= (holds(values[std::countr_zero(left)] & known) ? 1U : 0U) << std::countr_zero(left);
+    return found;
+  };
+  for (std::uint32_t part = kTopNibble; part != 0 && lanes != 0; part >>= 4) {
+    const auto depends = [&](std::uint32_t value) { return term.depends_on(part, value, known); };
+    if ((part & needed) == 0 || ((part & term.mask) == 0 && those_where(depends) == 0)) continue;
+    masks_.read(row, part & needed);
+    known |= part;
+    lanes = those_where([&](std::uint32_t value) { return term.may_pass(value, known); });
+  }
+  return lanes;
+}
+
+void TermScanner::scan_masks(const Scan& scan) {
+  const std::uint64_t width = scan.seeds.block.width;
+  masks_.for_each_vector(scan.probe, scan.seeds, [&](std::uint64_t first, std::size_t count) {
+    for (std::size_t row = 0; row < width; ++row) {
+      unsigned lanes = (1U << count) - 1;
+      for (auto term = scan.probe.terms.begin(); lanes != 0 && term != scan.probe.terms.end();
+           ++term)
+        lanes = lanes_passing(*term, row + term->at, lanes);
+      for (; lanes != 0; lanes &= lanes - 1)
+        scan.findings.add((first + std::countr_zero(lanes)) * width + row);
+    }
+  });
+}
+
+/// Only the seeds that have a few of the bits right get a state.
+void TermScanner::screen_and_scan_masks(const Scan& scan) {
+  MaskScreen screen;
+  std::size_t slot = 0;
+  for (const ScreenTest& test : scan.plan.screen) {
+    const auto masks = masks_for(scan.probe.start_of(scan.seeds.block) + test.at);
+    for (std::uint32_t mask = test.mask; mask != 0; mask &= mask - 1, ++slot) {
+      const int bit = std::countr_zero(mask);
+      for (std::size_t i = 0; i < Mt19937::n; ++i) screen.masks[i].at(slot) = (*masks)[bit][i];
+      screen.wanted.at(slot) = test.bits >> bit & 1;
+    }
+  }
+  in_two_stages(
+      scan.seeds, scan.findings,
+      [&](const Seeds& seeds, Findings& left) {
+        screen_seeds(seeds, left, [&](std::uint32_t first_seed, std::size_t count) {
+          return kernels_.screen_by_masks(first_seed, count, screen, passed_.get());
+        });
+      },
+      [&](const Seeds& left, Findings& found) {
+        scan_masks({scan.plan, scan.probe, left, found});
+      });
+}
+
+void TermScanner::scan_planes(const Scan& scan) {
+  const std::vector<Term>& terms = scan.probe.terms;
+  planes_.start(scan.plan, scan.probe, scan.seeds.block);
+  const PlaneTests tests = planes_.tests_for(scan.plan.screen);
+  alignas(64) std::array<std::uint8_t, Planes::kChunk> misses;
+  const auto screen = [&] {
+    return kernels_.planes.mark_misses(tests, nullptr, misses.data())
+               ? kernels_.planes.list_clear(misses.data(), passed_.get())
+               : 0;
+  };
+  planes_.find(scan.plan.plane_bits, needed_bits(terms), passed_.get(), scan.findings, screen,
+               [&](const auto& value_at) {
+                 return std::all_of(terms.begin(), terms.end(), [&](const Term& term) {
+                   return term.passes(value_at(term.at));
+                 });
+               });
+}
+
+}  // namespace ens

@@ -1,0 +1,201 @@
+// The CPU back end's vector loops. Counts are rounded up, so buffers need kSlack to spare.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "backend/block.hpp"
+#include "backend/digit_screen.hpp"
+#include "backend/pin.hpp"
+#include "backend/prefix_table.hpp"
+#include "backend/scanner.hpp"
+#include "cpu/simd/draw_screen.hpp"
+#include "cpu/tuning.hpp"
+#include "field/linear.hpp"
+
+namespace ens {
+
+inline constexpr std::size_t kWidestGroup = 320;
+/// A multiple of the group at any vector width.
+inline constexpr std::size_t kWholeGroups = 3 * kWidestGroup;
+
+template <class G>
+struct GeneratorKernels {
+  using Word = WordOf<G>;
+
+  std::size_t lanes;        ///< seeds in a vector
+  std::size_t group;        ///< seeds that are seeded together, to hide the multiplier's latency
+  std::size_t state_group;  ///< the same for seed_states()
+
+  /// For a group of seeds, one a column: rows x[from..from+rows], then x[from+m..from+m+rows). The
+  /// seeds are those `listed`, or if that is null, consecutive.
+  void (*seed_rows)(Word first_seed, const Word* listed, std::size_t from, std::size_t rows,
+                    Word* out);
+
+  /// A group's whole states: for each vector of seeds, n rows of `lanes` words.
+  void (*seed_states)(const Word* seeds, Word* out);
+
+  /// out[i] = twist(first[i], first[i + stride], middle[i]), and its symbol. By Symbol; the last
+  /// makes none.
+  std::array<void (*)(const Word* first, std::size_t stride, const Word* middle, std::size_t count,
+                      Word* out, std::uint8_t* symbols),
+             3>
+      twist;
+
+  /// How many whole states are made at a time.
+  [[nodiscard]] std::size_t states_at_once(Seeding seeding) const {
+    return seeding == Seeding::standard ? state_group : group;
+  }
+};
+
+/// `(symbols[i + distance] & mask) == bits`
+struct FilterTest {
+  std::size_t distance;
+  std::uint8_t mask, bits;
+};
+
+/// Eight streams' words as 32 planes. Bit s of byte t of plane j is bit j of stream s's word t, so
+/// a shift in time is an unaligned load, and a twist is one or two XORs for each plane.
+struct Planes {
+  static constexpr std::size_t kStreams = 8;
+  static constexpr std::size_t kChunk = 448;    ///< words that are made at a time
+  static constexpr std::size_t kHistory = 256;  ///< words before those that can still be read
+  static constexpr std::size_t kRing = kHistory + kChunk;
+
+  /// Of a value's byte, the five bits that are the XOR of the fewest planes.
+  static constexpr std::uint32_t kCheapBits = 0xF2000000;
+
+  /// States are loaded from side by side, as a vector of seeds leaves them, but at least in fours.
+  static constexpr std::size_t stride_for(std::size_t lanes) { return lanes < 4 ? 4 : lanes; }
+
+  /// Each is followed by a copy of its start, so that no load wraps.
+  alignas(64) std::array<std::array<std::uint8_t, kRing + 64>, 32> ring;
+
+  /// Some bits of the chunk's values, bit b in row b % 8, after the last 64 of the chunk before.
+  alignas(64) std::array<std::array<std::uint8_t, 64 + kChunk>, 8> bits;
+
+  std::size_t next;  ///< in the ring
+};
+
+/// The bits that a match must have set, and clear, as runs of Planes::bits.
+struct PlaneTests {
+  std::vector<const std::uint8_t*> set, clear;
+};
+
+struct PlaneKernels {
+  /// Word i of stream s is fours[s / 4][i * Planes::stride_for(lanes) + s % 4].
+  void (*load)(const std::array<const std::uint32_t*, 2>& fours, Planes& planes);
+
+  /// Makes the next chunk, and these `bits` of its values: any that differ modulo 8.
+  void (*twist)(Planes& planes, std::uint32_t bits);
+
+  /// For one chunk: sets the bit of each position that fails a test, and of each set in `before`.
+  /// Returns whether any is left clear.
+  bool (*mark_misses)(const PlaneTests& tests, const std::uint8_t* before, std::uint8_t* misses);
+
+  /// Lists, as 8 * time + stream, where the screen passes the digits DigitScreen::kLag before.
+  std::size_t (*follow_digits)(const Planes& planes, const DigitScreen& screen,
+                               std::uint32_t* passed);
+
+  /// Lists the clear bits of one chunk, as 8 * time + stream.
+  std::size_t (*list_clear)(const std::uint8_t* misses, std::uint32_t* passed);
+
+  /// The chunk's bits as a byte for each value, stream s's at out + s * pitch.
+  void (*to_bytes)(const Planes& planes, std::uint8_t* out, std::size_t pitch);
+
+  /// Stream s's word at that place in the ring.
+  std::uint32_t (*word_at)(const Planes& planes, std::size_t place, unsigned stream);
+};
+
+/// One bit of a row of values, for a vector of seeds.
+struct MaskedBit {
+  static constexpr std::size_t kMostRowsOn = 4;  ///< from the states that a pass starts at
+
+  const std::uint32_t* masks;  ///< for n + kMostRowsOn words
+  int bit;
+  std::uint32_t* values;
+};
+using MaskPass = std::array<MaskedBit, 4>;
+
+/// Four bits that a seed's values must have: for each seeding word, their masks.
+struct MaskScreen {
+  std::array<std::array<std::uint32_t, 4>, Mt19937::n> masks{};
+  std::array<std::uint32_t, 4> wanted{};
+};
+
+/// Where each word of a seeding goes; null for one that is not wanted.
+using WordPlaces = std::array<std::uint32_t*, Mt19937::n>;
+
+struct Kernels {
+  const char* target;
+  GeneratorKernels<Mt19937> narrow;
+  GeneratorKernels<Mt19937x64> wide;
+  PlaneKernels planes;
+
+  /// Python's seeding for a group, up to word `last`, which must be n - 1 if word 1 is wanted. Each
+  /// vector of seeds goes `pitch` past the one before.
+  void (*seed_python)(const std::uint64_t* seeds, const WordPlaces& places, std::size_t last,
+                      std::size_t pitch);
+
+  /// The DrawScreen's symbol of the draw at each word, whose values are `stride` apart.
+  void (*draw_symbols)(const std::uint32_t* words, std::size_t count, std::size_t stride,
+                       const Draw& draw, std::uint8_t* symbols);
+  /// Lists at least the i below `count` where draws, `stride` apart, fail no test. It reads so many
+  /// from each. Where rows are narrower than a vector of seeds, it needs `room` for twice the
+  /// symbols that it reads, with kSlack after each.
+  std::size_t (*follow_draws)(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
+                              std::size_t draws, const DrawScreen& screen, std::uint8_t* room,
+                              std::uint32_t* passed);
+
+  /// For a vector of states side by side: sets each bit in the lanes whose parity is odd.
+  void (*mask_bits)(const std::uint32_t* states, const MaskPass& pass);
+
+  /// Lists the i below `count` where the seed so far past the first passes.
+  std::size_t (*screen_by_masks)(std::uint32_t first_seed, std::size_t count,
+                                 const MaskScreen& screen, std::uint32_t* passed);
+  /// The same where the neighbour may pass, if the pinned value's word is one of `words`. The
+  /// earlier of the two is at offset k.
+  std::size_t (*screen_by_pin)(std::uint32_t first_seed, std::size_t count, const Pin& pin,
+                               std::uint32_t k, std::span<const std::uint32_t> words,
+                               std::uint32_t* passed);
+
+  /// Counts the i below `count` that pass every test, and lists them unless `passed` is null.
+  std::size_t (*filter)(const std::uint8_t* symbols, std::size_t count,
+                        std::span<const FilterTest> tests, std::uint32_t* passed);
+
+  /// Lists the i below `count` where symbols[i + k * stride] is in ranges[k], for every k.
+  std::size_t (*screen)(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
+                        std::span<const ByteRange> ranges, std::uint32_t* passed);
+
+  /// keys[i] joins the low `bits` of `length` symbols, `stride` apart, the first at the top.
+  void (*join)(const std::uint8_t* symbols, std::size_t count, std::size_t stride, unsigned length,
+               unsigned bits, std::uint32_t* keys);
+
+  /// keys[i] is the value_key() of words[i], tempered.
+  void (*value_keys)(const std::uint32_t* words, std::size_t count, std::uint32_t* keys);
+
+  /// Lists the i below `count` whose key, of `length` bytes, the table's bitmap lets through.
+  std::size_t (*sift)(const std::uint32_t* keys, std::size_t count, unsigned length,
+                      const PrefixView& table, std::uint32_t* passed);
+
+  /// Clears the bit of `alive` for each symbol that fails.
+  void (*strike_out)(const std::uint8_t* symbols, std::size_t count, FilterTest test,
+                     std::uint64_t* alive);
+
+  template <class G>
+  [[nodiscard]] const GeneratorKernels<G>& of() const {
+    if constexpr (G::w == 32) {
+      return narrow;
+    } else {
+      return wide;
+    }
+  }
+};
+
+/// For the best instruction set that this processor has and Highway is allowed to use.
+const Kernels& cpu_kernels();
+
+}  // namespace ens

@@ -1,0 +1,101 @@
+// The loops that read far values by masks. Included once for each instruction set.
+#if defined(ENS_CPU_MASKS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef ENS_CPU_MASKS_INL
+#undef ENS_CPU_MASKS_INL
+#else
+#define ENS_CPU_MASKS_INL
+#endif
+
+#include "cpu/simd/bytes-inl.hpp"
+#include "cpu/simd/seeding-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace ens::HWY_NAMESPACE {
+
+HWY_INLINE Words<Mt19937> parity_of(Words<Mt19937> word) {
+  for (int half = 16; half > 0; half /= 2) word = hn::Xor(word, hn::ShiftRightSame(word, half));
+  return hn::And(word, splat<Mt19937>(1));
+}
+
+inline void mask_bits(const std::uint32_t* states, const MaskPass& pass) {
+  using G = Mt19937;
+  const Tag<G> d;
+  std::array<Words<G>, 4> sums;
+  for (auto& sum : sums) sum = hn::Zero(d);
+#pragma GCC unroll 4
+  for (std::size_t i = 0; i < G::n + MaskedBit::kMostRowsOn; ++i) {
+    const auto words = hn::LoadU(d, states + i * kLanes<G>);
+#pragma GCC unroll 4
+    for (std::size_t b = 0; b < 4; ++b)
+      sums[b] = xor_and(sums[b], words, splat<G>(pass[b].masks[i]));
+  }
+#pragma GCC unroll 4
+  for (std::size_t b = 0; b < 4; ++b) {
+    const auto bits = hn::ShiftLeftSame(parity_of(sums[b]), pass[b].bit);
+    hn::StoreU(hn::Or(hn::LoadU(d, pass[b].values), bits), d, pass[b].values);
+  }
+}
+
+using ScreenSums = std::array<std::array<Words<Mt19937>, 4>, SeedChains<Mt19937>::kChains>;
+
+/// Two vectors at a time, which share each mask's load.
+HWY_NOINLINE inline void add_to_screen(const std::uint32_t* words,
+                                       std::span<const std::array<std::uint32_t, 4>> masks,
+                                       ScreenSums& all) {
+  using G = Mt19937;
+  const Tag<G> d;
+  for (std::size_t k = 0; k < all.size(); k += 2) {
+    std::array<Words<G>, 8> sums;
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < 8; ++i) sums[i] = all[k + i / 4][i % 4];
+    const std::uint32_t* row = words + k * kLanes<G>;
+#pragma GCC unroll 2
+    for (const auto& four : masks) {
+      const auto one = hn::Load(d, row);
+      const auto other = hn::Load(d, row + kLanes<G>);
+#pragma GCC unroll 4
+      for (std::size_t b = 0; b < 4; ++b) {
+        const auto mask = splat<G>(four[b]);
+        sums[b] = xor_and(sums[b], one, mask);
+        sums[4 + b] = xor_and(sums[4 + b], other, mask);
+      }
+      row += SeedChains<G>::kSeeds;
+    }
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < 8; ++i) all[k + i / 4][i % 4] = sums[i];
+  }
+}
+
+// The words go through the first-level cache a run at a time; whole states would not fit there.
+inline std::size_t screen_by_masks(std::uint32_t first_seed, std::size_t count,
+                                   const MaskScreen& screen, std::uint32_t* passed) {
+  using G = Mt19937;
+  constexpr std::size_t kGroup = SeedChains<G>::kSeeds;
+  constexpr std::size_t kRun = kGroup > 96 ? 13 : 39;
+  static_assert(G::n % kRun == 0);
+  const Tag<G> d;
+  std::size_t found = 0;
+  for (std::size_t done = 0; done < count; done += kGroup) {
+    SeedChains<G> chains(static_cast<std::uint32_t>(first_seed + done));
+    ScreenSums sums;
+    for (auto& four : sums) four.fill(hn::Zero(d));
+    alignas(64) std::array<std::uint32_t, kRun * kGroup> words;
+    for (std::size_t at = 0; at < G::n; at += kRun) {
+#pragma GCC unroll 1
+      for (std::size_t i = 0; i < kRun; ++i, chains.step()) chains.store(&words[i * kGroup]);
+      add_to_screen(words.data(), std::span(screen.masks).subspan(at, kRun), sums);
+    }
+    for (std::size_t k = 0; k < sums.size(); ++k) {
+      auto wrong = hn::Zero(d);
+      for (std::size_t b = 0; b < 4; ++b)
+        wrong = or_xor(wrong, parity_of(sums[k][b]), splat<G>(screen.wanted[b]));
+      collect(bits_of(d, hn::Eq(wrong, hn::Zero(d))), done + k * kLanes<G>, count, passed, found);
+    }
+  }
+  return found;
+}
+
+}  // namespace ens::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

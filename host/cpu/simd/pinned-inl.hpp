@@ -1,0 +1,84 @@
+// The sweep for a pinned value. Included once for each instruction set.
+#if defined(ENS_CPU_PINNED_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef ENS_CPU_PINNED_INL
+#undef ENS_CPU_PINNED_INL
+#else
+#define ENS_CPU_PINNED_INL
+#endif
+
+#include "cpu/simd/bytes-inl.hpp"
+#include "cpu/simd/seeding-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace ens::HWY_NAMESPACE {
+
+// Pin::neighbour_word(), a vector at a time. The term's range is for the bits under its mask.
+template <bool kLooksAhead>
+HWY_NOINLINE std::size_t screen_by_neighbour(std::uint32_t first_seed, std::size_t count,
+                                             const Term term, std::uint32_t k,
+                                             std::span<const std::uint32_t> words,
+                                             std::uint32_t* passed) {
+  using G = Mt19937;
+  constexpr std::size_t kGroup = SeedChains<G>::kSeeds;
+  constexpr std::size_t kAtOnce = 4;
+  using Vectors = std::array<Words<G>, kAtOnce>;
+  const Tag<G> d;
+  const auto index = splat<G>(k + G::m + 1);
+  std::size_t found = 0;
+  for (std::size_t done = 0; done < count; done += kGroup) {
+    alignas(64) std::array<std::array<std::uint32_t, kGroup>, 3> x;
+    SeedChains<G> chains(static_cast<std::uint32_t>(first_seed + done));
+    for (std::size_t row = 0; row < 3; ++row) {
+      chains.step_to(k + row);
+      chains.store(x[row].data());
+    }
+    for (std::size_t at = 0; at < kGroup; at += kAtOnce * kLanes<G>) {
+      Vectors least_miss;
+#pragma GCC unroll 4
+      for (auto& miss : least_miss) miss = splat<G>(UINT32_MAX);
+      for (const std::uint32_t word : words) {
+#pragma GCC unroll 4
+        for (std::size_t v = 0; v < kAtOnce; ++v) {
+          const auto row = [&](std::size_t i)
+                               HWY_ATTR { return hn::Load(d, &x[i][at + v * kLanes<G>]); };
+          const auto middle =
+              twist<G>(row(kLooksAhead ? 0 : 1), row(kLooksAhead ? 1 : 2), splat<G>(word));
+          const auto value = temper<G>(
+              kLooksAhead
+                  ? twist<G>(row(1), row(2),
+                             hn::Add(hn::Mul(fold_top_bits<G>(middle), splat<G>(G::f)), index))
+                  : twist<G>(row(0), row(1),
+                             fold_top_bits<G>(
+                                 hn::Mul(hn::Sub(middle, index), splat<G>(kSeedingInverse)))));
+          least_miss[v] = hn::Min(least_miss[v],
+                                  hn::Sub(hn::And(value, splat<G>(term.mask)), splat<G>(term.low)));
+        }
+      }
+      std::uint64_t lanes = 0;
+#pragma GCC unroll 4
+      for (std::size_t v = 0; v < kAtOnce; ++v)
+        lanes |= bits_of(d, hn::Eq(hn::Min(least_miss[v], splat<G>(term.extent)), least_miss[v]))
+                 << v * kLanes<G>;
+      if (lanes != 0) collect(lanes, done + at, count, passed, found);
+    }
+  }
+  return found;
+}
+
+inline std::size_t screen_by_pin(std::uint32_t first_seed, std::size_t count, const Pin& pin,
+                                 std::uint32_t k, std::span<const std::uint32_t> words,
+                                 std::uint32_t* passed) {
+  // The mask or the range alone, whichever turns more away, takes half the work of both.
+  const Term& neighbour = pin.neighbour;
+  const Term term = std::uint64_t{UINT32_MAX} >> std::popcount(neighbour.mask) < neighbour.extent
+                        ? Term{0, neighbour.mask, 0, neighbour.bits, 0}
+                        : Term{0, UINT32_MAX, 0, neighbour.low, neighbour.extent};
+  return (pin.looks_ahead()
+              ? screen_by_neighbour<true>
+              : screen_by_neighbour<false>)(first_seed, count, term, k, words, passed);
+}
+
+}  // namespace ens::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,149 @@
+// The screens that test the symbols or keys of a tile. Included once for each instruction set.
+#if defined(ENS_CPU_SCREENS_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef ENS_CPU_SCREENS_INL
+#undef ENS_CPU_SCREENS_INL
+#else
+#define ENS_CPU_SCREENS_INL
+#endif
+
+#include <algorithm>
+
+#include "cpu/simd/bytes-inl.hpp"
+#include "cpu/simd/kernels.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace ens::HWY_NAMESPACE {
+
+/// Tests with kOneMask need it only once.
+template <bool kOneMask>
+HWY_NOINLINE std::size_t filter_with(const std::uint8_t* symbols, std::size_t count,
+                                     std::span<const FilterTest> tests, std::uint32_t* passed) {
+  const ByteTag d;
+  constexpr std::size_t kVectors = 4;
+  std::size_t found = 0;
+  for (std::size_t at = 0; at < count; at += kVectors * kByteLanes) {
+    std::array<hn::Vec<ByteTag>, kVectors> misses;
+    for (auto& miss : misses) miss = hn::Zero(d);
+    for (const FilterTest& test : tests) {
+      const auto mask = hn::Set(d, test.mask);
+      const auto bits = hn::Set(d, test.bits);
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < kVectors; ++k) {
+        const auto symbol = hn::LoadU(d, symbols + at + test.distance + k * kByteLanes);
+        misses[k] = or_xor(misses[k], bits, kOneMask ? symbol : hn::And(symbol, mask));
+      }
+    }
+    if constexpr (kOneMask) {
+      for (auto& miss : misses) miss = hn::And(miss, hn::Set(d, tests[0].mask));
+    }
+    const auto least = hn::Min(hn::Min(misses[0], misses[1]), hn::Min(misses[2], misses[3]));
+    if (HWY_LIKELY(zero_lanes(least) == 0)) continue;
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < kVectors; ++k) {
+      collect(zero_lanes(misses[k]), at + k * kByteLanes, count, passed, found);
+    }
+  }
+  return found;
+}
+
+inline std::size_t filter(const std::uint8_t* symbols, std::size_t count,
+                          std::span<const FilterTest> tests, std::uint32_t* passed) {
+  const auto is_alike = [&](const FilterTest& test) { return test.mask == tests[0].mask; };
+  return tests.size() > 2 && std::all_of(tests.begin(), tests.end(), is_alike)
+             ? filter_with<true>(symbols, count, tests, passed)
+             : filter_with<false>(symbols, count, tests, passed);
+}
+
+/// As collect(), for lanes that pass too often for a branch to be predicted: it lists four at a
+/// time, and those that are not there are overwritten later.
+HWY_INLINE void collect_often(std::uint64_t lanes, std::size_t base, std::uint32_t* passed,
+                              std::size_t& found) {
+  std::uint32_t* next = passed + found;
+  found += hwy::PopCount(lanes);
+  do {
+#pragma GCC unroll 4
+    for (int k = 0; k < 4; ++k, lanes &= lanes - 1) {
+      *next++ = static_cast<std::uint32_t>(base + std::countr_zero(lanes));
+    }
+  } while (lanes != 0);
+}
+
+inline std::size_t screen(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
+                          std::span<const ByteRange> ranges, std::uint32_t* passed) {
+  const ByteTag d;
+  constexpr std::size_t kInAWord = 64 / kByteLanes;
+  constexpr std::size_t kWords = kInAWord > 2 ? 1 : 4;
+  const bool is_rare = chance_of(ranges) * 64 * kWords < 0.125;  // so a branch is well predicted
+  std::size_t found = 0;
+  for (std::size_t at = 0; at < count; at += 64 * kWords) {
+    std::array<hn::Vec<ByteTag>, kWords * kInAWord> excesses;
+    for (auto& excess : excesses) excess = hn::Zero(d);
+    const std::uint8_t* row = symbols + at;
+    for (const ByteRange& range : ranges) {
+      const auto low = hn::Set(d, range.low);
+      const auto extent = hn::Set(d, range.extent);
+#pragma GCC unroll 8
+      for (std::size_t k = 0; k < kWords * kInAWord; ++k) {
+        const auto symbol = hn::LoadU(d, row + k * kByteLanes);
+        excesses[k] = hn::Or(excesses[k], hn::SaturatedSub(hn::Sub(symbol, low), extent));
+      }
+      row += stride;
+    }
+    auto least = excesses[0];
+    for (const auto& excess : excesses) least = hn::Min(least, excess);
+    if (is_rare && zero_lanes(least) == 0) continue;
+#pragma GCC unroll 4
+    for (std::size_t word = 0; word < kWords; ++word) {
+      std::uint64_t lanes = 0;
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < kInAWord; ++k)
+        lanes |= zero_lanes(excesses[word * kInAWord + k]) << k * kByteLanes;
+      collect_often(lanes, at + 64 * word, passed, found);
+    }
+  }
+  while (found > 0 && passed[found - 1] >= count) --found;
+  return found;
+}
+
+// PrefixView::may_match(), a vector at a time.
+inline std::size_t sift(const std::uint32_t* keys, std::size_t count, unsigned length,
+                        const PrefixView& table, std::uint32_t* passed) {
+  const Tag<Mt19937> d;
+  const hn::RebindToSigned<decltype(d)> indices;
+  const auto up = static_cast<int>(32 - 8 * length);
+  const auto down = static_cast<int>(table.shift);
+  const auto case_mask = hn::Set(d, table.case_mask);
+  std::size_t found = 0;
+  for (std::size_t at = 0; at < count; at += 64) {
+    std::uint64_t lanes = 0;
+    for (std::size_t k = 0; k < 64; k += kLanes<Mt19937>) {
+      const auto key = hn::ShiftLeftSame(hn::LoadU(d, keys + at + k), up);
+      const auto bit = hn::ShiftRightSame(hn::And(key, case_mask), down);
+      const auto word =
+          hn::GatherIndex(d, table.bitmap, hn::BitCast(indices, hn::ShiftRight<5>(bit)));
+      lanes |= bits_of(d, hn::TestBit(hn::Shr(word, hn::And(bit, hn::Set(d, 31))), hn::Set(d, 1)))
+               << k;
+    }
+    collect(lanes, at, count, passed, found);
+  }
+  return found;
+}
+
+inline void strike_out(const std::uint8_t* symbols, std::size_t count, FilterTest test,
+                       std::uint64_t* alive) {
+  const ByteTag d;
+  const auto mask = hn::Set(d, test.mask);
+  const auto bits = hn::Set(d, test.bits);
+  for (std::size_t at = 0; at < count; at += 64) {
+    std::uint64_t passing = 0;
+    for (std::size_t k = 0; k < 64; k += kByteLanes) {
+      passing |= bits_of(d, hn::Eq(hn::And(hn::LoadU(d, symbols + at + k), mask), bits)) << k;
+    }
+    alive[at / 64] &= passing;
+  }
+}
+
+}  // namespace ens::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

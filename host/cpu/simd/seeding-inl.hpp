@@ -1,0 +1,96 @@
+// The seeding loop, where a sweep over seeds spends nearly all its time. Included once for each
+// instruction set.
+#if defined(ENS_CPU_SEEDING_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef ENS_CPU_SEEDING_INL
+#undef ENS_CPU_SEEDING_INL
+#else
+#define ENS_CPU_SEEDING_INL
+#endif
+
+#include <array>
+
+#include "cpu/simd/kernels.hpp"
+#include "field/twister-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace ens::HWY_NAMESPACE {
+
+/// Word i of many seeds. Each step waits for the last one's multiply, so as many independent
+/// vectors run side by side as the registers hold.
+template <class G, std::size_t kMostChains = cpu::kChainsIn32Registers>
+class SeedChains {
+ public:
+  static constexpr bool kHas32Registers = !HWY_ARCH_X86 || HWY_TARGET <= HWY_AVX3;
+  static constexpr std::size_t kChains =
+      std::min<std::size_t>(kMostChains, kLanes<G> == 1    ? 8
+                                         : kHas32Registers ? cpu::kChainsIn32Registers
+                                         : G::w == 32      ? cpu::kChainsIn16Registers
+                                                           : 10);
+  static constexpr std::size_t kSeeds = kChains * kLanes<G>;
+  static_assert(kSeeds <= kWidestGroup && (G::w == 64 || kSeeds % Planes::kStreams == 0));
+
+  static constexpr auto kIndices = [] {
+    std::array<WordOf<G>, G::n + 1> indices{};
+    for (unsigned i = 0; i <= G::n; ++i) indices[i] = i;
+    return indices;
+  }();
+
+  HWY_INLINE explicit SeedChains(WordOf<G> first_seed) {
+    const auto lanes = hn::Add(hn::Iota(Tag<G>(), 0), splat<G>(first_seed));
+#pragma GCC unroll 20
+    for (std::size_t k = 0; k < kChains; ++k) {
+      words_[k] = hn::Add(lanes, splat<G>(static_cast<WordOf<G>>(k * kLanes<G>)));
+    }
+  }
+
+  HWY_INLINE explicit SeedChains(const WordOf<G>* seeds) {
+#pragma GCC unroll 20
+    for (std::size_t k = 0; k < kChains; ++k)
+      words_[k] = hn::LoadU(Tag<G>(), seeds + k * kLanes<G>);
+  }
+
+  HWY_INLINE void step() {
+    // Broadcasting from a table takes no vector arithmetic, and one register less than counting.
+    seed_step<G>(words_, splat<G>(kIndices[++index_]));
+  }
+
+  HWY_INLINE void step_to(std::size_t index) {
+    while (index_ < index) step();
+  }
+
+  HWY_INLINE void store(WordOf<G>* out, std::size_t pitch = kLanes<G>) const {
+#pragma GCC unroll 20
+    for (std::size_t k = 0; k < kChains; ++k) hn::StoreU(words_[k], Tag<G>(), out + k * pitch);
+  }
+
+ private:
+  std::array<Words<G>, kChains> words_;
+  std::size_t index_ = 0;
+};
+
+template <class G>
+void seed_rows(WordOf<G> first_seed, const WordOf<G>* listed, std::size_t from, std::size_t rows,
+               WordOf<G>* out) {
+  SeedChains<G> chains = listed == nullptr ? SeedChains<G>(first_seed) : SeedChains<G>(listed);
+  for (std::size_t row = 0; row <= 2 * rows; ++row) {
+    chains.step_to(row <= rows ? from + row : from + G::m + (row - rows - 1));
+    chains.store(out + row * SeedChains<G>::kSeeds);
+  }
+}
+
+template <class G>
+using StateChains = SeedChains<G, cpu::kMostWholeStates / kLanes<G>>;
+
+template <class G>
+void seed_states(const WordOf<G>* seeds, WordOf<G>* out) {
+  StateChains<G> chains(seeds);
+  for (std::size_t row = 0; row < G::n; ++row) {
+    chains.store(out + row * kLanes<G>, G::n * kLanes<G>);
+    chains.step();
+  }
+}
+
+}  // namespace ens::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

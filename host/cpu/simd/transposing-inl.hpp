@@ -1,0 +1,89 @@
+// Transposes of bits and of bytes, across vectors. Included once for each instruction set.
+#if defined(ENS_CPU_TRANSPOSING_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef ENS_CPU_TRANSPOSING_INL
+#undef ENS_CPU_TRANSPOSING_INL
+#else
+#define ENS_CPU_TRANSPOSING_INL
+#endif
+
+#include "cpu/simd/bytes-inl.hpp"
+#include "cpu/simd/kernels.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace ens::HWY_NAMESPACE {
+
+// With AVX-512, GCC copies a register for each hn::And or hn::Or that a loop carries.
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+HWY_INLINE Bytes both(Bytes a, Bytes b) { return Bytes{a.raw & b.raw}; }
+HWY_INLINE Bytes either(Bytes a, Bytes b) { return Bytes{a.raw | b.raw}; }
+#else
+HWY_INLINE Bytes both(Bytes a, Bytes b) { return hn::And(a, b); }
+HWY_INLINE Bytes either(Bytes a, Bytes b) { return hn::Or(a, b); }
+#endif
+
+/// The bits of `chosen` under the mask, and of `other` elsewhere.
+HWY_INLINE Bytes blend(Bytes mask, Bytes chosen, Bytes other) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  return Bytes{_mm512_ternarylogic_epi32(other.raw, chosen.raw, mask.raw, 0xD8)};
+#else
+  return hn::Xor(other, hn::And(hn::Xor(chosen, other), mask));
+#endif
+}
+
+/// Trades bit s of each byte of vector j for bit j of that byte of vector s.
+HWY_INLINE void transpose_bits(std::array<Bytes, 8>& rows) {
+  const ByteTag d;
+  // x86 has no shifts of bytes.
+  const std::conditional_t<(kByteLanes > 1), Tag<Mt19937>, ByteTag> wide;
+  constexpr std::array<std::uint8_t, 3> kLowHalves{0x55, 0x33, 0x0F};
+#pragma GCC unroll 3
+  for (int level = 0; level < 3; ++level) {
+    const int step = 1 << level;
+    const Bytes low = hn::Set(d, kLowHalves[level]);
+#pragma GCC unroll 8
+    for (int j = 0; j < 8; ++j) {
+      if ((j & step) != 0) continue;
+      const Bytes down = hn::BitCast(d, hn::ShiftRightSame(hn::BitCast(wide, rows[j]), step));
+      const Bytes up = hn::BitCast(d, hn::ShiftLeftSame(hn::BitCast(wide, rows[j + step]), step));
+      rows[j] = blend(low, rows[j], up);
+      rows[j + step] = blend(low, down, rows[j + step]);
+    }
+  }
+}
+
+/// A vector of pieces of kPiece bytes that lie `pitch` apart.
+template <std::size_t kPiece, class D>
+HWY_INLINE hn::Vec<D> load_pieces(D d, const std::uint8_t* first,
+                                  [[maybe_unused]] std::size_t pitch) {
+#if HWY_TARGET != HWY_SCALAR
+  if constexpr (constexpr std::size_t kPieces = hn::MaxLanes(D()) / kPiece; kPieces > 1) {
+    const hn::Half<D> half;
+    return hn::Combine(d, load_pieces<kPiece>(half, first + kPieces / 2 * pitch, pitch),
+                       load_pieces<kPiece>(half, first, pitch));
+  }
+#endif
+  return hn::LoadU(d, first);
+}
+
+/// Deals out bytes like cards, in each block of 16 lanes by itself: of that block's bytes, vector
+/// after vector, byte i goes to lane i / kHands of vector i % kHands. Scalars stay as they are.
+template <std::size_t kHands>
+HWY_INLINE void deal([[maybe_unused]] std::array<Bytes, kHands>& hands) {
+#if HWY_TARGET != HWY_SCALAR
+  const ByteTag d;
+#pragma GCC unroll 4
+  for (int round = 0; round < 4; ++round) {
+    const std::array<Bytes, kHands> old = hands;
+#pragma GCC unroll 8
+    for (std::size_t r = 0; r < kHands / 2; ++r) {
+      hands[2 * r] = hn::InterleaveLower(d, old[r], old[r + kHands / 2]);
+      hands[2 * r + 1] = hn::InterleaveUpper(d, old[r], old[r + kHands / 2]);
+    }
+  }
+#endif
+}
+
+}  // namespace ens::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

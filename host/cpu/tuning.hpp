@@ -1,0 +1,43 @@
+// The numbers that the CPU back end is tuned by, each with its reason. None of them changes a
+// result. What each kind of work costs, for the planner, is in costs.cpp.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace ens::cpu {
+
+/// A block takes at least this long, so that handing it out costs next to nothing.
+inline constexpr double kBlockSeconds = 0.02;
+
+/// A seeding step waits 13 cycles for the one before, so this many vectors of seeds run side by
+/// side: as many as there are registers to spare, of 32 or of 16.
+inline constexpr std::size_t kChainsIn32Registers = 20, kChainsIn16Registers = 12;
+
+/// Whole states are made for no more seeds than this at once. They take 312 KiB, and so stay in the
+/// second-level cache.
+inline constexpr std::size_t kMostWholeStates = 128;
+
+/// A tile of a long window has so many rows: for one seed, and for seeds side by side. The state is
+/// copied down after each tile, which should be seldom, and the tile should stay in the cache.
+inline constexpr std::size_t kRowsOfOneSeed = 4096, kRowsSideBySide = 2048;
+
+/// At one offset, each further value is made for that position alone. Once so small a share of the
+/// seeds is left, it costs less to seed those again in a second stage.
+inline constexpr double kShareForASecondStage = 0x1p-7;
+
+/// A screen of terms tests so many bits. One more test would cost more than a second look at the
+/// one position in 2^14 that passes.
+inline constexpr int kEnoughTermBits = 14;
+
+/// A list of targets is screened by its ranges of bytes if they pass no more than this share.
+/// Otherwise it is quicker to look every position up in the bitmap.
+inline constexpr double kShareForRanges = 0.25;
+
+/// In the sieve each need makes so many chunks in a row, to repay bringing its planes into cache.
+inline constexpr std::size_t kChunksInATurn = 16;
+
+/// A counter is fetched so many keys ahead, about as many misses as a core can have under way.
+inline constexpr std::size_t kPrefetchDistance = 32;
+
+}  // namespace ens::cpu

@@ -1,0 +1,39 @@
+#include "cpu/walk/mask_reader.hpp"
+
+#include <bit>
+
+namespace ens {
+namespace {
+
+constexpr std::size_t kMaskPitch = Mt19937::n + MaskedBit::kMostRowsOn;
+
+}  // namespace
+
+void MaskReader::load_masks(const Integer& start) {
+  if (start_ == start) return;
+  const std::shared_ptr<const Masks> masks = masks_for(start);
+  masks_.resize(masks->size() * kMaskPitch + MaskedBit::kMostRowsOn);
+  for (std::size_t bit = 0; bit < masks->size(); ++bit)
+    std::ranges::copy((*masks)[bit], &masks_[bit * kMaskPitch + MaskedBit::kMostRowsOn]);
+  start_ = start;
+}
+
+/// What room the row leaves in the pass goes to the same bits of the next rows.
+void MaskReader::make_pass(std::size_t row, std::uint32_t bits) {
+  MaskPass pass;
+  std::size_t filled = 0;
+  for (std::size_t on = 0; on <= MaskedBit::kMostRowsOn && row + on < known_.size(); ++on) {
+    std::uint32_t& known = known_[row + on];
+    while (filled < pass.size() && (bits & ~known) != 0) {
+      if (known == 0) values_[row + on] = {};
+      const int bit = std::countr_zero(bits & ~known);
+      pass[filled++] = {&masks_[bit * kMaskPitch + MaskedBit::kMostRowsOn - on], bit,
+                        values_[row + on].data()};
+      known |= 1U << bit;
+    }
+  }
+  std::fill(pass.begin() + filled, pass.end(), pass[0]);
+  kernels_.mask_bits(states_ + row * kernels_.narrow.lanes, pass);
+}
+
+}  // namespace ens

@@ -1,0 +1,95 @@
+// Long windows, eight strands at a time, as bit planes.
+#pragma once
+
+#include <bit>
+#include <memory>
+#include <vector>
+
+#include "backend/planner.hpp"
+#include "cpu/walk/findings.hpp"
+#include "cpu/walk/seeded_states.hpp"
+
+namespace ens {
+
+class PlaneStrands {
+ public:
+  struct Strand {
+    std::uint64_t first_position = 0;  ///< in the block
+    std::uint64_t length = 0;          ///< 0 for a stream that idles
+  };
+
+  /// Starts on a block. Then each next_batch() loads up to eight more of its strands.
+  void start(const ScanPlan& plan, const ValuesRead& read, const Block& block);
+  bool next_batch();
+
+  /// Makes the next chunk of values, and these bits of them. False when the batch is done.
+  bool next_chunk(std::uint32_t bits);
+
+  [[nodiscard]] const Strand& strand(std::size_t stream) const { return strands_[stream]; }
+  [[nodiscard]] const Planes& planes() const { return *planes_; }
+
+  /// In each strand, the position whose match ends with the chunk's first value. It starts below
+  /// zero, and wraps.
+  [[nodiscard]] std::uint64_t first_ending() const { return made_ - Planes::kChunk - lead_; }
+
+  /// For the matches that end in the chunk. They last as long as this object.
+  [[nodiscard]] PlaneTests tests_for(const std::vector<ScreenTest>& screen) const;
+
+  /// Goes through the block. For each chunk `screen()` lists 8 * time + stream in `passed`, and
+  /// returns how many. Those are found for which `passes(value_at)`, which reads the `needed` bits.
+  template <class Screen, class Passes>
+  void find(std::uint32_t bits, std::uint32_t needed, const std::uint32_t* passed,
+            Findings& findings, const Screen& screen, const Passes& passes) {
+    // Planes::bits are far quicker to read than the ring, but reach only 64 values back.
+    const bool has_all = (needed & ~bits) == 0 && read_.span - 1 <= 64;
+    while (next_batch()) {
+      while (next_chunk(bits)) {
+        for (const std::uint32_t index : std::span(passed, screen())) {
+          const Strand& strand = strands_[index % 8];
+          const std::uint64_t position = first_ending() + index / 8;
+          const auto value_at = [&](std::uint32_t at) {
+            const std::size_t time = std::size_t{index} / 8 + at + 1 - read_.span;
+            return has_all ? bits_at(time, index % 8, needed) : value(time, index % 8);
+          };
+          if (position < strand.length && passes(value_at))
+            findings.add(strand.first_position + position);
+        }
+      }
+    }
+  }
+
+ private:
+  using Fours = std::array<const std::uint32_t*, 2>;
+
+  // Times are in the chunk. Those before it wrap.
+  [[nodiscard]] std::uint32_t value(std::size_t time, unsigned stream) const {
+    const std::size_t place = planes_->next + Planes::kRing + Planes::kHistory + time;
+    return temper<Mt19937>(kernels_.planes.word_at(*planes_, place % Planes::kRing, stream));
+  }
+  [[nodiscard]] std::uint32_t bits_at(std::size_t time, unsigned stream, std::uint32_t bits) const {
+    std::uint32_t value = 0;
+    for (; bits != 0; bits &= bits - 1) {
+      const int bit = std::countr_zero(bits);
+      value |= (planes_->bits[bit % 8][64 + time] >> stream & 1U) << bit;
+    }
+    return value;
+  }
+
+  Fours seeded_states();
+  Fours advanced_states();
+  Fours side_by_side(const std::uint32_t* states);
+
+  const Kernels& kernels_ = cpu_kernels();
+  std::unique_ptr<Planes> planes_ = std::make_unique<Planes>();
+  VectorBuffer<std::uint32_t> buffer_, rows_;
+  ValuesRead read_;
+  Block block_;
+  bool is_together_ = false;
+  std::uint64_t length_ = 0, parts_ = 0;
+  std::uint64_t next_strand_ = 0, next_position_ = 0, left_of_seed_ = 0;
+  std::array<Strand, Planes::kStreams> strands_;
+  std::uint64_t lead_ = 0;  // values up to the end of the first match, less one
+  std::uint64_t made_ = 0;
+};
+
+}  // namespace ens

@@ -1,0 +1,93 @@
+#pragma once
+
+#include <hwy/aligned_allocator.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "base/number.hpp"
+#include "cpu/simd/kernels.hpp"
+#include "field/vector_ops.hpp"
+
+namespace ens {
+
+/// Memory for vector loops, with kSlack to spare.
+template <class T>
+class VectorBuffer {
+ public:
+  /// Growing loses the contents.
+  T* reserve(std::size_t count) {
+    if (count + kSlack > capacity_) {
+      data_ = hwy::AllocateAligned<T>(count + kSlack);
+      if (!data_) throw std::bad_alloc();
+      capacity_ = count + kSlack;
+    }
+    return data_.get();
+  }
+
+ private:
+  hwy::AlignedFreeUniquePtr<T[]> data_;
+  std::size_t capacity_ = 0;
+};
+
+/// The seeds of a block, or those at the listed positions of a block at one offset. A scan numbers
+/// its positions among these seeds.
+struct Seeds {
+  Seeding seeding;
+  const Block& block;
+  const std::vector<Candidate>* listed = nullptr;
+
+  [[nodiscard]] std::uint64_t size() const {
+    return listed == nullptr ? block.seeds : listed->size();
+  }
+
+  /// So many from number `first` on, and any seeds past the last.
+  template <class Word>
+  [[nodiscard]] std::array<Word, kWidestGroup> group(std::uint64_t first, std::size_t count) const {
+    std::array<Word, kWidestGroup> seeds;
+    if (listed == nullptr) {
+      std::iota(seeds.begin(), seeds.begin() + count, static_cast<Word>(block.first_seed + first));
+      return seeds;
+    }
+    for (std::size_t i = 0; i < count; ++i)
+      seeds[i] = static_cast<Word>(block.first_seed +
+                                   position_of((*listed)[std::min(first + i, size() - 1)]));
+    return seeds;
+  }
+};
+
+/// GeneratorKernels::seed_states(), for the group from number `first` on.
+template <class G>
+void seed_group(const Seeds& seeds, std::uint64_t first, WordOf<G>* out) {
+  const GeneratorKernels<G>& kernels = cpu_kernels().of<G>();
+  if constexpr (G::w == 32) {
+    if (seeds.seeding == Seeding::python) {
+      WordPlaces places;
+      for (std::size_t i = 0; i < G::n; ++i) places[i] = out + i * kernels.lanes;
+      return cpu_kernels().seed_python(seeds.group<std::uint64_t>(first, kernels.group).data(),
+                                       places, G::n - 1, G::n * kernels.lanes);
+    }
+  }
+  kernels.seed_states(seeds.group<WordOf<G>>(first, kernels.state_group).data(), out);
+}
+
+/// Calls `action(states, first, count)` for each vector of seeds, in no set order: n rows of those
+/// from number `first` on, with `room` words to grow into.
+template <class G, class Action>
+void for_each_seeded_vector(const Seeds& all, std::size_t room, VectorBuffer<WordOf<G>>& buffer,
+                            const Action& action) {
+  const GeneratorKernels<G>& kernels = cpu_kernels().of<G>();
+  const std::size_t group = kernels.states_at_once(all.seeding);
+  WordOf<G>* const words = buffer.reserve(group * G::n + room);
+  for (std::uint64_t done = 0; done < all.size(); done += group) {
+    seed_group<G>(all, done, words);
+    // From the last to the first: each grows over those that are finished, with no copy.
+    const std::size_t seeds = std::min<std::size_t>(group, all.size() - done);
+    for (std::size_t seed = round_up(seeds, kernels.lanes); seed > 0;) {
+      seed -= kernels.lanes;
+      action(words + seed * G::n, done + seed, std::min(kernels.lanes, seeds - seed));
+    }
+  }
+}
+
+}  // namespace ens

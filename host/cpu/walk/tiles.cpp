@@ -1,0 +1,189 @@
+#include "cpu/walk/tiles.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "base/number.hpp"
+#include "field/state.hpp"
+#include "field/vector_ops.hpp"
+
+namespace ens {
+namespace {
+
+constexpr std::size_t rows_at_a_time(std::size_t stride) {
+  return stride == 1 ? cpu::kRowsOfOneSeed : cpu::kRowsSideBySide;
+}
+
+/// Rows past a tile, in whole vectors so that stores stay aligned.
+std::size_t lookahead(const ValuesRead& read, std::size_t stride) {
+  return round_up<std::size_t>(read.span - 1, stride == 1 ? 64 : 1);
+}
+
+template <class G>
+std::size_t stream_words(const ValuesRead& read, std::size_t stride) {
+  return (G::n + rows_at_a_time(stride) + lookahead(read, stride)) * stride;
+}
+
+}  // namespace
+
+TileBuffer make_tile_buffer() {
+  return std::make_unique_for_overwrite<std::uint32_t[]>(kLargestTile + 2 * kSlack);
+}
+
+template <class G>
+void TileWalker<G>::walk(const ScanPlan& plan, const ValuesRead& read, std::optional<Symbol> symbol,
+                         std::uint32_t bits, const Seeds& seeds, const Consumer& consume) {
+  const Walk walk{read, symbol, seeds, consume};
+  switch (plan.method) {
+    case Method::shallow:
+    case Method::pinned:
+    case Method::solved: return walk_shallow(walk);
+    case Method::masks: return walk_masks(walk, bits);
+    case Method::words: return plan.is_together ? walk_side_by_side(walk) : walk_one_by_one(walk);
+    case Method::planes: return walk_planes(walk, plan);
+  }
+}
+
+template <class G>
+void TileWalker<G>::walk_shallow(const Walk& walk) {
+  const Seeds& seeds = walk.seeds;
+  const Block& block = seeds.block;
+  const std::size_t group = kernels_.group;
+  const std::size_t from = walk.read.start_of(block).get_ui();
+  const std::size_t rows = block.width + walk.read.span - 1;
+  Word* const low = words_.reserve((2 * rows + 1) * group);
+  std::uint8_t* const symbols = symbols_.reserve(rows * group);
+  Word* const high = low + (rows + 1) * group;
+  WordPlaces places{};
+  if constexpr (G::w == 32) {
+    for (std::size_t row = 0; row <= 2 * rows; ++row)
+      places[row <= rows ? from + row : from + G::m + (row - rows - 1)] = low + row * group;
+  }
+  for (std::uint64_t done = 0; done < seeds.size(); done += group) {
+    switch (seeds.seeding) {
+      case Seeding::standard:
+        kernels_.seed_rows(
+            static_cast<Word>(block.first_seed + done),
+            seeds.listed == nullptr ? nullptr : seeds.group<Word>(done, group).data(), from, rows,
+            low);
+        break;
+      case Seeding::python:
+        cpu_kernels().seed_python(seeds.group<std::uint64_t>(done, group).data(), places,
+                                  from < 2 ? G::n - 1 : from + G::m + rows - 1, kernels_.lanes);
+    }
+    twist_for(walk)(low, group, high, rows * group, high, symbols);
+    walk.consume({high, symbols, group, std::min<std::size_t>(group, seeds.size() - done),
+                  block.width, done * block.width, block.width});
+  }
+}
+
+template <class G>
+void TileWalker<G>::walk_masks(const Walk& walk, std::uint32_t bits) {
+  const Block& block = walk.seeds.block;
+  const std::size_t lanes = cpu_kernels().narrow.lanes;
+  const std::size_t rows = block.width + walk.read.span - 1;
+  const unsigned shift = walk.symbol == Symbol::top_byte ? 24 : 0;
+  Word* const words = words_.reserve(rows * lanes);
+  std::uint8_t* const symbols = symbols_.reserve(rows * lanes);
+  masks_.for_each_vector(walk.read, walk.seeds, [&](std::uint64_t first, std::size_t count) {
+    for (std::size_t row = 0; row < rows; ++row) {
+      const MaskReader::Values& values = masks_.read(row, bits);
+      for (std::size_t lane = 0; lane < lanes; ++lane) {
+        words[row * lanes + lane] = untemper(values[lane]);
+        symbols[row * lanes + lane] = static_cast<std::uint8_t>(values[lane] >> shift);
+      }
+    }
+    walk.consume({words, symbols, lanes, count, block.width, first * block.width, block.width});
+  });
+}
+
+template <class G>
+void TileWalker<G>::walk_planes(const Walk& walk, const ScanPlan& plan) {
+  constexpr std::size_t kRows = 4 * Planes::kChunk;
+  constexpr std::size_t kPitch = Planes::kHistory + kRows + 64;
+  const std::size_t behind = walk.read.span - 1;
+  std::uint8_t* const symbols = symbols_.reserve(Planes::kStreams * kPitch) + Planes::kHistory;
+  for (planes_.start(plan, walk.read, walk.seeds.block); planes_.next_batch();) {
+    for (std::size_t rows = kRows; rows == kRows;) {
+      std::int64_t end = 0;  // of the positions whose matches end in these rows
+      for (rows = 0; rows < kRows && planes_.next_chunk(plan.plane_bits); rows += Planes::kChunk) {
+        cpu_kernels().planes.to_bytes(planes_.planes(), symbols + rows, kPitch);
+        end = static_cast<std::int64_t>(planes_.first_ending() + Planes::kChunk);
+      }
+      const std::int64_t begin = end - static_cast<std::int64_t>(rows);
+      for (std::size_t s = 0; s < Planes::kStreams; ++s) {
+        const PlaneStrands::Strand& strand = planes_.strand(s);
+        const std::int64_t from = std::max<std::int64_t>(begin, 0);
+        const std::int64_t to = std::min(end, static_cast<std::int64_t>(strand.length));
+        std::uint8_t* const first = symbols + s * kPitch - behind;
+        if (from < to) {
+          walk.consume({nullptr, first + (from - begin), 1, 1, static_cast<std::size_t>(to - from),
+                        strand.first_position + from, walk.seeds.block.width});
+        }
+        std::memmove(first, first + rows, behind);
+      }
+    }
+  }
+}
+
+template <class G>
+void TileWalker<G>::walk_side_by_side(const Walk& walk) {
+  const std::size_t lanes = kernels_.lanes;
+  const std::uint64_t skip = walk.read.start_of(walk.seeds.block).get_ui();
+  for_each_seeded_vector<G>(
+      walk.seeds, stream_words<G>(walk.read, lanes), words_,
+      [&](Word* words, std::uint64_t first, std::size_t /*count*/) {
+        for (std::uint64_t left = skip; left > 0;) {
+          const std::size_t rows = std::min<std::size_t>(left, rows_at_a_time(lanes));
+          extend(words, rows, lanes);
+          left -= rows;
+          // The last stretch may stay where it is, if the window is too short to need its room.
+          if (left == 0 && rows + walk.seeds.block.width <= rows_at_a_time(lanes)) {
+            words += rows * lanes;
+          } else {
+            std::memmove(words, words + rows * lanes, G::n * lanes * sizeof(Word));
+          }
+        }
+        stream(walk, words, lanes, first);
+      });
+}
+
+template <class G>
+void TileWalker<G>::walk_one_by_one(const Walk& walk) {
+  Word* const words = words_.reserve(stream_words<G>(walk.read, 1));
+  const std::vector<Integer> legs = walk.read.legs_to(walk.seeds.block);
+  for (std::uint64_t seed = 0; seed < walk.seeds.block.seeds; ++seed) {
+    seed_state<G>(walk.read.source.seeding, walk.seeds.block.first_seed + seed, words);
+    for (const Integer& leg : legs) advance_state<G>(words, leg);
+    stream(walk, words, 1, seed);
+  }
+}
+
+/// `words` starts with the states, at the block's first offset, of its seeds from `first_seed` on.
+template <class G>
+void TileWalker<G>::stream(const Walk& walk, Word* words, std::size_t stride,
+                           std::uint64_t first_seed) {
+  const Block& block = walk.seeds.block;
+  const std::size_t ahead = lookahead(walk.read, stride) * stride;
+  const std::size_t columns = std::min<std::size_t>(stride, block.seeds - first_seed);
+  Word* const values = words + G::n * stride;
+  std::uint8_t* const symbols = symbols_.reserve(stream_words<G>(walk.read, stride));
+  std::size_t made = 0;
+  for (std::uint64_t done = 0;;) {
+    const std::size_t rows = std::min<std::size_t>(block.width - done, rows_at_a_time(stride));
+    const std::size_t size = rows * stride;
+    twist_for(walk)(words + made, stride, words + G::m * stride + made, size + ahead - made,
+                    values + made, symbols + made);
+    walk.consume(
+        {values, symbols, stride, columns, rows, first_seed * block.width + done, block.width});
+    if ((done += rows) == block.width) return;
+    std::memmove(words, words + size, (G::n * stride + ahead) * sizeof(Word));
+    std::memmove(symbols, symbols + size, ahead);
+    made = ahead;
+  }
+}
+
+template class TileWalker<Mt19937>;
+template class TileWalker<Mt19937x64>;
+
+}  // namespace ens

@@ -1,0 +1,88 @@
+// Walks a block in pieces that fit the cache. Scans that look at every value consume tiles.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "cpu/walk/mask_reader.hpp"
+#include "cpu/walk/plane_strands.hpp"
+
+namespace ens {
+
+/// A row for each offset and a column for each seed, row after row. Past its `rows` there are
+/// span - 1 more to read, so the values of the match at index i are at i, i + stride, and so on.
+template <class G>
+struct Tile {
+  const WordOf<G>* words;  ///< not tempered
+  const std::uint8_t* symbols;
+  std::size_t stride;
+  std::size_t columns;  ///< those past this many, up to the stride, are outside the block
+  std::size_t rows;
+  std::uint64_t first_position;  ///< in the block
+  std::uint64_t width;           ///< of the block
+
+  [[nodiscard]] std::size_t size() const { return rows * stride; }
+  [[nodiscard]] bool is_full() const { return columns == stride; }
+  [[nodiscard]] bool holds(std::uint32_t index) const {
+    return is_full() || index % stride < columns;
+  }
+  [[nodiscard]] std::uint64_t position(std::uint32_t index) const {
+    const auto across = static_cast<std::uint32_t>(stride);
+    return first_position + index % across * width + index / across;
+  }
+};
+
+inline constexpr std::size_t kLargestTile = (Mt19937::n - Mt19937::m) * kWidestGroup;
+
+/// A word for each index of the largest tile.
+using TileBuffer = std::unique_ptr<std::uint32_t[]>;
+TileBuffer make_tile_buffer();
+
+template <class G>
+class TileWalker {
+ public:
+  using Consumer = std::function<void(const Tile<G>&)>;
+
+  /// Tiles cover the block once, in no set order. Only the given `bits` of their values are sure to
+  /// be right, and planes give no words. Seeds may be listed for any method but words and planes.
+  void walk(const ScanPlan& plan, const ValuesRead& read, std::optional<Symbol> symbol,
+            std::uint32_t bits, const Seeds& seeds, const Consumer& consume);
+
+  /// One seed's first `count` positions, in order, in tiles of one column.
+  /// All but the last have a multiple of 64 rows.
+  void walk_one_seed(const ValuesRead& read, Symbol symbol, std::uint64_t seed, std::uint64_t count,
+                     const Consumer& consume) {
+    walk_one_by_one({read, symbol, {read.source.seeding, {seed, 1, 0, count}}, consume});
+  }
+
+ private:
+  using Word = WordOf<G>;
+
+  struct Walk {
+    const ValuesRead& read;
+    std::optional<Symbol> symbol;
+    const Seeds& seeds;
+    const Consumer& consume;
+  };
+
+  [[nodiscard]] auto twist_for(const Walk& walk) const {
+    return walk.symbol ? kernels_.twist[static_cast<std::size_t>(*walk.symbol)]
+                       : kernels_.twist.back();
+  }
+
+  void walk_shallow(const Walk& walk);
+  void walk_masks(const Walk& walk, std::uint32_t bits);
+  void walk_planes(const Walk& walk, const ScanPlan& plan);
+  void walk_side_by_side(const Walk& walk);
+  void walk_one_by_one(const Walk& walk);
+  void stream(const Walk& walk, Word* words, std::size_t stride, std::uint64_t first_seed);
+
+  const GeneratorKernels<G>& kernels_ = cpu_kernels().of<G>();
+  VectorBuffer<Word> words_;
+  VectorBuffer<std::uint8_t> symbols_;
+  MaskReader masks_;
+  PlaneStrands planes_;
+};
+
+}  // namespace ens
