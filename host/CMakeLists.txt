@@ -11,24 +11,27 @@ endfunction()
 # Where a search spends its time.
 ens_objects(ens_loops -O2
   cpu/costs.cpp cpu/count/tally.cpp cpu/device.cpp
-  cpu/scan/draw_scanner.cpp cpu/scan/prefix_scanner.cpp cpu/scan/scanner.cpp cpu/scan/sieve.cpp
-  cpu/scan/term_scanner.cpp cpu/simd/draw_screen.cpp cpu/simd/kernels.cpp
+  cpu/scan/prefix_scanner.cpp cpu/scan/scanner.cpp cpu/scan/sieve.cpp cpu/scan/step_scanner.cpp
+  cpu/scan/step_screen.cpp cpu/scan/term_scanner.cpp cpu/simd/kernels.cpp
   cpu/walk/mask_reader.cpp cpu/walk/plane_strands.cpp cpu/walk/tiles.cpp
   field/field.cpp field/linear.cpp field/polynomial.cpp field/python_seeding.cpp field/state.cpp
   field/vector_ops.cpp)
 
 # The rest of a search.
 ens_objects(ens_core -O1
-  backend/digit_screen.cpp backend/mask_passes.cpp backend/pin.cpp backend/planner.cpp
-  backend/prefix_table.cpp backend/probe.cpp backend/self_test.cpp
+  backend/mask_passes.cpp backend/pin.cpp backend/planner.cpp backend/prefix_table.cpp
+  backend/probe.cpp backend/self_test.cpp backend/step_symbols.cpp
   base/control_groups.cpp base/memory.cpp base/number.cpp base/parallel.cpp base/text.cpp
   base/utf8.cpp
   check/cross_check.cpp check/workloads.cpp
   io/csv.cpp io/file.cpp io/lock.cpp io/output.cpp io/text_reader.cpp
-  lang/braintwist.cpp lang/braintwist_machine.cpp lang/braintwist_reading.cpp lang/call.cpp
-  lang/call_syntax.cpp lang/call_reading.cpp lang/call_values.cpp lang/data_pointer.cpp lang/draws.cpp
-  lang/ensemencer.cpp lang/ensemencer_reading.cpp lang/interpreter.cpp lang/pattern.cpp
-  lang/reading.cpp lang/results.cpp lang/seed.cpp lang/seed_reading.cpp
+  lang/braintwist.cpp lang/braintwist_machine.cpp lang/braintwist_reading.cpp
+  lang/calls/call.cpp lang/calls/call_reading.cpp lang/calls/common.cpp lang/calls/numpy.cpp
+  lang/calls/outcomes.cpp lang/calls/php.cpp lang/calls/python.cpp lang/calls/results.cpp
+  lang/calls/syntax.cpp
+  lang/data_pointer.cpp lang/ensemencer.cpp lang/ensemencer_reading.cpp lang/interpreter.cpp
+  lang/pattern.cpp lang/reading.cpp lang/seed.cpp lang/seed_reading.cpp lang/steps.cpp
+  lang/value_tests.cpp
   lang/values/printed_items.cpp lang/values/table_frame.cpp lang/values/value_list.cpp
   search/block_limit.cpp search/driver.cpp search/outlook.cpp search/search.cpp search/task.cpp
   search/verify.cpp search/wanted_targets.cpp

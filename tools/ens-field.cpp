@@ -6,7 +6,7 @@
 #include "ens/field.hpp"
 #include "io/output.hpp"
 #include "lang/braintwist.hpp"
-#include "lang/call.hpp"
+#include "lang/calls/call.hpp"
 #include "sweep/seeds.hpp"
 
 namespace ens::cli {
@@ -38,7 +38,8 @@ int show_results(const Arguments& arguments) {
   if (format == "table") out.write(fmt::format("{:>{}}  result\n", "offset", width));
   for (std::uint64_t i = 0; i < count; ++i) {
     if (format == "table") out.write(fmt::format("{:>{}}  ", offset.get_str(), width));
-    out.write(for_terminal(call.show(call.draw([&] { return ++offset, field.next(); }))) + "\n");
+    out.write(for_terminal(call.outcomes.show(call.draw([&] { return ++offset, field.next(); }))) +
+              "\n");
   }
   out.finish();
   return kDone;

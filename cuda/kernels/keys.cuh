@@ -1,21 +1,26 @@
-// Kernels hand each position to a sink as a key: its last few bytes or parities, the latest lowest.
+// How kernels hand positions to a sink. Every sink has
 //
-// A sink has
-//   Key, kSymbol         the key's type, and what it is made of
-//   miss(key)            a quick test, made at every position: zero if it wants that one
+//   start(), finish()    which every thread calls once.
+//
+// A sink that reads keys sees every position as its last few bytes or parities, the latest lowest:
+//
+//   Key, kSymbol         are the key's type, and what it is made of.
+//   miss(key)            is a quick test, made at every position. It is zero if the sink wants it.
 //   take(key, position, values)
-//                        for a position of the block that it wants; values.at(i), with i rising,
-//                        gives the whole values from the position on
-//   start(), finish()    called once by every thread
-// A sink that is FromTheStart has keys of the first values of a match, and not of the last:
-//   key_span             how many
-//   symbol(word)         in place of symbol_of()
+//                        is called for those. values.at(i), with i rising, gives the whole values
+//                        from the position on.
+//
+// A sink for one pattern, of terms or of steps, can also judge a position by its values alone:
+//
+//   passes(value_at)     says whether it is a candidate.
+//   emit(candidate)      lists or counts one.
 #pragma once
 
 #include <cstdint>
 
-#include "backend/block.hpp"
+#include "backend/scanner.hpp"
 #include "field/linear.hpp"
+#include "kernels/logic.cuh"
 
 namespace ens::gpu {
 
@@ -23,35 +28,6 @@ using Mt = Mt19937;
 
 template <unsigned kBit>
 inline constexpr std::uint32_t kTaps = taps_of(kBit);
-
-/// What logic() takes to stand for its three words, in any expression of them.
-inline constexpr unsigned kA = 0xF0, kB = 0xCC, kC = 0xAA;
-
-/// One instruction, which the compiler would leave as two or more until the last stage.
-template <unsigned kExpression>
-__device__ std::uint32_t logic(std::uint32_t a, std::uint32_t b, std::uint32_t c) {
-  std::uint32_t result;
-  asm("lop3.b32 %0, %1, %2, %3, %4;"
-      : "=r"(result)
-      : "r"(a), "r"(b), "r"(c), "n"(kExpression & 0xFF));
-  return result;
-}
-
-__device__ inline std::uint32_t add_masked(std::uint32_t sum, std::uint32_t word,
-                                           std::uint32_t mask) {
-  return logic<kA ^ (kB & kC)>(sum, word, mask);
-}
-
-__device__ inline std::uint32_t add_difference(std::uint32_t sum, std::uint32_t a,
-                                               std::uint32_t b) {
-  return logic<kA | (kB ^ kC)>(sum, a, b);
-}
-
-/// The bits of `chosen` under the mask, and of `other` elsewhere.
-__device__ inline std::uint32_t blend(std::uint32_t mask, std::uint32_t chosen,
-                                      std::uint32_t other) {
-  return logic<(kA & ~kC) | (kB & kC)>(other, chosen, mask);
-}
 
 template <Symbol kSymbol>
 inline constexpr unsigned kSymbolBits = kSymbol == Symbol::top_byte ? 8 : 1;
@@ -69,20 +45,6 @@ __device__ std::uint32_t symbol_of(std::uint32_t word) {
   }
 }
 
-template <class Sink>
-concept FromTheStart = requires(const Sink& sink) {
-  sink.key_span;
-};
-
-template <class Sink>
-__device__ std::uint32_t symbol_for(const Sink& sink, std::uint32_t word) {
-  if constexpr (FromTheStart<Sink>) {
-    return sink.symbol(word);
-  } else {
-    return symbol_of<Sink::kSymbol>(word);
-  }
-}
-
 template <Symbol kSymbol, class Key>
 __device__ Key append(Key key, std::uint32_t symbol) {
   if constexpr (kSymbol == Symbol::low_bits) {
@@ -92,6 +54,13 @@ __device__ Key append(Key key, std::uint32_t symbol) {
   } else {
     return key << 8 | symbol >> 24;
   }
+}
+
+/// Emits the position if its values pass the sink's pattern.
+template <class Sink, class Values>
+__device__ void offer(Sink& sink, std::uint64_t position, Values values) {
+  if (sink.passes([&](std::uint32_t at) { return values.at(at); }))
+    sink.emit(make_candidate(position));
 }
 
 /// Appends a run of symbols to the key, and offers the sink each key on the way. The first is that

@@ -2,7 +2,6 @@
 // summed while the seeding runs.
 #pragma once
 
-#include "backend/draws_by_parts.hpp"
 #include "backend/probe.hpp"
 #include "kernels/mask_bank.hpp"
 #include "kernels/shallow_kernels.cuh"
@@ -47,20 +46,16 @@ class MaskedValues {
   __device__ MaskedValues(MaskTable table, typename Cursor::Seed seed, std::uint32_t row)
       : table_(table), seed_(seed), row_(row) {}
 
-  /// Has the highest of the bits. Where they are packed, all others are zero.
-  __device__ ValuePart part(std::uint32_t at, std::uint32_t bits) {
-    const std::uint32_t lowest = table_.packed_bits != 0 ? 0 : 24 - __clz(bits) / 8 * 8;
-    if (table_.packed_bits == 0 || at >= end_) {
-      byte_ = masked_byte<Cursor>(table_, seed_, row_ + at, lowest);
-      end_ = at + table_.values;
-    }
-    if (table_.packed_bits == 0) return {0xFFU << lowest, byte_};
-    std::uint32_t packed = byte_ >> (at + table_.values - end_) * __popc(table_.packed_bits);
+  /// At least those `bits` of the value. It takes a pass for each byte that has any.
+  __device__ std::uint32_t read(std::uint32_t at, std::uint32_t bits) {
+    if (table_.packed_bits != 0) return read_packed(at);
     std::uint32_t value = 0;
 #pragma unroll 1
-    for (std::uint32_t left = table_.packed_bits; left != 0; left &= left - 1, packed >>= 1)
-      value |= (packed & 1) * (left & (0 - left));
-    return {UINT32_MAX, value};
+    for (std::uint32_t lowest = 0; lowest < 32; lowest += 8) {
+      if ((bits >> lowest & 0xFF) != 0)
+        value |= masked_byte<Cursor>(table_, seed_, row_ + at, lowest);
+    }
+    return value;
   }
 
   /// Reads the term's bytes from the top, only while they can matter.
@@ -70,7 +65,7 @@ class MaskedValues {
 #pragma unroll 1
     for (std::uint32_t byte = kTopByte; byte != 0; byte >>= 8) {
       if (!term.depends_on(byte, value, known)) continue;
-      value |= part(term.at, byte).value & byte;
+      value |= read(term.at, byte) & byte;
       known |= byte;
       if (!term.may_pass(value, known)) return false;
     }
@@ -78,29 +73,37 @@ class MaskedValues {
   }
 
  private:
+  /// One pass gives the few bits that matter of several values, and is kept for the next.
+  __device__ std::uint32_t read_packed(std::uint32_t at) {
+    if (at >= end_) {
+      byte_ = masked_byte<Cursor>(table_, seed_, row_ + at, 0);
+      end_ = at + table_.values;
+    }
+    std::uint32_t packed = byte_ >> (at + table_.values - end_) * __popc(table_.packed_bits);
+    std::uint32_t value = 0;
+#pragma unroll 1
+    for (std::uint32_t left = table_.packed_bits; left != 0; left &= left - 1, packed >>= 1)
+      value |= (packed & 1) * (left & (0 - left));
+    return value;
+  }
+
   MaskTable table_;
   typename Cursor::Seed seed_;
   std::uint32_t row_;
   std::uint32_t byte_ = 0, end_ = 0;  // the last that was read, and where its values end
 };
 
-/// For terms and draws. The block's offset is the table's first row.
+/// For terms and steps. The block's offset is the table's first row.
 template <class Cursor, class Sink>
-__global__ __launch_bounds__(kBlockThreads, 2) void scan_masked_terms(ShallowBlock block,
-                                                                      MaskTable table, Sink sink) {
+__global__ __launch_bounds__(kBlockThreads, 2) void scan_masked_pattern(ShallowBlock block,
+                                                                        MaskTable table,
+                                                                        Sink sink) {
   sink.start();
   for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {
     const auto seed = static_cast<typename Cursor::Seed>(block.first_seed + i);
     for (std::uint32_t row = 0; row < block.width; ++row) {
       MaskedValues<Cursor> values(table, seed, row);
-      const auto part_at = [&](std::uint32_t at, std::uint32_t bits) {
-        return values.part(at, bits);
-      };
-      std::uint32_t passed = 0;
-      while (passed < sink.term_count && values.passes(sink.terms[passed])) ++passed;
-      if (sink.term_count > 0 ? passed == sink.term_count
-                              : follow_by_parts(sink.draws, part_at) != DrawOutcome::failed)
-        sink.emit(make_candidate(i * block.width + row));
+      if (sink.passes_by_masks(values)) sink.emit(make_candidate(i * block.width + row));
     }
   }
   sink.finish();

@@ -3,24 +3,15 @@
 #pragma once
 
 #include "backend/planner.hpp"
-#include "kernels/digit_tests.cuh"
 #include "kernels/planes.cuh"
 
 namespace ens::gpu {
 
-/// Where a round lies in its strand, and the strand in its block.
-struct Round {
-  std::uint64_t first_position;
-  std::uint32_t length, span;
-  std::uint32_t
-      position;  ///< whose match ends with the first value; it starts below zero, and wraps
-};
-
-/// The whole warp looks at each survivor, and emits it if it `passes(value_at)`. A lane has a bit
+/// The whole warp looks at each survivor, and emits it if it passes. A lane has a bit
 /// for each match that ends with one of its 32 values.
-template <class Sink, class Passes>
+template <class Sink>
 __device__ void look_at_each(std::uint32_t survivors, const LanePlanes& planes, const Round& round,
-                             Sink& sink, const Passes& passes) {
+                             Sink& sink) {
   while (const std::uint32_t lanes = __ballot_sync(kWholeWarp, survivors != 0)) {
     const std::uint32_t owner = 31 - __clz(lanes);
     const std::uint32_t bit = __shfl_sync(kWholeWarp, 31 - __clz(survivors), owner);
@@ -29,7 +20,7 @@ __device__ void look_at_each(std::uint32_t survivors, const LanePlanes& planes, 
     const auto value_at = [&](std::uint32_t at) {
       return planes.value_at(time + 1 - round.span + at);
     };
-    if (round.position + time < round.length && passes(value_at) && lane() == 0)
+    if (round.position + time < round.length && sink.passes(value_at) && lane() == 0)
       sink.emit(make_candidate(round.first_position + (round.position + time)));
   }
 }
@@ -37,9 +28,9 @@ __device__ void look_at_each(std::uint32_t survivors, const LanePlanes& planes, 
 /// For terms: a plan's screen on kCount bits of each value, from kLowest up, 32 positions at a
 /// time.
 template <unsigned kLowest, unsigned kCount>
-class ScreenReader {
+class PlaneTermReader {
  public:
-  ScreenReader(const std::vector<ScreenTest>& screen, std::uint32_t span) {
+  PlaneTermReader(const std::vector<ScreenTest>& screen, std::uint32_t span) {
     for (unsigned b = 0; b < kCount; ++b) {
       unsigned used = 0;
       for (const ScreenTest& test : screen) {
@@ -63,8 +54,7 @@ class ScreenReader {
         misses = add_difference(misses, __funnelshift_l(before, bits, test.back), test.wanted);
       passing &= ~(misses & is_tested_[b]);
     });
-    look_at_each(passing, planes, round, sink,
-                 [&](const auto& value_at) { return sink.all_pass(value_at); });
+    look_at_each(passing, planes, round, sink);
   }
 
  private:
@@ -78,53 +68,9 @@ class ScreenReader {
   std::uint32_t is_tested_[kCount] = {}, last_round_[kCount] = {};
 };
 
-/// For draws. A lane screens the digits of two lanes back, and looks ahead into those of one back.
-class DigitReader {
- public:
-  explicit DigitReader(const DigitScreen& screen) : tests_(screen) {}
-
-  template <class Sink>
-  __device__ void read(const LanePlanes& planes, const Round& round, Sink& sink) {
-    static_assert(DigitScreen::kLag == 2 * 32);
-    Digits next;
-    read_digits<0, 32 - Digits::kBits>(planes, next);
-    tests_.complete(next);
-    if (tests_.has_doubt_bits()) {
-      std::uint32_t doubtful = UINT32_MAX;
-      for_each_value_bit<28, 4>(
-          planes, [&](unsigned, std::uint32_t bits) { doubtful &= bits; }, 1);
-      next.sure = __brev(~doubtful);
-    }
-    Digits these;
-#pragma unroll
-    for (unsigned b = 0; b < Digits::kBits; ++b)
-      these.planes[b] = from_lane_before(next.planes[b], 1, last_round_.planes[b]);
-    these.sure = from_lane_before(next.sure, 1, last_round_.sure);
-    look_at_each(tests_.passing(these, next), planes, round, sink, [&](const auto& value_at) {
-      return sink.draws.follow(value_at) != DrawOutcome::failed;
-    });
-  }
-
- private:
-  /// Which planes make a bit is best known when compiling, so there is code for each place.
-  template <unsigned kFrom, unsigned kTo>
-  __device__ void read_digits(const LanePlanes& planes, Digits& digits) const {
-    if constexpr (constexpr unsigned kMiddle = (kFrom + kTo) / 2; kFrom < kTo) {
-      tests_.lowest() <= kMiddle ? read_digits<kFrom, kMiddle>(planes, digits)
-                                 : read_digits<kMiddle + 1, kTo>(planes, digits);
-    } else {
-      for_each_value_bit<kFrom, Digits::kBits>(
-          planes, [&](unsigned b, std::uint32_t bits) { digits.planes[b] = __brev(bits); }, 1);
-    }
-  }
-
-  DigitTests tests_;
-  Digits last_round_ = {};
-};
-
 /// For sinks that read keys alone: each lane turns its 32 values back into symbols.
 template <class Key, Symbol kSymbol>
-class KeyReader {
+class PlaneKeyReader {
  public:
   template <class Sink>
   __device__ void read(const LanePlanes& planes, const Round& round, Sink& sink) {

@@ -57,15 +57,14 @@ class LanePlanes {
     __syncwarp();
   }
 
-  /// That bit of this lane's 32 values of the round, the earliest lowest; or of those so many
-  /// lanes back, up to three.
+  /// That bit of this lane's 32 values of the round, the earliest lowest.
   template <unsigned kBit>
-  __device__ std::uint32_t value_bits(std::uint32_t back = 0) const {
+  __device__ std::uint32_t value_bits() const {
     constexpr std::uint32_t kPlanes = kTaps<kBit>;
     std::uint32_t sum = 0;
 #pragma unroll
     for (std::uint32_t j = 0; j < 32; ++j) {
-      const std::uint32_t* const words = start_of(j) + kHistory + lane() - back;
+      const std::uint32_t* const words = start_of(j) + kHistory + lane();
       if ((kPlanes >> j & 1) != 0)
         sum ^= j == Mt::r ? __funnelshift_r(words[0], words[1], 1) : words[0];
     }
@@ -149,10 +148,9 @@ class LanePlanes {
 
 /// Calls `action(index, bits)` with value_bits() for each bit of a run.
 template <unsigned kLowest, unsigned kCount, class Action>
-__device__ void for_each_value_bit(const LanePlanes& planes, const Action& action,
-                                   std::uint32_t back = 0) {
-  if constexpr (kCount > 1) for_each_value_bit<kLowest, kCount - 1>(planes, action, back);
-  action(kCount - 1, planes.value_bits<kLowest + kCount - 1>(back));
+__device__ void for_each_value_bit(const LanePlanes& planes, const Action& action) {
+  if constexpr (kCount > 1) for_each_value_bit<kLowest, kCount - 1>(planes, action);
+  action(kCount - 1, planes.value_bits<kLowest + kCount - 1>());
 }
 
 }  // namespace ens::gpu

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "backend/pin.hpp"
-#include "kernels/digit_tests.cuh"
 #include "kernels/seedings.cuh"
+#include "kernels/step_screen.cuh"
 #include "kernels/warp_queue.cuh"
 #include "runtime/launch.cuh"
 
@@ -15,9 +15,13 @@ struct CursorValues {
   Cursor cursor;
   std::uint32_t read = 0;
 
-  __device__ std::uint32_t at(std::uint32_t index) {
+  __device__ void skip_to(std::uint32_t index) {
 #pragma unroll 1
     for (; read < index; ++read) cursor.skip();
+  }
+
+  __device__ std::uint32_t at(std::uint32_t index) {
+    skip_to(index);
     ++read;
     return static_cast<std::uint32_t>(temper<typename Cursor::Generator>(cursor.next()));
   }
@@ -34,7 +38,7 @@ __global__ __launch_bounds__(kBlockThreads) void scan_anchored(ShallowBlock bloc
   sink.start();
   for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {
     const auto seed = static_cast<typename Cursor::Seed>(block.first_seed + i);
-    sink.take_anchored(i, CursorValues<Cursor>{Cursor(seed, block.offset)});
+    offer(sink, i, CursorValues<Cursor>{Cursor(seed, block.offset)});
   }
   sink.finish();
 }
@@ -49,8 +53,8 @@ __global__ __launch_bounds__(kBlockThreads) void scan_pinned(ShallowBlock block,
   const auto follow = [&] {
     uint2 place;
     if (!queue.take(place)) return;
-    sink.take_anchored(
-        std::uint64_t{place.x} * block.width + place.y,
+    offer(
+        sink, std::uint64_t{place.x} * block.width + place.y,
         CursorValues<SeedCursor<Mt>>{SeedCursor<Mt>(first_seed + place.x, block.offset + place.y)});
   };
   sink.start();
@@ -80,53 +84,58 @@ __global__ __launch_bounds__(kBlockThreads) void scan_pinned(ShallowBlock block,
 template <class Cursor, class Sink>
 __global__ __launch_bounds__(kBlockThreads, 4) void scan_shallow(ShallowBlock block, Sink sink) {
   constexpr Symbol kSymbol = Sink::kSymbol;
-  std::uint32_t key_span = block.span;
-  if constexpr (FromTheStart<Sink>) key_span = sink.key_span;
   sink.start();
   for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {
     Cursor ahead(static_cast<typename Cursor::Seed>(block.first_seed + i), block.offset);
     Cursor here = ahead;
     typename Sink::Key key = 0;
 #pragma unroll 1
-    for (std::uint32_t k = 1; k < key_span; ++k) {
-      key = append<kSymbol>(key, symbol_for(sink, ahead.next()));
+    for (std::uint32_t k = 1; k < block.span; ++k) {
+      key = append<kSymbol>(key, symbol_of<kSymbol>(ahead.next()));
     }
 #pragma unroll 1
     for (std::uint32_t k = 0; k < block.width; ++k, here.skip()) {
-      key = append<kSymbol>(key, symbol_for(sink, ahead.next()));
+      key = append<kSymbol>(key, symbol_of<kSymbol>(ahead.next()));
       if (sink.miss(key) == 0) sink.take(key, i * block.width + k, CursorValues<Cursor>{here});
     }
   }
   sink.finish();
 }
 
-/// For draws, whose digit is in the value `digit_at` places into a match.
+/// The same for steps. A run of positions is screened once the run after it has been made.
 template <class Cursor, class Sink>
-__global__ __launch_bounds__(kBlockThreads,
-                             3) void scan_shallow_digits(ShallowBlock block, DigitTests tests,
-                                                         std::uint32_t digit_at, Sink sink) {
+__global__ __launch_bounds__(kBlockThreads, 3) void scan_shallow_steps(ShallowBlock block,
+                                                                       StepScreen screen,
+                                                                       Sink sink) {
+  constexpr std::uint32_t kCount = 8;
+  screen.start();
   sink.start();
   for (std::uint64_t i = first_item(); i < block.seeds; i += item_stride()) {
     Cursor ahead(static_cast<typename Cursor::Seed>(block.first_seed + i), block.offset);
-    Cursor behind = ahead;  // it moves only when there is a survivor
-    std::uint32_t position = 0;
-    if (digit_at > 0) ahead.skip();
-    std::uint32_t left = block.width + block.span - 1 - digit_at;
-    Digits these{};
+    Cursor behind = ahead;  // This one moves only when there is a survivor.
+    std::uint32_t behind_at = 0;
+    StepBits run[kCount] = {};
 #pragma unroll 1
-    for (std::uint32_t made = 0; made < block.width + 32; made += 32) {
-      const std::uint32_t count = min(left, 32U);
-      left -= count;
-      const Digits next = tests.digits_of(count, [&] { return temper<Mt>(ahead.next()); });
-      for (std::uint32_t passing = made > 0 ? tests.passing(these, next) : 0; passing != 0;
-           passing &= passing - 1) {
-        const std::uint32_t k = made - 32 + (__ffs(passing) - 1);
+    for (std::uint32_t made = 0; made < block.width + kCount; made += kCount) {
+      StepBits next_run[kCount];
+#pragma unroll
+      for (std::uint32_t j = 0; j < kCount; ++j) {
+        // Past the last match's span, a cursor may have run out of true values.
+        next_run[j] = screen.look_up(ahead.next());
+        if (made + j + 1 >= block.width + block.span)
+          next_run[j].rejected = StepScreen::kAllMayPass;
+      }
+      std::uint32_t may_pass = StepScreen::kAllMayPass;
+      StepScreen::go_back(next_run, may_pass);
+      for (std::uint32_t bits = StepScreen::go_back(run, may_pass); bits != 0; bits &= bits - 1) {
+        const std::uint32_t k = made - kCount + (__ffs(bits) - 1);
         if (k >= block.width) break;
 #pragma unroll 1
-        for (; position < k; ++position) behind.skip();
-        sink.take_anchored(i * block.width + k, CursorValues<Cursor>{behind});
+        for (; behind_at < k; ++behind_at) behind.skip();
+        offer(sink, i * block.width + k, CursorValues<Cursor>{behind});
       }
-      these = next;
+#pragma unroll
+      for (std::uint32_t j = 0; j < kCount; ++j) run[j] = next_run[j];
     }
   }
   sink.finish();

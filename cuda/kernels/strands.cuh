@@ -56,6 +56,15 @@ struct Strands {
   }
 };
 
+/// Where a round of values lies in its strand, and the strand in its block.
+struct Round {
+  std::uint64_t first_position;
+  std::uint32_t length, span;
+  /// The position whose match ends with the round's first value, or with a lane's own first if each
+  /// has a run of words. The first matches are not whole yet, so it starts below zero, and wraps.
+  std::uint32_t position;
+};
+
 /// `value` as it is so many lanes back; the first lanes reach into the last round.
 template <class T>
 __device__ T from_lane_before(T value, unsigned lanes, T& last_round) {

@@ -1,4 +1,4 @@
-// A warp for each strand: a stretch of one seed's field. Its state is a ring in shared memory.
+// The method `words`: a warp for each strand, whose state is a ring of words in shared memory.
 //
 // The recurrence lets 227 words be made at once. A round makes 224: seven consecutive ones in
 // each lane. An odd run has no bank conflicts, neighbouring words share their loads, and a key
@@ -7,6 +7,7 @@
 
 #include <bit>
 
+#include "kernels/step_screen.cuh"
 #include "kernels/strands.cuh"
 
 namespace ens::gpu {
@@ -24,7 +25,7 @@ constexpr std::uint32_t ring_words(std::uint32_t span) {
 ENS_HOST_DEVICE constexpr std::uint32_t with_spare_run(std::uint32_t ring) { return ring + kRun; }
 static_assert(kMarks * kMarkGap <= Mt::n + kRun);
 
-inline constexpr std::uint32_t kDeepWarps = 8;
+inline constexpr std::uint32_t kRingWarps = 8;
 
 class Ring {
  public:
@@ -91,10 +92,24 @@ class Ring {
   std::uint32_t out_ = 0, first_ = 0, middle_ = 0;
 };
 
-/// Gives each lane the key that ends just before its run.
+/// For sinks that read keys. Like every reader, it takes each round from the ring to the sink.
 template <class Key, Symbol kSymbol>
-class KeyRelay {
+class WordKeyReader {
  public:
+  __device__ void start() const {}
+
+  template <class Sink>
+  __device__ void read(const Ring& ring, std::uint32_t (&words)[kRun], const Round& round,
+                       Sink& sink) {
+#pragma unroll
+    for (std::uint32_t& word : words) word = symbol_of<kSymbol>(word);
+    Key key = key_before(words);
+    offer_run(sink, key, words, round.first_position, round.position, round.length,
+              [&](std::uint32_t j) { return ring.ending_at(j, round.span); });
+  }
+
+ private:
+  /// Gives each lane the key that ends just before its run.
   __device__ Key key_before(const std::uint32_t (&symbols)[kRun]) {
     Key tail = 0;
 #pragma unroll
@@ -108,7 +123,6 @@ class KeyRelay {
     return from_lane_before(tail, 1, last_round_[kDoublings]);
   }
 
- private:
   // All but one of a key's symbols may come from earlier lanes. Each doubling reaches twice as far.
   static constexpr unsigned kBorrowed = 8 * sizeof(Key) / kSymbolBits<kSymbol> - 1;
   static constexpr unsigned kPassedOn = std::min(kBorrowed, kRun);
@@ -118,44 +132,59 @@ class KeyRelay {
   Key last_round_[kDoublings + 1] = {};
 };
 
-template <class Sink>
-__device__ void scan_strand(Ring& ring, const Strands& strands, std::uint64_t first_position,
-                            std::uint32_t length, Sink& sink) {
-  constexpr Symbol kSymbol = Sink::kSymbol;
-  std::uint32_t words[kRun];
-  ring.rewind();
-#pragma unroll 1
-  for (std::uint32_t rounds = strands.skip / kRound; rounds > 0; --rounds, ring.next_round()) {
-    ring.make_round(words);
-  }
+/// For steps, which are screened by the first values of a match and not by the last.
+class WordStepReader {
+ public:
+  explicit WordStepReader(const StepScreen& screen) : screen_(screen) {}
 
-  // The position whose match ends at this lane's first word; it starts below zero, and wraps.
-  const std::uint32_t lead = strands.skip % kRound + strands.span - 1;
-  std::uint32_t position = lane() * kRun - lead;
-  KeyRelay<typename Sink::Key, kSymbol> relay;
-#pragma unroll 1
-  for (std::uint32_t rounds = (lead + length + kRound - 1) / kRound; rounds > 0; --rounds) {
-    ring.make_round(words);
-    if constexpr (FromTheStart<Sink>) ring.look_back(strands.span - sink.key_span, words);
+  __device__ void start() const { screen_.start(); }
+
+  template <class Sink>
+  __device__ void read(const Ring& ring, std::uint32_t (&words)[kRun], const Round& round,
+                       Sink& sink) const {
+    ring.look_back(round.span - 1, words);
+    StepBits run[kRun];
 #pragma unroll
-    for (std::uint32_t& word : words) word = symbol_for(sink, word);
-    auto key = relay.key_before(words);
-    offer_run(sink, key, words, first_position, position, length,
-              [&](std::uint32_t j) { return ring.ending_at(j, strands.span); });
-    position += kRound;
-    ring.next_round();
+    for (std::uint32_t j = 0; j < kRun; ++j) run[j] = screen_.look_up(words[j]);
+    // Each lane first works out what its run says by itself, for the lane before it to go on from.
+    std::uint32_t may_pass = StepScreen::kAllMayPass;
+    StepScreen::go_back(run, may_pass);
+    may_pass = __shfl_down_sync(kWholeWarp, may_pass, 1);
+    if (lane() == kWarpSize - 1) may_pass = StepScreen::kAllMayPass;
+    for (std::uint32_t bits = StepScreen::go_back(run, may_pass); bits != 0; bits &= bits - 1) {
+      const std::uint32_t j = __ffs(bits) - 1;
+      if (round.position + j < round.length)
+        offer(sink, round.first_position + (round.position + j), ring.ending_at(j, round.span));
+    }
   }
-}
 
-template <class Sink>
-__global__ __launch_bounds__(kDeepWarps* kWarpSize, 2) void scan_deep(Strands strands,
-                                                                      std::uint32_t ring_size,
-                                                                      Sink sink) {
+ private:
+  StepScreen screen_;
+};
+
+template <class Reader, class Sink>
+__global__ __launch_bounds__(kRingWarps* kWarpSize, 2) void scan_words(Strands strands,
+                                                                       std::uint32_t ring_size,
+                                                                       Reader reader, Sink sink) {
   extern __shared__ __align__(16) std::uint32_t shared[];
+  reader.start();
   sink.start();
   Ring ring(shared + threadIdx.x / kWarpSize * with_spare_run(ring_size), ring_size);
   strands.for_each(ring.state(), [&](std::uint64_t first_position, std::uint32_t length) {
-    scan_strand(ring, strands, first_position, length, sink);
+    std::uint32_t words[kRun];
+    ring.rewind();
+#pragma unroll 1
+    for (std::uint32_t rounds = strands.skip / kRound; rounds > 0; --rounds, ring.next_round())
+      ring.make_round(words);
+    const std::uint32_t lead = strands.skip % kRound + strands.span - 1;
+    Round round{first_position, length, strands.span, lane() * kRun - lead};
+#pragma unroll 1
+    for (std::uint32_t rounds = (lead + length + kRound - 1) / kRound; rounds > 0; --rounds) {
+      ring.make_round(words);
+      reader.read(ring, words, round, sink);
+      round.position += kRound;
+      ring.next_round();
+    }
   });
   sink.finish();
 }

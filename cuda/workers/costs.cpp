@@ -21,21 +21,17 @@ ScanCosts gpu_costs(int device, const GpuTuning& tuning) {
   costs.seeding_step = 3 * instruction;
   costs.seeded_state = Mt19937::n * costs.seeding_step;
   costs.shallow_value = 43 * instruction;
-  costs.screens_shallow_digits = true;
   costs.mask_bits = 8;
   costs.mask_pass = 8500 * instruction;
   costs.lone_seeding = 20'000 * instruction;  // a state goes out to memory and back
   costs.jump = 23e6 * instruction;
   costs.together = {warps, 9000 * instruction, 11 * instruction, 27 * instruction};
   costs.apart = {warps, costs.together.start, costs.jump, costs.together.value};
-  costs.draw_value = 90 * instruction;
-  costs.remainder_value = 18 * instruction;
+  costs.step_value = 30 * instruction;
   costs.planes = {warps, 17'000 * instruction, 5.5 * instruction, 9 * instruction, 1024};
   costs.plane_survivor = 1600 * instruction;
   costs.plane_byte = 3 * instruction;
   costs.plane_span = 96;
-  costs.digit_test = 0.6 * instruction;
-  costs.survivor_digit = costs.survivor_value = 1000 * instruction;
   costs.count_cached = 24 * instruction;
   costs.table_byte = 30 * instruction;  // memory is about so much slower than arithmetic
   costs.count_uncached = 64 * costs.table_byte;

@@ -1,3 +1,4 @@
+// The GPU's scanner: it keeps a probe in device memory, and picks the kernel for each plan.
 #include <bit>
 
 #include "kernels/sweep_kernel.cuh"
@@ -14,7 +15,6 @@ KeyTest plan_key_test(const Probe& probe) {
   constexpr unsigned kBits = kSymbolBits<kSymbol>;
   constexpr std::uint32_t kInKey = (1U << kBits) - 1;
   KeyTest key;
-  key.is_exact = !probe.terms.empty();
   for (const Term& term : probe.terms) {
     const SymbolTest test = symbol_test(term, kSymbol);
     const std::uint32_t shift = (probe.span - 1 - term.at) * kBits;
@@ -53,13 +53,15 @@ class GpuScanner : public Scanner {
   }
 
   void scan(const ScanPlan& plan, const Block& block, const Collector& collector) {
-    probe_->prefixes.empty() ? scan_terms(plan, block, collector)
-                             : scan_prefixes(plan, block, collector);
+    if (!probe_->prefixes.empty()) return scan_prefixes(plan, block, collector);
+    if (!probe_->steps.empty()) return scan_steps(plan, block, collector);
+    scan_terms(plan, block, collector);
   }
 
   void load(const SharedProbe& probe) {
     terms_.assign(probe->terms, stream_);
-    draw_tests_.assign(probe->draws.tests, stream_);
+    steps_.assign(probe->steps, stream_);
+    if (!probe->steps.empty()) step_table_.assign(StepScreen::table_for(probe->steps), stream_);
     bitmap_.assign(probe->prefixes.bitmap, stream_);
     prefixes_.assign(probe->prefixes.prefixes, stream_);
     ends_.assign(probe->prefixes.ends, stream_);
@@ -68,51 +70,58 @@ class GpuScanner : public Scanner {
 
   template <Symbol kSymbol>
   [[nodiscard]] TermSink<kSymbol> term_sink(const Collector& collector) const {
-    DrawView draws = view_of(probe_->draws, probe_->span);
-    draws.tests = draw_tests_.get();
-    return {collector,
-            plan_key_test<kSymbol>(*probe_),
-            probe_->terms.empty() ? Term() : probe_->terms[0],
-            !probe_->terms.empty() && chance_of(probe_->terms[0]) < 1.0 / 32,
-            terms_.get(),
-            static_cast<std::uint32_t>(probe_->terms.size()),
-            draws};
+    const std::vector<Term>& terms = probe_->terms;
+    return {collector,    plan_key_test<kSymbol>(*probe_),
+            terms[0],     chance_of(terms[0]) < 1.0 / kWarpSize,
+            terms_.get(), static_cast<std::uint32_t>(terms.size())};
+  }
+
+  /// The methods that treat terms and steps alike: masks, and the first values at one offset.
+  template <class Sink>
+  void scan_each_position(const ScanPlan& plan, const Block& block, const Sink& sink) {
+    with_cursor(probe_->source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
+      if (plan.method == Method::masks) {
+        walker_.with_masks(scan_masked_pattern<Cursor, Sink>, plan, *probe_, block, sink);
+      } else if constexpr (std::is_same_v<Cursor, SeedCursor<Mt>>) {
+        walker_.for_each_seed(sweep_seeds<Sink>, *probe_, block, sink);
+      } else {
+        walker_.for_each_seed(scan_anchored<Cursor, Sink>, *probe_, block, sink);
+      }
+    });
+  }
+
+  void scan_steps(const ScanPlan& plan, const Block& block, const Collector& collector) {
+    const std::vector<Step>& steps = probe_->steps;
+    const StepSink sink{collector, steps[0], view_of({steps_.get(), steps.size()}, probe_->span),
+                        needed_bits(steps)};
+    const StepScreen screen(step_table_.get(), steps[0].draw);
+    if (plan.method == Method::words)
+      return walker_.twist_words(plan, *probe_, block, WordStepReader(screen), sink);
+    if (plan.method == Method::masks || block.width == 1)
+      return scan_each_position(plan, block, sink);
+    with_cursor(probe_->source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
+      walker_.for_each_seed(scan_shallow_steps<Cursor, StepSink>, *probe_, block, screen, sink);
+    });
   }
 
   void scan_terms(const ScanPlan& plan, const Block& block, const Collector& collector) {
     using Sink = TermSink<Symbol::top_byte>;
     const Probe& probe = *probe_;
     const Sink sink = term_sink<Symbol::top_byte>(collector);
-    const bool gives_remainders = probe.draws.draw.modulus != 0;
-    const auto remainders = [&] { return RemainderSink(collector, probe.draws, sink.draws); };
-    const auto by_best_key = [&](const auto& walk) {
-      const auto by_parities = term_sink<Symbol::low_bits>(collector);
-      std::popcount(by_parities.key_test.mask) > std::popcount(sink.key_test.mask)
-          ? walk(by_parities)
-          : walk(sink);
-    };
     switch (plan.method) {
       case Method::shallow:
         if (probe.source.generator == Generator::mt19937_64)
           return walker_.for_each_seed(scan_anchored<SeedCursor<Mt19937x64>, Sink>, probe, block,
                                        sink);
-        if (block.width == 1 && probe.source.seeding == Seeding::standard)
-          return walker_.for_each_seed(sweep_seeds<Sink>, probe, block, sink);
-        if (gives_remainders && probe.source.seeding == Seeding::standard)
-          return walker_.for_each_seed(scan_shallow<SeedCursor<Mt>, RemainderSink>, probe, block,
-                                       remainders());
-        return with_cursor(probe.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
-          if constexpr (!std::is_same_v<Cursor, SeedCursor<Mt>>) {
-            if (block.width == 1)
-              return walker_.for_each_seed(scan_anchored<Cursor, Sink>, probe, block, sink);
-          }
-          if (!plan.digits.digits.empty())
-            return walker_.for_each_seed(scan_shallow_digits<Cursor, Sink>, probe, block,
-                                         DigitTests(plan.digits), plan.digits.at, sink);
-          by_best_key([&]<class Keyed>(const Keyed& keyed) {
-            walker_.for_each_seed(scan_shallow<Cursor, Keyed>, probe, block, keyed);
-          });
-        });
+        if (block.width == 1) return scan_each_position(plan, block, sink);
+        [[fallthrough]];
+      case Method::words: {
+        const auto by_parities = term_sink<Symbol::low_bits>(collector);
+        return std::popcount(by_parities.key_test.mask) > std::popcount(sink.key_test.mask)
+                   ? walker_.walk_values(plan, probe, block, by_parities)
+                   : walker_.walk_values(plan, probe, block, sink);
+      }
+      case Method::masks: return scan_each_position(plan, block, sink);
       case Method::pinned:
       case Method::solved: {
         const std::vector<std::uint32_t> words = words_passing(plan.pin.pinned);
@@ -120,18 +129,7 @@ class GpuScanner : public Scanner {
                                      pinned_words_.assign(words, stream_),
                                      static_cast<std::uint32_t>(words.size()), sink);
       }
-      case Method::masks:
-        return with_cursor(probe.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
-          walker_.with_masks(scan_masked_terms<Cursor, Sink>, plan, probe, block, sink);
-        });
-      case Method::words:
-        if (gives_remainders) return walker_.twist_words(plan, probe, block, remainders());
-        return by_best_key(
-            [&](const auto& keyed) { walker_.twist_words(plan, probe, block, keyed); });
       case Method::planes:
-        if (probe.terms.empty())
-          return walker_.twist_planes(plan, {probe.origin, plan.digits.span(), probe.source}, block,
-                                      DigitReader(plan.digits), sink);
         return plan.plane_bits == kTopNibble ? screen_planes<28, 4>(plan, block, sink)
                : plan.plane_bits == kTopByte ? screen_planes<24, 8>(plan, block, sink)
                                              : screen_planes<0, 1>(plan, block, sink);
@@ -141,7 +139,7 @@ class GpuScanner : public Scanner {
   template <unsigned kLowest, unsigned kCount, class Sink>
   void screen_planes(const ScanPlan& plan, const Block& block, const Sink& sink) {
     walker_.twist_planes(plan, *probe_, block,
-                         ScreenReader<kLowest, kCount>(plan.screen, probe_->span), sink);
+                         PlaneTermReader<kLowest, kCount>(plan.screen, probe_->span), sink);
   }
 
   void scan_prefixes(const ScanPlan& plan, const Block& block, const Collector& collector) {
@@ -149,7 +147,7 @@ class GpuScanner : public Scanner {
                            probe_->prefixes.shift};
     const PrefixSink sink{collector, table, 8 * (kPrefixBytes - probe_->span)};
     if (plan.method != Method::planes) return walker_.walk(plan, *probe_, block, sink);
-    walker_.twist_planes(plan, *probe_, block, KeyReader<Prefix, Symbol::top_byte>(), sink);
+    walker_.twist_planes(plan, *probe_, block, PlaneKeyReader<Prefix, Symbol::top_byte>(), sink);
   }
 
   Stream stream_;
@@ -160,7 +158,8 @@ class GpuScanner : public Scanner {
 
   SharedProbe probe_;  // the one in the buffers below
   Buffer<Term> terms_;
-  Buffer<DrawTest> draw_tests_;
+  Buffer<Step> steps_;
+  Buffer<StepBits> step_table_;
   Buffer<std::uint32_t> bitmap_, ends_;
   Buffer<Prefix> prefixes_;
 };

@@ -44,7 +44,7 @@ class GpuTally : public Tally {
     const auto walk = [&](const auto& sink) { worker.walker.walk(scan, read, block, sink); };
     const auto walk_strings = [&]<Symbol kSymbol>(const StringSink<kSymbol>& sink) {
       if (scan.method != Method::planes || plan_.keys <= Counting::kSharedKeys) return walk(sink);
-      worker.walker.twist_planes(scan, read, block, KeyReader<std::uint32_t, kSymbol>(),
+      worker.walker.twist_planes(scan, read, block, PlaneKeyReader<std::uint32_t, kSymbol>(),
                                  LargeStringSink<kSymbol>{sink});
     };
     switch (plan_.kind) {

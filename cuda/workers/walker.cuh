@@ -16,18 +16,24 @@ class Walker {
 
   [[nodiscard]] const ScanCosts& costs() const { return costs_; }
 
-  /// Gives every position's key, and its values, to the sink. So words stand in for planes.
+  /// Gives every position's key to the sink, by any method. Words stand in for planes.
   template <class Sink>
   void walk(const ScanPlan& plan, const ValuesRead& read, const Block& block, const Sink& sink) {
+    if (plan.method != Method::masks) return walk_values(plan, read, block, sink);
     with_cursor(read.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
-      switch (plan.method) {
-        case Method::shallow:
-        case Method::pinned:
-        case Method::solved: return for_each_seed(scan_shallow<Cursor, Sink>, read, block, sink);
-        case Method::masks: return with_masks(scan_masked<Cursor, Sink>, plan, read, block, sink);
-        case Method::planes:
-        case Method::words: return twist_words(plan, read, block, sink);
-      }
+      with_masks(scan_masked<Cursor, Sink>, plan, read, block, sink);
+    });
+  }
+
+  /// The same by the two methods that make whole values.
+  template <class Sink>
+  void walk_values(const ScanPlan& plan, const ValuesRead& read, const Block& block,
+                   const Sink& sink) {
+    if (plan.method != Method::shallow)
+      return twist_words(plan, read, block, WordKeyReader<typename Sink::Key, Sink::kSymbol>(),
+                         sink);
+    with_cursor(read.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
+      for_each_seed(scan_shallow<Cursor, Sink>, read, block, sink);
     });
   }
 
@@ -49,13 +55,14 @@ class Walker {
                   sink);
   }
 
-  template <class Sink>
+  template <class Reader, class Sink>
   void twist_words(const ScanPlan& plan, const ValuesRead& read, const Block& block,
-                   const Sink& sink) {
+                   const Reader& reader, const Sink& sink) {
     const std::uint32_t ring = ring_words(read.span);
     for_each_batch(plan, read, block, [&](const Strands& strands) {
-      launch(scan_deep<Sink>, warps_over(strands.count, kDeepWarps, with_spare_run(ring), stream_),
-             stream_, strands, ring, sink);
+      launch(scan_words<Reader, Sink>,
+             warps_over(strands.count, kRingWarps, with_spare_run(ring), stream_), stream_, strands,
+             ring, reader, sink);
     });
   }
 

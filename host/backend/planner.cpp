@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "backend/mask_passes.hpp"
+#include "backend/tuning.hpp"
 #include "base/number.hpp"
 
 namespace ens {
@@ -12,9 +13,6 @@ namespace {
 
 /// Positions within a strand fit 32 bits.
 constexpr std::uint64_t kLongestStrand = 1 << 30;
-
-/// Python's seeding has 1,870 steps, each a little dearer than a standard one.
-constexpr double kPythonSteps = 2200;
 
 /// The terms that fix the most of `bits`, while there is room for all those bits of another.
 std::vector<ScreenTest> screen_on(const Probe& probe, std::uint32_t bits) {
@@ -49,16 +47,6 @@ double chance_of_passing(const std::vector<ScreenTest>& screen) {
   return chance;
 }
 
-/// With no more tests than repay their cost. None if it would turn too few away, or for a
-/// remainder, which costs no more to work out.
-DigitScreen shallow_digits(const Draws& draws, unsigned most_bits) {
-  if (draws.draw.modulus != 0) return {};
-  std::optional<DigitScreen> screen = digit_screen_for(draws, most_bits);
-  if (!screen || screen->chance(screen->digits.size()) > 0x1p-4) return {};
-  while (screen->chance(screen->digits.size() - 1) < 0x1p-14) screen->digits.pop_back();
-  return *std::move(screen);
-}
-
 class Planner {
  public:
   Planner(const ValuesRead& read, const Block& block, const ScanCosts& costs)
@@ -70,26 +58,22 @@ class Planner {
         seeds_(real(std::max(block.seeds, costs.seeds))),
         is_linear_(read.source.generator == Generator::mt19937),
         is_standard_(read.source.seeding == Seeding::standard),
-        seeded_state_(costs.seeded_state +
-                      (is_standard_ ? 0 : (kPythonSteps - Mt19937::n) * costs.seeding_step)) {}
+        seeded_state_(
+            costs.seeded_state +
+            (is_standard_ ? 0 : (kPythonSeedingSteps - Mt19937::n) * costs.seeding_step)) {}
 
   ScanPlan best() { return std::move(best_); }
 
-  void try_shallow(DigitScreen digits = {}) {
-    if (!is_shallow(read_, block_)) return;
-    offer({.method = Method::shallow,
-           .nanoseconds = seeds_ * shallow_cost(),
-           .digits = std::move(digits)});
+  void try_shallow() {
+    if (is_shallow(read_, block_)) offer({Method::shallow, seeds_ * shallow_cost()});
   }
 
   void try_pin(const Pin& pin) {
-    constexpr double kStepsForAValue = 5;
-    // The answers are kept, so no one block bears all of the cost.
-    constexpr double kShareOfASolution = 500;
     if (!is_linear_ || !is_standard_ || !is_shallow(read_, block_)) return;
     const double values = chance_of(pin.pinned) * 0x1p32;
     const double neighbours = chance_of(pin.neighbour);
-    const double steps = start_ + width_ / 2 + pin.first_at() + kStepsForAValue * (1 + values);
+    const double steps =
+        start_ + width_ / 2 + pin.first_at() + kSeedingStepsForAPinnedValue * (1 + values);
     const double survivors = std::min(1.0, values * neighbours);
     const double each = steps * costs_.seeding_step + survivors * shallow_cost();
     offer({.method = Method::pinned, .nanoseconds = seeds_ * width_ * each, .pin = pin});
@@ -99,10 +83,10 @@ class Planner {
   }
 
   /// `passes` are for each seed.
-  void try_masks(double passes, std::vector<ScreenTest> screen = {}, DigitScreen digits = {}) {
+  void try_masks(double passes, std::vector<ScreenTest> screen = {}) {
     if (!suits_masks()) return;
     const double whole = mask_cost(passes);
-    offer({.method = Method::masks, .nanoseconds = whole, .digits = std::move(digits)});
+    offer({.method = Method::masks, .nanoseconds = whole});
     if (block_.width > 1 || !is_standard_ || screen.empty() || costs_.mask_screen == 0) return;
     const double screened = seeds_ * costs_.mask_screen + 2 * chance_of_passing(screen) * whole;
     offer({.method = Method::masks, .nanoseconds = screened, .screen = std::move(screen)});
@@ -141,33 +125,6 @@ class Planner {
     try_apart(plan, twist);
   }
 
-  /// It keeps the tests that cost less than the survivors that they save.
-  void try_digits(DigitScreen screen, const Draw& draw) {
-    if (read_.span > screen.span()) return;
-    // Where the digit is not all that matters, the next few bits soon turn a survivor away.
-    const bool is_whole = screen.value_bits() == draw.value_bits();
-    const auto cost = [&](std::size_t tests) {
-      const double reading =
-          screen.draws_for_a_result() * screen.values *
-          (is_whole ? real(tests) * costs_.survivor_digit : 1.5 * costs_.survivor_value);
-      return real(tests) * costs_.digit_test +
-             screen.chance(tests) * (costs_.plane_survivor + reading);
-    };
-    std::size_t tests = 1;
-    for (std::size_t more = 2; more <= screen.digits.size(); ++more)
-      tests = cost(more) < cost(tests) ? more : tests;
-    TwistCosts twist = costs_.planes;
-    const std::uint32_t bits = screen.value_bits();
-    twist.value += std::popcount(bits) * costs_.digit_bit + cost(tests);
-    screen.digits.resize(tests);
-    const ScanPlan plan{.method = Method::planes,
-                        .nanoseconds = 0,
-                        .plane_bits = bits,
-                        .digits = std::move(screen)};
-    try_together(plan, twist);
-    try_apart(plan, twist);
-  }
-
  private:
   [[nodiscard]] bool suits_masks() const {
     return is_linear_ && block_.width + read_.span <= kMostMaskRows;
@@ -181,7 +138,7 @@ class Planner {
   [[nodiscard]] double shallow_cost() const {
     const double steps = with_generator(read_.source.generator,
                                         []<class G>(G) { return G::m * (G::w == 32 ? 1.0 : 3.0); });
-    return (is_standard_ ? steps + start_ : kPythonSteps) * costs_.seeding_step +
+    return (is_standard_ ? steps + start_ : kPythonSeedingSteps) * costs_.seeding_step +
            (width_ + std::min(read_.span, 3U) - 1) * costs_.shallow_value;
   }
 
@@ -249,22 +206,13 @@ ScanPlan plan_bits(const ValuesRead& read, std::uint32_t bits, std::uint64_t row
   return planner.best();
 }
 
-ScanPlan plan_draws(const Probe& probe, const Block& block, const ScanCosts& costs) {
-  const Draws& draws = probe.draws;
+ScanPlan plan_steps(const Probe& probe, const Block& block, const ScanCosts& costs) {
   Planner planner(probe, block, costs);
-  planner.try_shallow(costs.screens_shallow_digits && block.width > 1
-                          ? shallow_digits(draws, costs.digit_bits)
-                          : DigitScreen());
-  auto [passes, digits] = passes_for_draws(draws, block.width, costs);
-  planner.try_masks(passes, {}, std::move(digits));
-  planner.try_packed_masks(passes, draws.draw.value_bits());
-  planner.try_words(true, draws.draw.modulus != 0 ? costs.remainder_value : costs.draw_value);
-  for (unsigned bits = 4, tried = 0; bits <= costs.digit_bits; bits += 2) {
-    std::optional<DigitScreen> screen = digit_screen_for(draws, bits);
-    if (!screen || screen->bits == tried) break;
-    tried = screen->bits;
-    planner.try_digits(*std::move(screen), draws.draw);
-  }
+  planner.try_shallow();
+  const double passes = passes_for_steps(probe, block.width, costs);
+  planner.try_masks(passes);
+  planner.try_packed_masks(passes, needed_bits(probe.steps));
+  planner.try_words(true, costs.step_value);
   return planner.best();
 }
 
@@ -280,7 +228,7 @@ ScanPlan plan_scan(const Probe& probe, const Block& block, const ScanCosts& cost
         block.width + std::min(probe.span, probe.prefixes.bitmap_bytes()) - 1;
     return plan_bits(probe, kTopByte, rows, block, costs);
   }
-  if (!probe.draws.tests.empty()) return plan_draws(probe, block, costs);
+  if (!probe.steps.empty()) return plan_steps(probe, block, costs);
   Planner planner(probe, block, costs);
   planner.try_shallow();
   // The GPU twists no 64-bit words, and probe_for() sees to it that it need not.

@@ -6,7 +6,6 @@
 #include <optional>
 #include <vector>
 
-#include "backend/digit_screen.hpp"
 #include "backend/pin.hpp"
 
 namespace ens {
@@ -35,8 +34,7 @@ struct ScanCosts {
   double seeding_step = 1;  ///< for one word of one seed
   double seeded_state = 1;  ///< all the words of one seed among many
   double shallow_value = 1;
-  bool screens_shallow_digits = false;  ///< a DigitScreen can go first in a shallow window
-  unsigned mask_bits = 8;               ///< come from one pass over the seeding words
+  unsigned mask_bits = 8;  ///< come from one pass over the seeding words
   double mask_pass = 1;
   std::uint64_t mask_seeds = 1;  ///< so many make a pass in the time of one
   double mask_screen = 0;  ///< to seed and make one pass, with no state; 0 if that is no cheaper
@@ -44,16 +42,12 @@ struct ScanCosts {
 
   TwistCosts together{1, 1, 1, 1};  ///< words, of seeds that were seeded side by side
   TwistCosts apart{1, 1, 1, 1};     ///< words, of strands whose states are made one by one
-  double draw_value = 0, remainder_value = 0;  ///< more for each of their values, to follow draws
-  TwistCosts planes{1, 1, 1, 1};  ///< in either way; screened on cheap_bits or kParityBit
+  double step_value = 0;            ///< more for each of their values, to screen it for steps
+  TwistCosts planes{1, 1, 1, 1};    ///< in either way; screened on cheap_bits or kParityBit
   std::uint32_t cheap_bits = kTopNibble;
-  double plane_byte = 0;                 ///< more for each value, to give kTopByte
-  double plane_survivor = 1;             ///< for each position that passes the screen
-  std::uint32_t plane_span = 1;          ///< the longest match that planes hold
-  unsigned digit_bits = 4;               ///< the most that a DigitScreen reads
-  double digit_bit = 0, digit_test = 0;  ///< more for each value, for each that it reads and makes
-  /// For each value that its survivors read: where the digit is all that matters, and otherwise.
-  double survivor_digit = 1, survivor_value = 1;
+  double plane_byte = 0;         ///< more for each value, to give kTopByte
+  double plane_survivor = 1;     ///< for each position that passes the screen
+  std::uint32_t plane_span = 1;  ///< the longest match that planes hold
 
   double lone_seeding = 1;  ///< of one whole state
   double jump = 1;
@@ -91,8 +85,7 @@ struct ScanPlan {
 
   std::uint32_t plane_bits = 0;  ///< of each value, those that the planes give
   std::vector<ScreenTest>
-      screen{};          ///< for a probe's terms: on those bits, or the first pass of masks
-  DigitScreen digits{};  ///< for its draws: on planes, and if it has any, in another method
+      screen{};  ///< for a probe's terms: on those bits, or the first pass of masks
   /// For masks that keep no rows: the few bits of each value that matter, if a pass is to give
   /// those of several.
   std::uint32_t packed_bits = 0;

@@ -57,6 +57,8 @@ struct PrefixView {
 /// The bytes from `low` on, and `extent` more, going round from 255 to 0.
 struct ByteRange {
   std::uint8_t low, extent;
+
+  [[nodiscard]] bool holds(unsigned byte) const { return (byte - low) % 256 <= extent; }
 };
 
 /// That a byte for each is in its range.

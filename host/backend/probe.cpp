@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "backend/digit_screen.hpp"
+#include "backend/tuning.hpp"
 #include "base/number.hpp"
 #include "ens/field.hpp"
 #include "lang/chance.hpp"
@@ -35,6 +35,15 @@ std::uint32_t needed_bits(std::span<const Term> terms) {
   return bits;
 }
 
+std::uint32_t needed_bits(std::span<const Step> steps) {
+  std::uint32_t bits = 0;
+  for (const Step& step : steps) {
+    bits |= step.draw.mask << step.draw.shift;
+    if (step.draw.low_bits > 0) bits |= UINT32_MAX << (32 - step.draw.low_bits);
+  }
+  return bits;
+}
+
 SymbolTest symbol_test(const Term& term, Symbol symbol) {
   const auto [mask, bits, is_exact] = fixed_bits(term);
   const unsigned shift = symbol == Symbol::top_byte ? 24 : 0;
@@ -54,10 +63,8 @@ std::vector<std::uint32_t> plain_values(Source source, std::uint64_t seed, const
 }
 
 bool all_pass(const Probe& probe, std::span<const std::uint32_t> values) {
-  if (!probe.draws.tests.empty()) {
-    return view_of(probe.draws, probe.span).follow([&](std::uint32_t at) { return values[at]; }) !=
-           DrawOutcome::failed;
-  }
+  if (!probe.steps.empty())
+    return view_of(probe.steps, probe.span).follow([&](std::uint32_t at) { return values[at]; });
   return std::all_of(probe.terms.begin(), probe.terms.end(),
                      [&](const Term& term) { return term.passes(values[term.at]); });
 }
@@ -67,7 +74,6 @@ bool passes_alone(const Probe& probe, std::uint64_t seed, const Integer& offset)
 }
 
 PatternProbe probe_for(const Pattern& pattern, const Integer& offset, Source source) {
-  constexpr double kSelectiveEnough = 0x1p-56;
   // The GPU keeps no states of 64-bit words.
   const std::size_t end =
       source.generator == Generator::mt19937 ? pattern.size() : shallow_values(source);
@@ -92,15 +98,15 @@ PatternProbe probe_for(const Pattern& pattern, const Integer& offset, Source sou
   return {std::make_shared<const Probe>(std::move(probe)), covered};
 }
 
-SharedProbe probe_for(Draws draws, const Integer& offset, std::uint64_t window, Source source) {
-  // A replay costs what a few hundred positions do, and more in a long window, which it steps into.
-  constexpr double kShare = 0x1p-24;
-  const double share = std::max(kShare * 256 / real(window), 0x1p-44);
-  const std::uint32_t on_planes = DigitScreen::kLag - DigitScreen::kLag % draws.draw.values;
-  const std::uint32_t span = std::max(values_to_decide(draws, kShare),
-                                      std::min(values_to_decide(draws, share), on_planes));
-  draws.tests.resize(std::min<std::size_t>(draws.tests.size(), span));
-  return std::make_shared<const Probe>(Probe{{offset, span, source}, {}, {}, std::move(draws)});
+SharedProbe probe_for(std::vector<Step> steps, const Integer& offset, std::uint64_t window,
+                      Source source) {
+  const double share =
+      std::clamp(kUndecidedInAWindow / real(window), kLeastUndecided, kMostUndecided);
+  const std::uint32_t span = span_to_decide(steps, share, Pattern::kMaxLength);
+  steps.resize(std::min<std::size_t>(steps.size(), span));
+  const std::uint32_t usual_span = span_to_decide(steps, kUsuallyUndecided, span);
+  return std::make_shared<const Probe>(
+      Probe{{offset, span, source}, {}, {}, std::move(steps), usual_span});
 }
 
 }  // namespace ens

@@ -9,7 +9,7 @@
 #include "backend/block.hpp"
 #include "backend/prefix_table.hpp"
 #include "ens/pattern.hpp"
-#include "lang/draws.hpp"
+#include "lang/steps.hpp"
 
 namespace ens {
 
@@ -49,6 +49,7 @@ FixedBits fixed_bits(const Term& term);
 
 /// The bits of values that it takes to tell whether they pass these.
 std::uint32_t needed_bits(std::span<const Term> terms);
+std::uint32_t needed_bits(std::span<const Step> steps);
 
 /// What a Term implies for one Symbol: `(symbol & mask) == bits`.
 struct SymbolTest {
@@ -58,12 +59,13 @@ struct SymbolTest {
 
 SymbolTest symbol_test(const Term& term, Symbol symbol);
 
-/// Terms, prefixes or draws. It covers only as much of a query as makes a chance match all but
+/// Terms, prefixes or steps. It covers only as much of a query as makes a chance match all but
 /// impossible; the driver's replay settles the rest. So a long pattern costs what a short one does.
 struct Probe : ValuesRead {
   std::vector<Term> terms;  ///< by `at`; the first is at 0 and the last at span - 1
   PrefixTable prefixes;
-  Draws draws = {};
+  std::vector<Step> steps = {};
+  std::uint32_t usual_span = 0;  ///< of steps: so many values decide nearly every position
 };
 
 using SharedProbe = std::shared_ptr<const Probe>;
@@ -72,8 +74,8 @@ using SharedProbe = std::shared_ptr<const Probe>;
 std::vector<std::uint32_t> plain_values(Source source, std::uint64_t seed, const Integer& offset,
                                         std::size_t count);
 
-/// Whether a match that starts with values[0] is a candidate, by its terms or its draws. Where the
-/// span leaves draws undecided and later values fail them, a scan may or may not list it.
+/// Whether a match that starts with values[0] is a candidate, by its terms or its steps. Where the
+/// span leaves steps undecided and later values fail them, a scan may or may not list it.
 bool all_pass(const Probe& probe, std::span<const std::uint32_t> values);
 
 /// The same at one place, by plain code: for the few positions that a scan leaves open.
@@ -85,6 +87,7 @@ struct PatternProbe {
 };
 
 PatternProbe probe_for(const Pattern& pattern, const Integer& offset, Source source);
-SharedProbe probe_for(Draws draws, const Integer& offset, std::uint64_t window, Source source);
+SharedProbe probe_for(std::vector<Step> steps, const Integer& offset, std::uint64_t window,
+                      Source source);
 
 }  // namespace ens

@@ -44,24 +44,24 @@ Term planted(Term term, std::uint32_t value) {
   return term;
 }
 
+/// Steps of the same form, each moved to the result that the values give it.
+std::vector<Step> planted(std::vector<Step> steps, std::span<const std::uint32_t> values) {
+  const auto value_at = [&](std::uint32_t at) { return values[at]; };
+  const StepView view = view_of(steps, static_cast<std::uint32_t>(values.size()));
+  for (Followed so_far; view.can_draw(so_far);) {
+    Step& step = steps[so_far.passed];
+    const std::uint64_t result = step.draw.result_of(step.draw.number(so_far.values, value_at));
+    step.low = result - std::min(result, step.extent);
+    (void)view.draw(step, so_far, value_at);
+  }
+  return steps;
+}
+
 SharedProbe planted(const Probe& probe, std::span<const std::uint32_t> values) {
   Probe twin{static_cast<const ValuesRead&>(probe), {}, {}};
   for (const Term& term : probe.terms) twin.terms.push_back(planted(term, values[term.at]));
-  twin.draws = probe.draws;
-  // Each test in turn moves to where its result is, which halving its range finds.
-  for (std::uint32_t i = 0; i < twin.draws.tests.size(); ++i) {
-    DrawTest& test = twin.draws.tests[i];
-    const std::uint64_t extent = test.extent;
-    DrawView view = view_of(twin.draws, static_cast<std::uint32_t>(values.size()));
-    view.test_count = i + 1;
-    test.low = 0;
-    for (int bit = 63; bit >= 0; --bit) {
-      test.extent = (std::uint64_t{1} << bit) - 1;
-      if (view.follow([&](std::uint32_t at) { return values[at]; }) == DrawOutcome::failed)
-        test.low += test.extent + 1;
-    }
-    test = {test.low - std::min(test.low, extent), extent};
-  }
+  twin.steps = planted(probe.steps, values);
+  twin.usual_span = probe.usual_span;
   if (!probe.prefixes.empty()) {
     std::string bytes;
     for (const std::uint32_t value : values.first(probe.span))
@@ -103,10 +103,10 @@ bool SelfTest::is_new(const ScanPlan& plan, const Block& block) {
 void SelfTest::check(Scanner& scanner, const SharedProbe& probe, const Block& block,
                      bool will_count) {
   constexpr double kMostToList = 1e6;
-  // A screen may follow draws beyond their span. So many more values decide all that it tests.
+  // A screen may follow steps beyond their span. So many more values decide all that it tests.
   constexpr std::size_t kPastTheSpan = 1000;
   if (!is_new(plan_scan(*probe, block, device_.info().costs), block)) return;
-  const Tail tail(*probe, block, probe->draws.tests.empty() ? 0 : kPastTheSpan);
+  const Tail tail(*probe, block, probe->steps.empty() ? 0 : kPastTheSpan);
   const SharedProbe twin = planted(*probe, tail.last());
   double expected = real(block.size());
   for (const Term& term : twin->terms) expected *= chance_of(term);

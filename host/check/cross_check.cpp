@@ -45,7 +45,7 @@ std::vector<Shape> shapes_for(const Device& device) {
           {"in Python, in a long window", 500, {1, strands, 0, 1000}, Seeding::python}};
 }
 
-/// Scans of draws may differ in a rare candidate that is no hit; see all_pass().
+/// Scans of steps may differ in a rare candidate that is no hit; see all_pass().
 bool agree(const std::vector<Candidate>& one, const std::vector<Candidate>& other,
            const Query& query, const Block& block) {
   std::vector<Candidate> disputed;
@@ -86,7 +86,7 @@ void check_searches(Device& device, Device& cpu, std::vector<CheckResult>& resul
     query.results = is_python ? Results::values("random.randrange(2**40)",
                                                 "0..0x1FFFFFFFFF 0x8000000000..0x9FFFFFFFFF")
                               : Results::values("np.random.randint(0,7)", "4 0 ? 3");
-    compare("digits of draws " + shape.name, query, shape.block);
+    compare("other ranges " + shape.name, query, shape.block);
     query.results = {};
     query.pattern = Pattern::hex("4? ?? ?? ?? ?? ?9");
     compare("bytes " + shape.name, query, shape.block);

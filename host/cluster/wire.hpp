@@ -45,8 +45,7 @@ void visit_members(Archive& archive, T& value) {
     static_assert(std::is_same_v<std::remove_const_t<T>, Probe>);
     auto& table = value.prefixes;
     archive(value.origin, value.span, value.source, value.terms, table.bitmap, table.prefixes,
-            table.ends, table.case_mask, table.shift, table.ranges, value.draws.draw,
-            value.draws.tests);
+            table.ends, table.case_mask, table.shift, table.ranges, value.steps, value.usual_span);
   }
 }
 

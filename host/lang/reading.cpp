@@ -4,8 +4,8 @@
 
 #include <array>
 
+#include "lang/calls/results.hpp"
 #include "lang/chance.hpp"
-#include "lang/results.hpp"
 
 namespace ens {
 

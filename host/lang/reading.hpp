@@ -10,7 +10,7 @@
 
 #include "ens/search.hpp"
 #include "field/source.hpp"
-#include "lang/draws.hpp"
+#include "lang/value_tests.hpp"
 
 namespace ens {
 
@@ -31,13 +31,6 @@ class Replayer {
 
   /// Cheapest for rising offsets of one seed.
   virtual Replay replay(std::uint64_t seed, const Integer& offset, std::size_t length) = 0;
-};
-
-/// What a query asks of the generator's values: a pattern or draws. Every hit passes them.
-struct ValueTests {
-  Pattern pattern;
-  Draws draws;
-  bool is_exact;  ///< and all that passes is a hit
 };
 
 class Reading {

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "ens/field.hpp"
-#include "lang/results.hpp"
+#include "lang/calls/results.hpp"
 
 namespace ens {
 

@@ -3,7 +3,7 @@
 
 #include "base/number.hpp"
 #include "base/text.hpp"
-#include "lang/call_values.hpp"
+#include "lang/reading.hpp"
 #include "lang/seed.hpp"
 
 namespace ens {

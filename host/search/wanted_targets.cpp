@@ -50,9 +50,9 @@ WantedTargets::WantedTargets(const Query& query, const std::vector<bool>& is_wan
 }
 
 void WantedTargets::aim_at(const ValueTests& tests) {
-  if (!tests.draws.tests.empty()) {
-    probe_ = probe_for(tests.draws, query_.offset, query_.window, reading_.facts.source);
-    density_ = chance_of(probe_->draws, probe_->span);
+  if (!tests.steps.empty()) {
+    probe_ = probe_for(tests.steps, query_.offset, query_.window, reading_.facts.source);
+    density_ = odds_of(probe_->steps, probe_->span).sum();
     covered_ = 0;
     return;
   }

@@ -71,11 +71,7 @@ std::string HitWriter::call_row(std::string_view seed, std::string_view offset,
                                 std::string_view call, std::string_view values,
                                 std::string_view program) const {
   const Call& known = query_.results.details().call;
-  const std::size_t each =
-      !known.choices.empty() ? 1
-      : known.kind == Call::Kind::fraction
-          ? 21
-          : 1 + std::max(known.show(0).size(), known.show(known.count - 1).size());
+  const std::size_t each = known.outcomes.width() + (known.outcomes.are_characters() ? 0 : 1);
   return fmt::format(
       "{:>{}}  {:>{}}  {:<{}}  {:<{}}  {}\n", seed, std::max<std::size_t>(4, seed_width_), offset,
       std::max<std::size_t>(6, offset_width_), call, known.text.size(), values,
@@ -89,13 +85,14 @@ std::string HitWriter::call_line(const Hit& hit) const {
   const std::string program = reading_.program_for(hit);
   switch (format_) {
     case HitFormat::csv:
-      return fmt::format("{},{},{},{},{},{}\n", hit.seed, offset, values, name_of(call.seeding()),
-                         to_csv_text(call.text), to_csv_text(program));
+      return fmt::format("{},{},{},{},{},{}\n", hit.seed, offset, values,
+                         name_of(call.library->seeding), to_csv_text(call.text),
+                         to_csv_text(program));
     case HitFormat::jsonl:
       return fmt::format(
           R"({{"seed":{},"offset":{},"values":{},"seeding":"{}","call":{},"program":{}}})"
           "\n",
-          json_seed(hit), offset, values, name_of(call.seeding()), json_string(call.text),
+          json_seed(hit), offset, values, name_of(call.library->seeding), json_string(call.text),
           json_string(program));
     case HitFormat::table: break;
   }

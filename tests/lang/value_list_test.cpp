@@ -1,7 +1,7 @@
 // Results as people paste them are read as they were meant, or refused with the cause.
 #include <fmt/ranges.h>
 
-#include "lang/results.hpp"
+#include "lang/calls/results.hpp"
 #include "support/backends.hpp"
 
 namespace ens::test {
@@ -14,7 +14,7 @@ std::string as_read(const char* call, const std::string& list) {
   const Results results = Results::values(call, list);
   std::vector<std::string> shown;
   for (const ResultRange& range : results.details().ranges)
-    shown.push_back(results.details().call.show(range.low));
+    shown.push_back(results.details().call.outcomes.show(range.low));
   return fmt::format("{}", fmt::join(shown, "|"));
 }
 

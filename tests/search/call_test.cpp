@@ -2,7 +2,7 @@
 // reference code itself to the real libraries.
 #include <fmt/format.h>
 
-#include "lang/call.hpp"
+#include "lang/calls/call.hpp"
 #include "search/wanted_targets.hpp"
 #include "stats/bias.hpp"
 #include "support/backends.hpp"
@@ -36,8 +36,8 @@ Call random_call(Dice& dice, unsigned library) {
 std::vector<std::uint32_t> values_for(const Call& call, std::uint64_t seed, std::uint64_t offset,
                                       std::size_t positions, std::size_t results) {
   const std::size_t count = positions + 200 + 12 * results;
-  return call.library == Library::python ? true_python_values(seed, offset, count)
-                                         : true_values(seed, offset, count);
+  return call.library == &kPython ? true_python_values(seed, offset, count)
+                                  : true_values(seed, offset, count);
 }
 
 using Ranges = std::vector<std::pair<Integer, Integer>>;
@@ -54,7 +54,8 @@ Ranges loosened(const Call& call, const std::vector<Integer>& results, Dice& dic
   Ranges ranges;
   for (const Integer& result : results) {
     const bool is_loose = dice.one_in(rarity) && !dice.one_in(3);
-    const Integer reach = is_loose ? Integer(call.count >> dice.between(0, 5)) : Integer(0);
+    const Integer reach =
+        is_loose ? Integer(call.outcomes.count() >> dice.between(0, 5)) : Integer(0);
     ranges.emplace_back(result - reach, result + reach);
   }
   return ranges;
@@ -161,15 +162,14 @@ TEST_P(Calls, EachFindsWhatAPlainLoopDoes) {
     for (const std::uint64_t window : {1, 37}) {
       SCOPED_TRACE(fmt::format("{} in a window of {}", text, window));
       const std::uint64_t most = window == 1 ? 150 : 5;
-      const SeedRange seeds = call.library == Library::python
-                                  ? python_seeds(dice, most)
-                                  : SeedRange{UINT32_MAX - most, UINT32_MAX};
+      const SeedRange seeds = call.library == &kPython ? python_seeds(dice, most)
+                                                       : SeedRange{UINT32_MAX - most, UINT32_MAX};
       const std::uint64_t offset = dice.one_in(2) ? 0 : dice.between(1, 900);
       Query query = query_for({}, seeds, offset, window);
       const Place place = random_place_in(dice, query);
       const auto wanted = true_results(call, place.seed, place.offset, dice.between(1, 4));
       std::string list = "[";
-      for (const Integer& result : wanted) list += call.show(result) + ", ";
+      for (const Integer& result : wanted) list += call.outcomes.show(result) + ", ";
       query.results = Results::values(text, list + "]");
 
       const std::vector<Place> expected = Wanted(call, exactly(wanted)).true_hits(query);
@@ -198,15 +198,13 @@ TEST_P(Calls, RangesOfEverySizeFindWhatAPlainLoopDoes) {
   }
 }
 
-// Screens take a digit from another place at each size of range, and follow more results the less
-// each says. Half of the ranges reject nearly half of all draws.
+// Screens follow more results the less each says. Half of the ranges reject nearly half of all
+// draws.
 TEST_P(Calls, EachMethodFindsWhatAPlainLoopDoesInAWindow) {
   Dice dice(4);
-  int by_planes = 0;
   const int cases = is_simulated() ? 36 : 240;
   for (int i = 0; i < cases; ++i) {
-    const Method method =
-        std::array{Method::planes, Method::words, Method::shallow, Method::masks}[i / 3 % 4];
+    const Method method = std::array{Method::words, Method::shallow, Method::masks}[i / 3 % 3];
     const Call call = random_call(dice, i % 3);
     const bool is_near = method == Method::shallow;
     const bool is_narrow = method == Method::masks;
@@ -222,13 +220,8 @@ TEST_P(Calls, EachMethodFindsWhatAPlainLoopDoesInAWindow) {
         call, loosened(call, true_results(call, place.seed, place.offset, count), dice, 8));
     SCOPED_TRACE(fmt::format("{} giving {}in a window of {}", call.text, wanted.list, window));
     query.results = Results::values(call.text, wanted.list);
-    Fleet devices = fleet({64, 2048, method});
-    EXPECT_EQ(find_hits(query, devices), wanted.true_hits(query));
-    const ScanPlan plan = plan_scan(*WantedTargets(query, {}).probe(), {1, seeds, 0, window},
-                                    devices.devices()[0]->info().costs);
-    by_planes += method == Method::planes && plan.method == method ? 1 : 0;
+    EXPECT_EQ(find_hits(query, fleet({64, 2048, method})), wanted.true_hits(query));
   }
-  EXPECT_GE(by_planes, cases / 8);
 }
 
 // Among so many hits are some with a dozen rejections in a row, across every seam of a screen.
@@ -246,12 +239,11 @@ TEST_P(Calls, NoRunOfRejectionsLosesAHitInALongWindow) {
     query.results = Results::values(text, wanted.list);
     const std::vector<Place> hits = wanted.true_hits(query);
     ASSERT_GT(hits.size(), 100) << text;
-    for (const Method method : {Method::planes, Method::words})
-      EXPECT_EQ(scanned(query, method), hits) << text;
+    EXPECT_EQ(scanned(query, Method::words), hits) << text;
   }
 }
 
-// This range rejects one value in 17, which is about the most that a screen on low bits allows.
+// This range rejects one value in 17.
 TEST_P(Calls, AnEvenRemainderIsFoundAcrossARejection) {
   constexpr std::uint32_t kLast = 0xF0FFFFFF;
   const Call call = Call::parse(fmt::format("mt_rand(0,{})", kLast));
@@ -264,7 +256,7 @@ TEST_P(Calls, AnEvenRemainderIsFoundAcrossARejection) {
   for (std::uint64_t offset = rejected - 3; offset <= rejected; ++offset) {
     const Wanted wanted(call, exactly(true_results(call, 1, offset, 6)));
     query.results = Results::values(call.text, wanted.list);
-    for (const Method method : {Method::shallow, Method::masks, Method::words, Method::planes})
+    for (const Method method : {Method::shallow, Method::masks, Method::words})
       EXPECT_EQ(find_hits(query, fleet({64, 2048, method})), wanted.true_hits(query)) << offset;
   }
 }
@@ -286,7 +278,7 @@ TEST_P(Calls, ASweepLosesNoSeedThatPassesManyTests) {
   }
 }
 
-// The GPU tests the low bits of four remainders together, and gives way at a rejection.
+// A remainder's symbol is the top of a fraction that is only nearly right.
 TEST_P(Calls, RemaindersOfEverySizeAreFoundInAWindow) {
   Dice dice(5);
   for (const std::uint32_t last : {2U, 100U, 128U, 9000U, 0x55555555U, 0x80000000U, 0xFFFFFFFEU}) {

@@ -3,7 +3,7 @@
 #include "base/text.hpp"
 #include "cpu/device.hpp"
 #include "io/text_reader.hpp"
-#include "lang/results.hpp"
+#include "lang/calls/results.hpp"
 #include "lang/values/value_list.hpp"
 #include "sweep/seeds.hpp"
 

@@ -10,7 +10,7 @@
 #include "base/text.hpp"
 #include "common/command.hpp"
 #include "common/forecast.hpp"
-#include "lang/results.hpp"
+#include "lang/calls/results.hpp"
 #include "search/wanted_targets.hpp"
 
 namespace ens::cli {
@@ -100,7 +100,7 @@ std::string advise(const SearchTask& task, const Arguments& arguments) {
   const Results& results = task.query().results;
   if (results.size() == 0) return suggest(task, arguments);
   return fmt::format("{}. The call is modelled as in {}", suggest(task, arguments),
-                     versions_of(results.details().call.library));
+                     results.details().call.library->versions);
 }
 
 }  // namespace ens::cli

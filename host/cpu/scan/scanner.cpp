@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "cpu/scan/draw_scanner.hpp"
 #include "cpu/scan/prefix_scanner.hpp"
+#include "cpu/scan/step_scanner.hpp"
 #include "cpu/scan/term_scanner.hpp"
 #include "cpu/workers.hpp"
 
@@ -28,8 +28,8 @@ class CpuScanner : public Scanner {
     const ScanPlan plan = plan_scan(*probe, block, costs_);
     if (!probe->prefixes.empty()) {
       prefixes_.scan(plan, *probe, block, findings);
-    } else if (!probe->draws.tests.empty()) {
-      draws_.scan(plan, *probe, block, findings);
+    } else if (!probe->steps.empty()) {
+      steps_.scan(plan, probe, block, findings);
     } else {
       terms_.scan(plan, probe, block, findings);
     }
@@ -39,7 +39,7 @@ class CpuScanner : public Scanner {
   ScanCosts costs_;
   TermScanner terms_;
   PrefixScanner prefixes_;
-  DrawScanner draws_;
+  StepScanner steps_;
 };
 
 }  // namespace

@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <bit>
 
+#include "base/bits.hpp"
 #include "base/number.hpp"
 #include "cpu/walk/tiles.hpp"
 #include "cpu/workers.hpp"
@@ -68,11 +68,7 @@ class CpuSieve : public Sieve {
           });
     }
     std::vector<std::uint64_t> offsets;
-    for (std::size_t word = 0; word < alive_.size(); ++word) {
-      for (std::uint64_t bits = alive_[word]; bits != 0; bits &= bits - 1)
-        offsets.push_back(word * 64 + std::countr_zero(bits));
-    }
-    offsets.erase(std::lower_bound(offsets.begin(), offsets.end(), count), offsets.end());
+    for_each_set_bit(alive_, count, [&](std::size_t offset) { offsets.push_back(offset); });
     return offsets;
   }
 

@@ -93,10 +93,7 @@ void TermScanner::filter_tiles(const Scan& scan, std::span<const Term> terms) {
     }
     const std::size_t passed = kernels_.filter(tile.symbols, tile.size(), tests, passed_.get());
     for (const std::uint32_t index : std::span(passed_.get(), passed)) {
-      const auto passes = [&](const Term& term) {
-        return term.passes(
-            static_cast<std::uint32_t>(temper<G>(tile.words[index + term.at * tile.stride])));
-      };
+      const auto passes = [&](const Term& term) { return term.passes(tile.value(index, term.at)); };
       if (tile.holds(index) && (is_exact || std::all_of(terms.begin(), terms.end(), passes)))
         scan.findings.add(tile.position(index));
     }

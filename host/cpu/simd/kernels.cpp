@@ -4,8 +4,6 @@
 #define HWY_TARGET_INCLUDE "cpu/simd/kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "cpu/simd/digits-inl.hpp"
-#include "cpu/simd/draws-inl.hpp"
 #include "cpu/simd/keys-inl.hpp"
 #include "cpu/simd/masks-inl.hpp"
 #include "cpu/simd/pinned-inl.hpp"
@@ -13,6 +11,7 @@
 #include "cpu/simd/python_seeding-inl.hpp"
 #include "cpu/simd/screens-inl.hpp"
 #include "cpu/simd/seeding-inl.hpp"
+#include "cpu/simd/steps-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace ens::HWY_NAMESPACE {
@@ -57,23 +56,23 @@ GeneratorKernels<G> generator_kernels() {
 }
 
 const Kernels* kernels() {
-  static const Kernels table{hwy::TargetName(HWY_TARGET),
-                             generator_kernels<Mt19937>(),
-                             generator_kernels<Mt19937x64>(),
-                             {load_planes, twist_any_planes, mark_misses, follow_digits, list_clear,
-                              planes_to_bytes, plane_word},
-                             seed_python,
-                             draw_symbols,
-                             follow_draws,
-                             mask_bits,
-                             screen_by_masks,
-                             screen_by_pin,
-                             filter,
-                             screen,
-                             join,
-                             value_keys,
-                             sift,
-                             strike_out};
+  static const Kernels table{
+      hwy::TargetName(HWY_TARGET),
+      generator_kernels<Mt19937>(),
+      generator_kernels<Mt19937x64>(),
+      {load_planes, twist_any_planes, mark_misses, list_clear, planes_to_bytes, plane_word},
+      seed_python,
+      draw_symbols,
+      screen_by_step,
+      mask_bits,
+      screen_by_masks,
+      screen_by_pin,
+      filter,
+      screen,
+      join,
+      value_keys,
+      sift,
+      strike_out};
   return &table;
 }
 

@@ -8,11 +8,10 @@
 #include <vector>
 
 #include "backend/block.hpp"
-#include "backend/digit_screen.hpp"
 #include "backend/pin.hpp"
 #include "backend/prefix_table.hpp"
 #include "backend/scanner.hpp"
-#include "cpu/simd/draw_screen.hpp"
+#include "backend/step_symbols.hpp"
 #include "cpu/tuning.hpp"
 #include "field/linear.hpp"
 
@@ -89,16 +88,12 @@ struct PlaneKernels {
   /// Word i of stream s is fours[s / 4][i * Planes::stride_for(lanes) + s % 4].
   void (*load)(const std::array<const std::uint32_t*, 2>& fours, Planes& planes);
 
-  /// Makes the next chunk, and these `bits` of its values: any that differ modulo 8.
+  /// Makes the next chunk, and these `bits` of its values: kParityBit, or any of kTopByte.
   void (*twist)(Planes& planes, std::uint32_t bits);
 
   /// For one chunk: sets the bit of each position that fails a test, and of each set in `before`.
   /// Returns whether any is left clear.
   bool (*mark_misses)(const PlaneTests& tests, const std::uint8_t* before, std::uint8_t* misses);
-
-  /// Lists, as 8 * time + stream, where the screen passes the digits DigitScreen::kLag before.
-  std::size_t (*follow_digits)(const Planes& planes, const DigitScreen& screen,
-                               std::uint32_t* passed);
 
   /// Lists the clear bits of one chunk, as 8 * time + stream.
   std::size_t (*list_clear)(const std::uint8_t* misses, std::uint32_t* passed);
@@ -140,15 +135,14 @@ struct Kernels {
   void (*seed_python)(const std::uint64_t* seeds, const WordPlaces& places, std::size_t last,
                       std::size_t pitch);
 
-  /// The DrawScreen's symbol of the draw at each word, whose values are `stride` apart.
+  /// The symbol of the draw that starts at each word, whose values are `stride` apart.
   void (*draw_symbols)(const std::uint32_t* words, std::size_t count, std::size_t stride,
                        const Draw& draw, std::uint8_t* symbols);
-  /// Lists at least the i below `count` where draws, `stride` apart, fail no test. It reads so many
-  /// from each. Where rows are narrower than a vector of seeds, it needs `room` for twice the
-  /// symbols that it reads, with kSlack after each.
-  std::size_t (*follow_draws)(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
-                              std::size_t draws, const DrawScreen& screen, std::uint8_t* room,
-                              std::uint32_t* passed);
+
+  /// One step of a StepScreen, for so many draws, each `distance` before the next of its seed. It
+  /// turns the bits of the next step into those of this one. All bits past `count` must be set.
+  void (*screen_by_step)(const std::uint8_t* symbols, std::size_t count, const StepSymbols& step,
+                         std::size_t distance, std::uint64_t* alive);
 
   /// For a vector of states side by side: sets each bit in the lanes whose parity is odd.
   void (*mask_bits)(const std::uint32_t* states, const MaskPass& pass);

@@ -93,47 +93,10 @@ HWY_NOINLINE void twist_planes(Planes& planes) {
   planes.next = at;
 }
 
-/// For bits that twist_planes() has no form for: each is summed from its planes afterwards.
-inline void temper_planes(Planes& planes, std::uint32_t bits) {
-  static constexpr auto kTaps = [] {
-    std::array<std::uint32_t, 32> taps{};
-    for (unsigned bit = 0; bit < 32; ++bit) taps[bit] = taps_of(bit);
-    return taps;
-  }();
-  const ByteTag d;
-  constexpr std::size_t kRuns = Planes::kChunk / 64;
-  std::array<std::size_t, kRuns> places{};
-  for (std::size_t k = 0; k < kRuns; ++k) {
-    const std::size_t place = planes.next + Planes::kHistory + 64 * k;
-    places[k] = place >= Planes::kRing ? place - Planes::kRing : place;
-  }
-  for (; bits != 0; bits &= bits - 1) {
-    const int bit = std::countr_zero(bits);
-    std::uint8_t* const out = planes.bits[bit % 8].data();
-    std::memcpy(out, out + Planes::kChunk, 64);
-    for (std::size_t at = 0; at < 64; at += kByteLanes) {
-      std::array<Bytes, kRuns> sums;
-      for (Bytes& sum : sums) sum = hn::Zero(d);
-      for (std::uint32_t taps = kTaps[bit]; taps != 0; taps &= taps - 1) {
-        const std::uint8_t* const plane = &planes.ring[std::countr_zero(taps)][at];
-#pragma GCC unroll 7
-        for (std::size_t k = 0; k < kRuns; ++k)
-          sums[k] = hn::Xor(sums[k], hn::Load(d, plane + places[k]));
-      }
-#pragma GCC unroll 7
-      for (std::size_t k = 0; k < kRuns; ++k) hn::Store(sums[k], d, out + 64 + 64 * k + at);
-    }
-  }
-}
-
 inline void twist_any_planes(Planes& planes, std::uint32_t bits) {
-  constexpr std::uint32_t kLowNibble = 15;
   if (bits == kParityBit) return twist_planes<kParityBit>(planes);
   if ((bits & ~Planes::kCheapBits) == 0) return twist_planes<Planes::kCheapBits>(planes);
-  if ((bits & ~kTopByte) == 0) return twist_planes<kTopByte>(planes);
-  const std::uint32_t made = (bits & ~(kTopNibble | kLowNibble)) == 0 ? kLowNibble : 0;
-  made != 0 ? twist_planes<kLowNibble>(planes) : twist_planes<0>(planes);
-  temper_planes(planes, bits & ~made);
+  twist_planes<kTopByte>(planes);
 }
 
 inline bool mark_misses(const PlaneTests& tests, const std::uint8_t* before, std::uint8_t* misses) {

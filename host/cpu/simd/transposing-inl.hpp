@@ -12,15 +12,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace ens::HWY_NAMESPACE {
 
-// With AVX-512, GCC copies a register for each hn::And or hn::Or that a loop carries.
-#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
-HWY_INLINE Bytes both(Bytes a, Bytes b) { return Bytes{a.raw & b.raw}; }
-HWY_INLINE Bytes either(Bytes a, Bytes b) { return Bytes{a.raw | b.raw}; }
-#else
-HWY_INLINE Bytes both(Bytes a, Bytes b) { return hn::And(a, b); }
-HWY_INLINE Bytes either(Bytes a, Bytes b) { return hn::Or(a, b); }
-#endif
-
 /// The bits of `chosen` under the mask, and of `other` elsewhere.
 HWY_INLINE Bytes blend(Bytes mask, Bytes chosen, Bytes other) {
 #if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3

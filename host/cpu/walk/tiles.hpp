@@ -27,6 +27,10 @@ struct Tile {
   [[nodiscard]] bool holds(std::uint32_t index) const {
     return is_full() || index % stride < columns;
   }
+  /// The value `at` places into the match at that index; of MT19937-64 its low half.
+  [[nodiscard]] std::uint32_t value(std::uint32_t index, std::uint32_t at) const {
+    return static_cast<std::uint32_t>(temper<G>(words[index + at * stride]));
+  }
   [[nodiscard]] std::uint64_t position(std::uint32_t index) const {
     const auto across = static_cast<std::uint32_t>(stride);
     return first_position + index % across * width + index / across;

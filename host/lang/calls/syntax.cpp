@@ -1,4 +1,4 @@
-#include "lang/call_syntax.hpp"
+#include "lang/calls/syntax.hpp"
 
 #include <fmt/format.h>
 
@@ -46,8 +46,6 @@ std::string in_decimal(std::string literal, LeadingZero leading_zero) {
   return number.get_str();
 }
 
-}  // namespace
-
 Integer read_integer(std::string_view text, LeadingZero leading_zero, const Warn& warn) {
   std::string sum;
   for (std::string_view rest = trim(text); !rest.empty(); rest = trim(rest)) {
@@ -68,6 +66,57 @@ Integer read_integer(std::string_view text, LeadingZero leading_zero, const Warn
                     quote(trim(text))));
   }
   return number;
+}
+
+/// Parts the text at each separator that is outside quotes and brackets.
+std::vector<std::string_view> split_outside(std::string_view text, char separator) {
+  std::vector<std::string_view> parts;
+  std::size_t start = 0;
+  int depth = 0;
+  char quote_mark = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char c = text[at];
+    if (quote_mark != 0) {
+      at += c == '\\' ? 1 : 0;
+      quote_mark = c == quote_mark ? '\0' : quote_mark;
+    } else if (c == '\'' || c == '"') {
+      quote_mark = c;
+    } else if (c == separator && depth == 0) {
+      parts.push_back(trim(text.substr(start, at - start)));
+      start = at + 1;
+    } else {
+      depth += (c == '(' || c == '[' ? 1 : 0) - (c == ')' || c == ']' ? 1 : 0);
+    }
+  }
+  // A separator at the very end parts nothing.
+  if (!trim(text.substr(start)).empty()) parts.push_back(trim(text.substr(start)));
+  return parts;
+}
+
+}  // namespace
+
+CallSyntax::CallSyntax(std::string_view text, Warn warn)
+    : whole(trim(without_byte_order_mark(text))), warn_(std::move(warn)) {
+  if (whole.ends_with(';')) whole = trim(whole.substr(0, whole.size() - 1));
+  const std::size_t opening = whole.find('(');
+  if (opening == std::string_view::npos || !whole.ends_with(')')) return;
+  name = trim(whole.substr(0, opening));
+  arguments = split_outside(whole.substr(opening + 1, whole.size() - opening - 2), ',');
+}
+
+std::vector<Integer> CallSyntax::integers(LeadingZero leading_zero) const {
+  std::vector<Integer> numbers;
+  numbers.reserve(arguments.size());
+  for (const std::string_view argument : arguments)
+    numbers.push_back(read_integer(argument, leading_zero, warn_));
+  return numbers;
+}
+
+std::string call_text(std::string_view name, const std::vector<Integer>& arguments) {
+  std::string text = std::string(name) + "(";
+  for (const Integer& argument : arguments)
+    text += (text.back() == '(' ? "" : ",") + argument.get_str();
+  return text + ")";
 }
 
 std::string python_literal(std::string_view text) {

@@ -1,0 +1,93 @@
+// The GPU's screen for steps. It follows the rule of the CPU's, but a thread keeps a bit for each
+// step, and goes through its values from the last to the first. Step j may pass from a value
+//
+//   if that value may be right for it, and step j + 1 may pass from the next value,
+//   or if it may be rejected, and step j itself may pass from the next.
+//
+// A table in shared memory gives both conditions for all steps at once, by the value's symbol. The
+// screen covers the first steps, as long as each takes one value and has the same symbols.
+#pragma once
+
+#include <vector>
+
+#include "backend/step_symbols.hpp"
+#include "kernels/keys.cuh"
+
+namespace ens::gpu {
+
+/// A bit for each step that a value may be right for, and for each that may reject it.
+struct alignas(8) StepBits {
+  std::uint32_t right, rejected;
+};
+
+class StepScreen {
+ public:
+  static constexpr unsigned kSymbols = 256;
+  static constexpr std::uint32_t kAllMayPass = UINT32_MAX;
+
+  /// The steps past those that it covers "reject" every value, so they always may pass.
+  static std::vector<StepBits> table_for(std::span<const Step> steps) {
+    std::vector<StepBits> table(kSymbols, {0, kAllMayPass});
+    for (unsigned j = 0; j < std::min<std::size_t>(steps.size(), 31); ++j) {
+      if (steps[j].draw.values != 1 || !have_same_symbols(steps[0].draw, steps[j].draw)) break;
+      const StepSymbols symbols(steps[j]);
+      for (unsigned symbol = 0; symbol < kSymbols; ++symbol) {
+        const auto holds_it = [&](ByteRange range) { return range.holds(symbol); };
+        if (holds_it(symbols.right)) table[symbol].right |= 1U << j;
+        if (std::none_of(symbols.rejected.begin(), symbols.rejected.end(), holds_it))
+          table[symbol].rejected &= ~(1U << j);
+      }
+    }
+    return table;
+  }
+
+  /// `table` is table_for() on the device, and `draw` is the first step's.
+  StepScreen(const StepBits* table, const Draw& draw)
+      : table_(table),
+        up_((32 - draw.shift - std::popcount(draw.mask)) % 32),
+        shift_(draw.shift),
+        limit_(static_cast<std::uint32_t>(std::min(draw.limit, draw.largest()))),
+        reciprocal_(draw.modulus == 0 ? 0 : UINT64_MAX / draw.modulus) {}
+
+  /// Every thread of the block calls this once, before anything else.
+  __device__ void start() const {
+    for (unsigned i = threadIdx.x; i < kSymbols; i += blockDim.x) shared()[i] = table_[i];
+    __syncthreads();
+  }
+
+  __device__ StepBits look_up(std::uint32_t word) const {
+    return shared()[symbol_for(temper<Mt>(word))];
+  }
+
+  /// Takes the steps that may pass from the value after a run, and makes them those that may pass
+  /// from its first. Returns a bit for each value of the run from which step 0 may.
+  template <unsigned kCount>
+  __device__ static std::uint32_t go_back(const StepBits (&run)[kCount], std::uint32_t& may_pass) {
+    std::uint32_t survivors = 0;
+#pragma unroll
+    for (unsigned j = kCount; j-- > 0;) {
+      may_pass = logic<(kA & kB) | kC>(run[j].right, may_pass >> 1, run[j].rejected & may_pass);
+      survivors = 2 * survivors + (may_pass & 1);
+    }
+    return survivors;
+  }
+
+ private:
+  __device__ std::uint32_t symbol_for(std::uint32_t value) const {
+    if (reciprocal_ == 0) return value << up_ >> 24;
+    const std::uint32_t number = value >> shift_;
+    const auto fraction = static_cast<std::uint32_t>(number * reciprocal_ >> 32);
+    return number > limit_ ? kSymbols - 1 : (fraction + kFractionError) >> 24;
+  }
+
+  __device__ static StepBits* shared() {
+    __shared__ StepBits table[kSymbols];
+    return table;
+  }
+
+  const StepBits* table_;
+  std::uint32_t up_, shift_, limit_;
+  std::uint64_t reciprocal_;  // This is 2^64 / modulus, or 0 if there is none.
+};
+
+}  // namespace ens::gpu

@@ -1,0 +1,32 @@
+// What both back ends' screens of steps know of a draw: one byte, its symbol. That is the top eight
+// bits of its number. Python's dice have three, so each number is a run of 32 symbols:
+//
+//   symbols   00..1F  20..3F  40..5F  60..7F  80..9F  A0..BF  C0..FF
+//   result    1       2       3       4       5       6       rejected
+//
+// A remainder is not in the top of its number, so its symbol is the top of remainder / modulus,
+// which a multiplication gives with no division. A rejected one has the symbol 255.
+#pragma once
+
+#include <vector>
+
+#include "backend/prefix_table.hpp"
+#include "lang/steps.hpp"
+
+namespace ens {
+
+/// A symbol may be made from a fraction that is up to so much too large, in units of 2^-32.
+inline constexpr std::uint32_t kFractionError = 1 << 18;
+
+/// The symbols that a step can meet without failing.
+struct StepSymbols {
+  explicit StepSymbols(const Step& step);
+
+  ByteRange right;                  ///< the draw may be accepted, with a result that is wanted
+  std::vector<ByteRange> rejected;  ///< the draw may be rejected
+};
+
+/// Whether the two always have the same symbol, for the same values.
+bool have_same_symbols(const Draw& one, const Draw& other);
+
+}  // namespace ens

@@ -1,0 +1,35 @@
+// The numbers that probes and plans are tuned by, on any back end, each with its reason. None of
+// them changes a result.
+#pragma once
+
+#include <cstdint>
+
+namespace ens {
+
+/// A probe takes terms until chance passes no more than this share. The largest sweep that anyone
+/// can run then leaves only a few wrong candidates to the replay.
+inline constexpr double kSelectiveEnough = 0x1p-56;
+
+/// Steps are followed until no more than this share of the positions is undecided, since a replay
+/// costs as much as many thousand positions on a GPU.
+inline constexpr double kMostUndecided = 0x1p-24;
+
+/// A replay has to step into a long window, so there the aim is so many undecided positions for
+/// each seed, down to a least share that keeps spans short.
+inline constexpr double kUndecidedInAWindow = 0x1p-16, kLeastUndecided = 0x1p-44;
+
+/// The planner takes a position's work to be over when this share is undecided: a lane in four
+/// warps.
+inline constexpr double kUsuallyUndecided = 0x1p-7;
+
+/// Python's seeding has 1,870 steps, each a little dearer than a standard one.
+inline constexpr double kPythonSeedingSteps = 2200;
+
+/// Trying one value of a pinned term costs about as much as so many seeding steps.
+inline constexpr double kSeedingStepsForAPinnedValue = 5;
+
+/// Nanoseconds that a block is charged for each pair of values that is solved. The answers are
+/// kept, so no one block bears all of the cost.
+inline constexpr double kShareOfASolution = 500;
+
+}  // namespace ens

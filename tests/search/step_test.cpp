@@ -1,0 +1,124 @@
+// Lists of steps that all differ, which no one call gives, on each back end and by each method.
+#include "lang/value_tests.hpp"
+#include "support/backends.hpp"
+
+namespace ens::test {
+namespace {
+
+Draw random_draw(Dice& dice) {
+  Draw draw;
+  const auto bits = static_cast<std::uint32_t>(dice.between(1, dice.one_in(2) ? 5 : 32));
+  draw.mask = UINT32_MAX >> (32 - bits);
+  draw.shift = static_cast<std::uint32_t>(dice.one_in(2) ? 32 - bits : dice.between(0, 32 - bits));
+  if (dice.one_in(4)) {
+    draw = {.shift = static_cast<std::uint32_t>(dice.between(0, 1))};
+    draw.mask >>= draw.shift;
+    draw.modulus = static_cast<std::uint32_t>(dice.between(3, dice.one_in(2) ? 300 : INT32_MAX));
+  } else if (dice.one_in(3)) {
+    draw.values = static_cast<std::uint32_t>(dice.between(2, 3));
+    draw.first_read = static_cast<std::uint32_t>(dice.between(0, draw.values - 2));
+    draw.low_bits = static_cast<std::uint32_t>(dice.one_in(2) ? 32 : dice.between(16, 26));
+    draw.is_low_first = dice.one_in(2);
+  }
+  if (!dice.one_in(4)) draw.limit = draw.largest() - dice.between(0, draw.largest() / 2);
+  return draw;
+}
+
+/// The result of one step, by plain arithmetic. It moves `at` past the values that it takes.
+std::uint64_t true_result(const Draw& draw, const std::vector<std::uint32_t>& values,
+                          std::size_t& at) {
+  while (true) {
+    const std::size_t first = at + draw.first_read;
+    at += draw.values;
+    std::uint64_t number = values.at(first + (draw.is_low_first ? 1 : 0)) /
+                           (std::uint64_t{1} << draw.shift) % (draw.mask + std::uint64_t{1});
+    const std::uint64_t low = values.at(first + (draw.is_low_first ? 0 : 1));
+    number = number * (std::uint64_t{1} << draw.low_bits) + (low >> (32 - draw.low_bits));
+    if (number <= draw.limit) return draw.modulus == 0 ? number : number % draw.modulus;
+  }
+}
+
+/// Steps that the values pass. Each often has the draw of the one before.
+std::vector<Step> planted_steps(Dice& dice, const std::vector<std::uint32_t>& values) {
+  std::vector<Step> steps(dice.between(1, 7));
+  Draw draw = random_draw(dice);
+  std::size_t at = 0;
+  for (Step& step : steps) {
+    if (dice.one_in(2)) draw = random_draw(dice);
+    const std::uint64_t result = true_result(draw, values, at);
+    const std::uint64_t extent = dice.one_in(2) ? 0 : draw.last_result() >> dice.between(1, 3);
+    step = {draw, result - std::min(result, extent), extent};
+  }
+  return steps;
+}
+
+bool truly_pass(const std::vector<Step>& steps, const std::vector<std::uint32_t>& values,
+                std::size_t at) {
+  return std::all_of(steps.begin(), steps.end(), [&](const Step& step) {
+    const std::uint64_t result = true_result(step.draw, values, at);
+    return result >= step.low && result - step.low <= step.extent;
+  });
+}
+
+class Steps : public OnEachBackend {};
+ENS_TEST_ON(Steps, true);
+
+TEST_P(Steps, AnyListFindsWhatAPlainLoopDoes) {
+  constexpr std::size_t kAhead = 300;
+  Dice dice(1);
+  for (int i = 0; i < (is_simulated() ? 36 : 300); ++i) {
+    const Method method = std::array{Method::shallow, Method::words, Method::masks}[i % 3];
+    const std::uint64_t width = dice.one_in(2) ? 1
+                                               : dice.between(2, method == Method::words   ? 700
+                                                                 : method == Method::masks ? 3
+                                                                                           : 60);
+    const Block block{dice.word() / 2, dice.one_in(4) ? 1 : dice.between(2, width == 1 ? 400 : 20),
+                      0, width};
+    const std::uint64_t offset = dice.between(0, method == Method::shallow ? 3 : 900);
+    const std::vector<Step> steps = planted_steps(
+        dice, true_values(block.first_seed + block.seeds - 1, offset + width - 1, kAhead));
+    std::vector<Candidate> expected;
+    for (std::uint64_t seed = 0; seed < block.seeds; ++seed) {
+      const auto values = true_values(block.first_seed + seed, offset, width + kAhead);
+      for (std::size_t k = 0; k < width; ++k) {
+        if (truly_pass(steps, values, k)) expected.push_back(make_candidate(seed * width + k));
+      }
+    }
+    const auto scanner = fleet({64, 2048, method}).devices()[0]->make_scanner();
+    ASSERT_EQ(scanner->find(probe_for(steps, offset, width, {}), block), expected) << i;
+  }
+}
+
+TEST(Lowering, LosesNoHitAndIsExactWhereItSaysSo) {
+  Dice dice(2);
+  int lowered = 0;
+  for (std::uint64_t seed = 0; seed < 2000; ++seed) {
+    const auto values = true_values(seed, 0, 400);
+    std::vector<Step> steps = planted_steps(dice, values);
+    steps.resize(std::min<std::size_t>(steps.size(), 2));
+    for (Step& step : steps) step.draw.limit = UINT64_MAX;
+    const ValueTests tests = lower(steps, true);
+    if (!tests.steps.empty()) continue;
+    ++lowered;
+    for (std::ptrdiff_t at = 0; at < 50; ++at) {
+      const Replay replay{{}, {values.begin() + at, values.end()}};
+      const bool passes = replay.matched(tests.pattern) == tests.pattern.size();
+      const bool is_hit = truly_pass(steps, values, at);
+      ASSERT_TRUE(tests.is_exact ? passes == is_hit : passes || !is_hit) << seed;
+    }
+  }
+  EXPECT_GT(lowered, 500);
+}
+
+// A die of Python's is rejected one time in four, and right one time in eight.
+TEST(Odds, AreThoseOfTheDraws) {
+  const std::vector<Step> dice(2, {{.shift = 29, .mask = 7, .limit = 5}, 3, 0});
+  EXPECT_DOUBLE_EQ(odds_of(dice, 2).passed, 1.0 / 64);
+  EXPECT_DOUBLE_EQ(odds_of(dice, 2).undecided, 1.0 / 16 + 2.0 / 32);
+  EXPECT_NEAR(odds_of(dice, 60).sum(), 1.0 / 36, 1e-12);
+  EXPECT_EQ(span_to_decide(dice, 0.125, 100), 2);
+  EXPECT_EQ(span_to_decide(dice, 0, 13), 13);
+}
+
+}  // namespace
+}  // namespace ens::test
