@@ -1,3 +1,4 @@
+// What stands in for the GPU back end in a build without CUDA.
 #include "gpu.hpp"
 
 namespace ens {

@@ -32,6 +32,10 @@ inline constexpr unsigned kBlockThreads = 256;
 /// the work, and threads then take several items each.
 inline constexpr unsigned kBlocksAMultiprocessor = 16;
 
+/// Planes make so many values in a round, and hold a match of so many. These two follow from the
+/// layout in kernels/planes.cuh, and stand here for the planner.
+inline constexpr std::uint32_t kPlaneRound = 1024, kPlaneSpan = 96;
+
 /// The host sorts so many candidates in about 0.25 ms, which repays a radix sort's dozen launches.
 inline constexpr std::uint64_t kShortestListToSort = 4096;
 

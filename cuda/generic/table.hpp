@@ -1,3 +1,4 @@
+// A tally's table, as kernels and Thrust's functors see it.
 #pragma once
 
 #include <cstdint>

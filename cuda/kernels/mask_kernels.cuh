@@ -1,5 +1,5 @@
-// A thread for each seed, at any offset: a byte of a value is eight parities of the seeding words,
-// summed while the seeding runs.
+// The method `masks`, which cpu/walk/mask_reader.hpp shows by example. Each thread takes a seed. A
+// byte of a value is eight parities of the seeding words, which are summed while the seeding runs.
 #pragma once
 
 #include "backend/probe.hpp"
@@ -90,10 +90,10 @@ class MaskedValues {
   MaskTable table_;
   typename Cursor::Seed seed_;
   std::uint32_t row_;
-  std::uint32_t byte_ = 0, end_ = 0;  // the last that was read, and where its values end
+  std::uint32_t byte_ = 0, end_ = 0;  // This byte was read last, and its values end there.
 };
 
-/// For terms and steps. The block's offset is the table's first row.
+/// Scans for terms or steps. The block's offset is the table's first row.
 template <class Cursor, class Sink>
 __global__ __launch_bounds__(kBlockThreads, 2) void scan_masked_pattern(ShallowBlock block,
                                                                         MaskTable table,
@@ -109,7 +109,7 @@ __global__ __launch_bounds__(kBlockThreads, 2) void scan_masked_pattern(ShallowB
   sink.finish();
 }
 
-/// For sinks that read keys, and of whole values no more than the parity.
+/// Scans for a sink that reads keys. Of a whole value, the sink may read its symbol and its parity.
 template <class Cursor, class Sink>
 __global__ __launch_bounds__(kBlockThreads, 2) void scan_masked(ShallowBlock block, MaskTable table,
                                                                 Sink sink) {

@@ -1,5 +1,5 @@
-// Long windows, 1,024 values of a strand at a time. A reader takes each round from the planes to a
-// sink, with `read(planes, round, sink)`.
+// The method `planes`: a warp makes 1,024 values of its strand in each round. A reader takes each
+// round from the planes to a sink, with `read(planes, round, sink)`.
 #pragma once
 
 #include "backend/planner.hpp"
@@ -25,19 +25,19 @@ __device__ void look_at_each(std::uint32_t survivors, const LanePlanes& planes, 
   }
 }
 
-/// For terms: a plan's screen on kCount bits of each value, from kLowest up, 32 positions at a
-/// time.
+/// Applies a plan's screen to kCount bits of each value, from kLowest up. One instruction tests a
+/// bit of 32 positions.
 template <unsigned kLowest, unsigned kCount>
 class PlaneTermReader {
  public:
-  PlaneTermReader(const std::vector<ScreenTest>& screen, std::uint32_t span) {
+  PlaneTermReader(const std::vector<BitTest>& screen, std::uint32_t span) {
     for (unsigned b = 0; b < kCount; ++b) {
       unsigned used = 0;
-      for (const ScreenTest& test : screen) {
+      for (const BitTest& test : screen) {
         if ((test.mask >> (kLowest + b) & 1) == 0) continue;
         // Tests to spare repeat the last, so that none needs a mask.
         std::fill(tests_[b] + used++, tests_[b] + kTests,
-                  BitTest{span - 1 - test.at, 0 - (test.bits >> (kLowest + b) & 1)});
+                  ShiftedTest{span - 1 - test.at, 0 - (test.bits >> (kLowest + b) & 1)});
       }
       is_tested_[b] = used > 0 ? UINT32_MAX : 0;
     }
@@ -50,7 +50,7 @@ class PlaneTermReader {
       const std::uint32_t before = from_lane_before(bits, 1, last_round_[b]);
       std::uint32_t misses = 0;
 #pragma unroll
-      for (const BitTest& test : tests_[b])
+      for (const ShiftedTest& test : tests_[b])
         misses = add_difference(misses, __funnelshift_l(before, bits, test.back), test.wanted);
       passing &= ~(misses & is_tested_[b]);
     });
@@ -60,11 +60,11 @@ class PlaneTermReader {
  private:
   static constexpr unsigned kTests = kScreenBits / kCount;
 
-  struct BitTest {
-    std::uint32_t back, wanted;  // every bit of `wanted` is alike
+  struct ShiftedTest {
+    std::uint32_t back, wanted;  // `wanted` is all zeros or all ones.
   };
 
-  BitTest tests_[kCount][kTests] = {};
+  ShiftedTest tests_[kCount][kTests] = {};
   std::uint32_t is_tested_[kCount] = {}, last_round_[kCount] = {};
 };
 
@@ -74,7 +74,7 @@ class PlaneKeyReader {
  public:
   template <class Sink>
   __device__ void read(const LanePlanes& planes, const Round& round, Sink& sink) {
-    std::uint32_t eighths[8];  // byte q of the rth has the symbol at time 8q + r
+    std::uint32_t eighths[8];  // Byte q of eighths[r] has the symbol at time 8q + r.
     Key key = from_lane_before(unpack(planes, eighths), 1, last_round_);
 #pragma unroll 1
     for (std::uint32_t time = 0; time < 32; time += 8) {

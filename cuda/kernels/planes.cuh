@@ -1,6 +1,14 @@
-// A strand's words as bit planes: lane j makes bit j of every word, 32 steps of time to a register.
-// Bit j of a new word takes bits j + 1 and 0 of an old one, so each lane shows its plane to the
-// others in a row of shared memory. A row lags by just so much that the twist needs no shift of it.
+// A strand's words as bit planes. Lane j of a warp makes bit j of every word, and a register holds
+// that bit for 32 steps of time:
+//
+//              register k                  register k + 1
+//   lane 0     bit 0 of words 0 to 31      bit 0 of words 32 to 63
+//   lane 1     bit 1 of words 0 to 31      bit 1 of words 32 to 63
+//
+// So one XOR works on 32 words. Bit j of a new word needs bit j of a recent word, which the lane
+// has itself. It also needs bits j + 1 and 0 of the word 623 back, so each lane shows its plane to
+// the others in a row of shared memory. A row is shown 623 % 32 bits late, which makes that
+// distance a whole number of registers.
 #pragma once
 
 #include "kernels/strands.cuh"
@@ -9,19 +17,21 @@ namespace ens::gpu {
 
 class LanePlanes {
  public:
-  static constexpr std::uint32_t kRound = 32 * kWarpSize;  ///< values
+  static constexpr std::uint32_t kRound = 32 * kWarpSize;  ///< A round makes so many values.
+  static_assert(kRound == kPlaneRound);
   static constexpr std::uint32_t kStateRegisters = 20;
   /// The first round shows so many of the state's own words before the new ones.
   static constexpr std::uint32_t kLag = (Mt::n - 1) % 32;
 
   /// A row has three words of the last round, then this one's. Before them is a word to spare.
   static constexpr std::uint32_t kHistory = 4, kPitch = kHistory + 32;
+  static_assert(32 * (kHistory - 1) == kPlaneSpan);
   static constexpr std::uint32_t kSharedWords = kWarpSize * kPitch;
   static constexpr std::uint32_t kWarps = 7;  ///< two such blocks fit 64 KiB
 
   __device__ explicit LanePlanes(std::uint32_t* shared) : shared_(shared) {}
 
-  /// From n words, which end where the registers do.
+  /// Takes a state of n words. Its last word lands at the end of the last register.
   __device__ void load_state(const std::uint32_t* state) {
 #pragma unroll
     for (std::uint32_t k = 0; k < kStateRegisters; ++k) {
@@ -31,7 +41,7 @@ class LanePlanes {
     show_state();
   }
 
-  /// To and from kStateRegisters * kWarpSize words.
+  /// These two keep a state in kStateRegisters * kWarpSize words of memory, and bring it back.
   __device__ void save(std::uint32_t* to) const {
 #pragma unroll
     for (std::uint32_t k = 0; k < kStateRegisters; ++k)
@@ -44,7 +54,7 @@ class LanePlanes {
     show_state();
   }
 
-  /// In two halves, since the second reads what the first has made.
+  /// It works in two halves, since the second reads what the first has made.
   __device__ void make_round() {
     twist<0, kLookBack>();
     __syncwarp();
@@ -79,7 +89,8 @@ class LanePlanes {
 
  private:
   static constexpr std::uint32_t kFirst = 32 - kStateRegisters;
-  static constexpr std::uint32_t kLookBack = (Mt::n - 1) / 32;  // words of a row
+  static constexpr std::uint32_t kLookBack =
+      (Mt::n - 1) / 32;  // The twist reads so many registers back.
 
   struct alignas(16) Four {
     std::uint32_t at[4];
@@ -88,8 +99,9 @@ class LanePlanes {
   /// A twist takes the top bit from n words back, and the others from n - 1.
   __device__ static std::uint32_t extra_lag() { return lane() == Mt::r ? 1 : 0; }
 
-  /// Lane l has word -l of 32, and gets bit l of them all. Turned by its own number, a word has
-  /// each bit at a place that says how many lanes on that bit belongs.
+  /// Lane l brings word (32 - l) % 32, and leaves with bit l of all 32 words. Once a lane has
+  /// rotated its word by l, the bit at place p belongs p lanes further on. Five shuffles then move
+  /// the bits on by 16, 8, 4, 2 and 1 lanes, so the one at place 5 takes the moves by 4 and by 1.
   __device__ static std::uint32_t transpose(std::uint32_t word) {
     word = __funnelshift_r(word, word, lane());
 #pragma unroll

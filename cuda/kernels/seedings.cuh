@@ -9,7 +9,11 @@
 
 namespace ens::gpu {
 
-/// Yields one seed's first n - m values from two runs of the seeding recurrence, m words apart.
+/// Value k is made from the seeding words k, k+1 and k+397. Each word follows from the one before,
+/// so two running words give the first 227 values, with no state array:
+///   value    0      1      2
+///   low      0, 1   1, 2   2, 3
+///   high     397    398    399
 template <class G>
 class SeedCursor {
  public:
@@ -39,7 +43,7 @@ class SeedCursor {
     while (offset_ < offset) skip();
   }
 
-  /// From the low() and high() of a cursor at that offset.
+  /// Makes a cursor again from the low() and high() that it had at that offset.
   __device__ static SeedCursor resumed(Word low, Word high, std::uint32_t offset) {
     SeedCursor cursor;
     cursor.low_ = low;

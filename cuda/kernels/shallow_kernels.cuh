@@ -1,4 +1,5 @@
-// A thread for each seed, with two words of its state in registers and none in memory.
+// The methods `shallow` and `pinned`. Each thread takes a seed, and keeps a few words of its state
+// in registers and none in memory.
 #pragma once
 
 #include "backend/pin.hpp"
@@ -32,7 +33,7 @@ struct ShallowBlock {
   std::uint32_t offset, width, span;
 };
 
-/// A window of one offset. It makes no keys: the sink reads on only while values match.
+/// Scans a window of one offset. It makes no keys: the sink reads on only while values match.
 template <class Cursor, class Sink>
 __global__ __launch_bounds__(kBlockThreads) void scan_anchored(ShallowBlock block, Sink sink) {
   sink.start();
@@ -43,7 +44,7 @@ __global__ __launch_bounds__(kBlockThreads) void scan_anchored(ShallowBlock bloc
   sink.finish();
 }
 
-/// `words` are those of the pinned term's values.
+/// Tries each of the `words` that the pinned value may have, as backend/pin.hpp describes.
 template <class Sink>
 __global__ __launch_bounds__(kBlockThreads) void scan_pinned(ShallowBlock block, Pin pin,
                                                              const std::uint32_t* words,
@@ -80,7 +81,8 @@ __global__ __launch_bounds__(kBlockThreads) void scan_pinned(ShallowBlock block,
   sink.finish();
 }
 
-// Four blocks leave each thread 64 registers. Aiming at eight, some generations spill.
+/// Scans a window for a sink that reads keys. Four thread blocks leave each thread 64 registers;
+/// with eight, some generations of card would spill.
 template <class Cursor, class Sink>
 __global__ __launch_bounds__(kBlockThreads, 4) void scan_shallow(ShallowBlock block, Sink sink) {
   constexpr Symbol kSymbol = Sink::kSymbol;
@@ -102,7 +104,7 @@ __global__ __launch_bounds__(kBlockThreads, 4) void scan_shallow(ShallowBlock bl
   sink.finish();
 }
 
-/// The same for steps. A run of positions is screened once the run after it has been made.
+/// Scans a window for steps. A run of positions is screened once the run after it has been made.
 template <class Cursor, class Sink>
 __global__ __launch_bounds__(kBlockThreads, 3) void scan_shallow_steps(ShallowBlock block,
                                                                        StepScreen screen,

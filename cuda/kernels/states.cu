@@ -1,3 +1,4 @@
+// The kernels that make states: by seeding, and by jumping with a polynomial.
 #include "kernels/states.hpp"
 
 #include <bit>
@@ -46,7 +47,7 @@ __global__ __launch_bounds__(kBlockThreads) void leave_marks(std::uint32_t first
   }
 }
 
-/// A block for each state. `program` holds each exponent's place within its segment.
+/// A thread block jumps each state. `program` holds each exponent's place within its segment.
 __global__ __launch_bounds__(kJumpThreads) void jump_states(
     const std::uint32_t* from, std::uint32_t* to, const std::uint32_t* __restrict__ program,
     SegmentEnds ends) {

@@ -13,11 +13,11 @@ inline constexpr std::uint32_t kMarks = divide_up(Mt::n, kMarkGap);
 
 /// Strand s is part s / seeds of seed s % seeds.
 struct Strands {
-  const std::uint32_t* states;  ///< n words for each strand, or null
-  const std::uint32_t* marks;   ///< or else kWarpSize words for each
+  const std::uint32_t* states;  ///< There are n words for each strand, unless this is null.
+  const std::uint32_t* marks;   ///< Otherwise there are kWarpSize marks for each.
   std::uint32_t seeds, count;
-  std::uint32_t skip;    ///< values between a strand's state and its first position
-  std::uint32_t length;  ///< of every part but the last
+  std::uint32_t skip;    ///< So many values lie between a strand's state and its first position.
+  std::uint32_t length;  ///< Every part of a window but the last has so many positions.
   std::uint32_t span;
   std::uint64_t first_position, width;
 
@@ -65,7 +65,7 @@ struct Round {
   std::uint32_t position;
 };
 
-/// `value` as it is so many lanes back; the first lanes reach into the last round.
+/// Returns the `value` of the lane so many `lanes` back. The first lanes reach into the last round.
 template <class T>
 __device__ T from_lane_before(T value, unsigned lanes, T& last_round) {
   const T offered = lane() + lanes >= kWarpSize ? last_round : value;

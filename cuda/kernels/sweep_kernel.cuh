@@ -1,4 +1,4 @@
-// The standard seeding at one offset: the commonest search. A seed that passes a test goes into a
+// The commonest search: the standard seeding, at one offset. A seed that passes a test goes into a
 // queue for the next, so a warp never waits for the one lane whose seed passes many.
 #pragma once
 

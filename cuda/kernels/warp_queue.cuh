@@ -1,17 +1,20 @@
+// If one thread of a warp has more to do, the other 31 wait for it. So the few threads whose seeds
+// survive a test put them in this queue, and the warp goes on until there is one for each lane.
 #pragma once
 
 #include "runtime/launch.cuh"
 
 namespace ens::gpu {
 
-/// A few threads' survivors would keep their whole warp waiting, so they wait until there is one
-/// for each lane. The whole warp makes each call.
+/// The whole warp must make each call together.
 template <class Item>
 class WarpQueue {
  public:
   __device__ std::uint32_t size() const { return size_; }
 
-  /// Only while there is less than one for each lane.
+  /// The queue must hold fewer than 32 before. A survivor's place is after those of lower lanes:
+  ///   survives   0  1  0  1  1
+  ///   place         0     1  2
   __device__ void put(bool survives, const Item& item) {
     const std::uint32_t lanes = __ballot_sync(kWholeWarp, survives);
     if (lanes == 0) return;
@@ -19,7 +22,7 @@ class WarpQueue {
     size_ += __popc(lanes);
   }
 
-  /// Up to one for each lane. Returns whether this lane has one.
+  /// Takes up to one item for each lane. Returns whether this lane has one.
   __device__ bool take(Item& item) {
     const std::uint32_t count = min(size_, kWarpSize);
     size_ -= count;

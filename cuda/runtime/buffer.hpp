@@ -1,3 +1,4 @@
+// An array in device memory that frees itself.
 #pragma once
 
 #include <vector>

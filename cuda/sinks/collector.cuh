@@ -1,3 +1,4 @@
+// The part that all of a search's sinks share: it takes the candidates from the kernel's threads.
 #pragma once
 
 #include "backend/scanner.hpp"

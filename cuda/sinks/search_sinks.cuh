@@ -18,7 +18,7 @@ struct TermSink : Collector {
   static constexpr Symbol kSymbol = kKeySymbol;
 
   KeyTest key_test;
-  Term first;  ///< terms[0] again, where it costs no load
+  Term first;  ///< This is a copy of terms[0], which costs no load.
   bool few_pass_first;
   const Term* terms;
   std::uint32_t term_count;
@@ -64,9 +64,9 @@ struct TermSink : Collector {
 struct StepSink : Collector {
   static constexpr bool few_pass_first = false;
 
-  Step first;  ///< steps[0] again, where it costs no load
+  Step first;  ///< This is a copy of steps[0], which costs no load.
   StepView steps;
-  std::uint32_t needed_bits;  ///< of each value
+  std::uint32_t needed_bits;  ///< The steps read only these bits of a value.
 
   template <class ValueAt>
   __device__ bool passes(const ValueAt& value_at) const {
@@ -92,7 +92,7 @@ struct PrefixSink : Collector {
   static constexpr Symbol kSymbol = Symbol::top_byte;
 
   PrefixView table;
-  std::uint32_t unused_bits;  // above the probe's span in a key
+  std::uint32_t unused_bits;  // A key has so many bits above the probe's span.
 
   __device__ std::uint32_t miss(Key key) const {
     return table.may_match(static_cast<std::uint32_t>(key << unused_bits >> 32)) ? 0 : 1;

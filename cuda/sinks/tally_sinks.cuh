@@ -78,7 +78,7 @@ struct LargeStringSink : StringSink<kKeySymbol> {
   }
 };
 
-/// For KeyKind::column; with a width of 1 and a first column of 0, for KeyKind::value.
+/// Counts KeyKind::column. With a width of 1 and a first column of 0, it counts KeyKind::value.
 struct ValueSink : Counting {
   using Key = std::uint32_t;
   static constexpr Symbol kSymbol = Symbol::top_byte;

@@ -1,3 +1,4 @@
+// Gets a block's candidates off the device, in order, however many they are.
 #pragma once
 
 #include <algorithm>

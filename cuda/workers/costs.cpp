@@ -16,7 +16,7 @@ ScanCosts gpu_costs(int device, const GpuTuning& tuning) {
   const double instruction = 1 / (128 * gigahertz * multiprocessors);
   const std::uint64_t warps = 16 * multiprocessors;
   ScanCosts costs;
-  costs.seeds = costs.mask_seeds = 256 * multiprocessors;
+  costs.seeds = costs.mask_seeds = kBlockThreads * multiprocessors;
   costs.lanes = 32;
   costs.seeding_step = 3 * instruction;
   costs.seeded_state = Mt19937::n * costs.seeding_step;
@@ -28,17 +28,17 @@ ScanCosts gpu_costs(int device, const GpuTuning& tuning) {
   costs.together = {warps, 9000 * instruction, 11 * instruction, 27 * instruction};
   costs.apart = {warps, costs.together.start, costs.jump, costs.together.value};
   costs.step_value = 30 * instruction;
-  costs.planes = {warps, 17'000 * instruction, 5.5 * instruction, 9 * instruction, 1024};
+  costs.planes = {warps, 17'000 * instruction, 5.5 * instruction, 9 * instruction, kPlaneRound};
   costs.plane_survivor = 1600 * instruction;
   costs.plane_byte = 3 * instruction;
-  costs.plane_span = 96;
+  costs.plane_span = kPlaneSpan;
   costs.count_cached = 24 * instruction;
   costs.table_byte = 30 * instruction;  // memory is about so much slower than arithmetic
   costs.count_uncached = 64 * costs.table_byte;
   costs.shortest_strand = tuning.shortest_strand;
   costs.split = std::min(costs.jump, 3 * costs.together.value * real(tuning.shortest_strand));
   costs.strand_bits = 1;
-  costs.launch_seeds = 256 * kBlocksAMultiprocessor * multiprocessors;
+  costs.launch_seeds = kBlockThreads * kBlocksAMultiprocessor * multiprocessors;
   costs.launch_strands = 8 * kBlocksAMultiprocessor * multiprocessors;
   costs.preferred = tuning.preferred;
   return costs;

@@ -1,3 +1,4 @@
+// What each kind of work costs on a GPU, for the planner.
 #pragma once
 
 #include "tuning.hpp"

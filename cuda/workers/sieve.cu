@@ -1,3 +1,5 @@
+// The GPU's sieve. A warp makes one stretch of offsets for each need in turn, as bit planes, and
+// lists the offsets that none of them missed.
 #include <bit>
 
 #include "field/state.hpp"
@@ -15,15 +17,15 @@ constexpr std::uint32_t kSavedWords = LanePlanes::kStateRegisters * kWarpSize;
 /// State p * needs + i is where need i stands, LanePlanes::kLag past the start of part p.
 struct SieveParts {
   const std::uint32_t* states;
-  std::uint32_t* saved;         ///< kSavedWords for each state
-  const std::uint32_t* wanted;  ///< for each need: a byte, or kParityNeed + a parity
+  std::uint32_t* saved;         ///< There are kSavedWords for each state.
+  const std::uint32_t* wanted;  ///< Each need's is its byte, or kParityNeed + its parity.
   std::uint32_t needs, count, length;
   std::uint64_t offsets;
 };
 
 constexpr std::uint32_t kParityNeed = 256;
 
-/// Of this lane's 32 offsets.
+/// Returns a bit for each of this lane's 32 offsets at which the need fails.
 __device__ std::uint32_t misses_of(const LanePlanes& planes, std::uint32_t wanted) {
   std::uint32_t misses = 0;
   const auto compare = [&](unsigned b, std::uint32_t bits) {
@@ -38,7 +40,7 @@ __device__ std::uint32_t misses_of(const LanePlanes& planes, std::uint32_t wante
 /// them all, and no memory is needed for the offsets.
 __global__ __launch_bounds__(LanePlanes::kWarps* kWarpSize,
                              2) void sieve_offsets(SieveParts parts, Collector collector) {
-  constexpr std::uint32_t kTurn = 8;  // rounds
+  constexpr std::uint32_t kTurn = 8;  // A need makes so many rounds at a time.
   extern __shared__ __align__(16) std::uint32_t shared[];
   LanePlanes planes(shared + threadIdx.x / kWarpSize * LanePlanes::kSharedWords);
   for (auto part = static_cast<std::uint32_t>(first_item() / kWarpSize); part < parts.count;
@@ -46,7 +48,7 @@ __global__ __launch_bounds__(LanePlanes::kWarps* kWarpSize,
     const std::uint64_t start = std::uint64_t{part} * parts.length;
     const std::uint64_t end = min(start + parts.length, parts.offsets);
     for (std::uint64_t first = start; first < end; first += kTurn * LanePlanes::kRound) {
-      std::uint32_t misses[kTurn] = {};  // rotated after each round, so that no index varies
+      std::uint32_t misses[kTurn] = {};  // Rotating these keeps them in registers.
       const auto rotate = [&](std::uint32_t last) {
 #pragma unroll
         for (std::uint32_t i = 0; i < kTurn; ++i) misses[i] = i + 1 < kTurn ? misses[i + 1] : last;

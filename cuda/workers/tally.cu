@@ -1,3 +1,4 @@
+// The GPU's tally. The table stays on the device, and only what is asked of it comes back.
 #include "generic/algorithms.hpp"
 #include "sinks/tally_sinks.cuh"
 #include "workers/walker.cuh"

@@ -82,7 +82,7 @@ class Walker {
   void for_each_batch(const ScanPlan& plan, const ValuesRead& read, const Block& block,
                       const Launch& launch_for) {
     const auto parts = static_cast<std::uint32_t>(divide_up(block.width, plan.strand_length));
-    const bool is_marked = plan.is_together && read.source.seeding == Seeding::standard;
+    const bool is_marked = plan.is_together && is_one_chain(read.source.seeding);
     const std::uint64_t batch = is_marked ? kMostMarkedAtOnce : divide_up(kMostStatesAtOnce, parts);
     for (std::uint64_t done = 0; done < block.seeds; done += batch) {
       const std::uint64_t first_seed = block.first_seed + done;

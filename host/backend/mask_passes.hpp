@@ -5,13 +5,13 @@
 
 namespace ens {
 
-/// For these bits of one value.
+/// The passes that give these bits of one value.
 double passes_for_bits(std::uint32_t bits, const ScanCosts& costs);
 
-/// A term's parts are read from the top, while any lane may still pass.
+/// A term's value is read from the top, a pass at a time, for as long as any lane may still pass.
 double passes_for_terms(const Probe& probe, std::uint64_t width, const ScanCosts& costs);
 
-/// Steps read whole draws, until no lane needs more.
+/// Steps read all the bits of each draw, until every lane is decided.
 double passes_for_steps(const Probe& probe, std::uint64_t width, const ScanCosts& costs);
 
 }  // namespace ens

@@ -14,8 +14,9 @@ class PairEquation {
                std::vector<std::uint32_t>& found)
       : k_(k), earlier_(earlier), later_(later), found_(found) {}
 
-  // Seeding carries only upward, but for the top two bits of a word. With those guessed, and the
-  // top bit of x[k], the low j bits of the later word rest on the low j + 1 of x[k+1].
+  // In a seeding step a bit affects only higher bits, except for the word's top two. So those two
+  // are guessed, with the top bit of x[k]. Then the low j bits of the later word depend only on the
+  // low j + 1 bits of x[k+1], which can be found from the lowest up.
   void solve() {
     for (std::uint32_t guess = 0; guess < 8; ++guess) extend(guess << 31, guess >> 1 << 30, 0);
   }
@@ -37,7 +38,7 @@ class PairEquation {
   std::vector<std::uint32_t>& found_;
 };
 
-/// A superset of the seeds for which both terms pass, the earlier at offset k.
+/// Every seed for which both terms pass, with the earlier at offset k, and perhaps a few more.
 std::vector<std::uint32_t> seeds_for(const Pin& pin, std::uint32_t k) {
   const auto earlier = words_passing(pin.looks_ahead() ? pin.pinned : pin.neighbour);
   const auto later = words_passing(pin.looks_ahead() ? pin.neighbour : pin.pinned);

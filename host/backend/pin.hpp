@@ -1,6 +1,13 @@
-// The word behind the value at offset k < n - m is x[k+m] ^ mix(x[k], x[k+1]). So a value that a
-// pattern pins gives x[k+m] without the m seeding steps that lead there, and one step from it gives
-// the neighbouring value.
+// A short cut for a pattern that all but fixes ("pins") one of the first 227 values.
+//
+// With x for the seeding words, the word behind value k is x[k+397] ^ mix(x[k], x[k+1]). So if the
+// value is known, x[k+397] follows from two early words, without the 397 steps that lead to it. One
+// more step gives the neighbouring value, which turns nearly every seed away. For k = 0:
+//
+//   x[0], x[1], x[2]      take two steps from the seed
+//   x[397]                = the word of value 0, ^ mix(x[0], x[1])
+//   x[398]                takes one step from x[397]
+//   the word of value 1   = x[398] ^ mix(x[1], x[2])
 #pragma once
 
 #include <optional>
@@ -14,7 +21,7 @@ namespace ens {
 inline constexpr std::uint32_t kSeedingInverse = 0x9638806D;
 static_assert(kSeedingInverse * Mt19937::f == 1);
 
-/// x[index - 1], from x[index].
+/// Returns x[index - 1], given x[index].
 ENS_HOST_DEVICE constexpr std::uint32_t undo_seed_step(std::uint32_t word, std::uint32_t index) {
   const std::uint32_t folded = (word - index) * kSeedingInverse;
   return folded ^ folded >> 30;
@@ -48,7 +55,7 @@ inline constexpr std::uint32_t kMostPinnedValues = 256;
 /// The pair that leaves the least work, if there is any.
 std::optional<Pin> find_pin(const Probe& probe);
 
-/// The words of all the values that pass such a term.
+/// The words, before tempering, of all the values that pass a term that may be pinned.
 std::vector<std::uint32_t> words_passing(const Term& term);
 
 /// If the neighbour is pinned too, x[k+1] follows from the two a bit at a time, with no sweep.
@@ -60,7 +67,7 @@ class PinSolver {
  private:
   SharedProbe probe_;
   std::uint64_t first_offset_ = 0, width_ = 0;
-  std::vector<std::uint64_t> positions_;  // among all seeds, rising
+  std::vector<std::uint64_t> positions_;  // These count over all seeds, and rise.
 };
 
 }  // namespace ens

@@ -11,12 +11,13 @@
 namespace ens {
 namespace {
 
-/// Positions within a strand fit 32 bits.
+/// No strand is longer, so that a position within one fits 32 bits.
 constexpr std::uint64_t kLongestStrand = 1 << 30;
 
-/// The terms that fix the most of `bits`, while there is room for all those bits of another.
-std::vector<ScreenTest> screen_on(const Probe& probe, std::uint32_t bits) {
-  std::vector<ScreenTest> tests;
+/// A screen for planes that give only these `bits` of each value. It takes the terms that fix the
+/// most of those bits, as many as kScreenBits has room for.
+std::vector<BitTest> screen_on(const Probe& probe, std::uint32_t bits) {
+  std::vector<BitTest> tests;
   for (const Term& term : probe.terms) {
     const FixedBits fixed = fixed_bits(term);
     if ((fixed.mask & bits) != 0 && probe.span - term.at <= kScreenSpan)
@@ -29,9 +30,9 @@ std::vector<ScreenTest> screen_on(const Probe& probe, std::uint32_t bits) {
   return tests;
 }
 
-/// The first `count` bits that the terms fix.
-std::vector<ScreenTest> first_bits(const Probe& probe, unsigned count) {
-  std::vector<ScreenTest> tests;
+/// A screen for masks: the first `count` bits that the terms fix, which one pass can give.
+std::vector<BitTest> first_bits(const Probe& probe, unsigned count) {
+  std::vector<BitTest> tests;
   for (const Term& term : probe.terms) {
     FixedBits fixed = fixed_bits(term);
     while (static_cast<unsigned>(std::popcount(fixed.mask)) > count) fixed.mask &= fixed.mask - 1;
@@ -41,12 +42,14 @@ std::vector<ScreenTest> first_bits(const Probe& probe, unsigned count) {
   return tests;
 }
 
-double chance_of_passing(const std::vector<ScreenTest>& screen) {
+double chance_of_passing(const std::vector<BitTest>& screen) {
   double chance = 1;
-  for (const ScreenTest& test : screen) chance = std::ldexp(chance, -std::popcount(test.mask));
+  for (const BitTest& test : screen) chance = std::ldexp(chance, -std::popcount(test.mask));
   return chance;
 }
 
+/// Each try_ function costs one method, if it applies to the block, and keeps it if it is the
+/// cheapest so far.
 class Planner {
  public:
   Planner(const ValuesRead& read, const Block& block, const ScanCosts& costs)
@@ -56,11 +59,10 @@ class Planner {
         start_(std::min(Integer(kMaxU64), read.start_of(block)).get_d()),
         width_(real(block.width)),
         seeds_(real(std::max(block.seeds, costs.seeds))),
-        is_linear_(read.source.generator == Generator::mt19937),
-        is_standard_(read.source.seeding == Seeding::standard),
-        seeded_state_(
-            costs.seeded_state +
-            (is_standard_ ? 0 : (kPythonSeedingSteps - Mt19937::n) * costs.seeding_step)) {}
+        has_32_bits_(read.source.generator == Generator::mt19937),
+        is_one_chain_(is_one_chain(read.source.seeding)),
+        steps_(steps_of(read.source)),
+        seeded_state_(costs.seeded_state + (steps_.state - Mt19937::n) * costs.seeding_step) {}
 
   ScanPlan best() { return std::move(best_); }
 
@@ -69,7 +71,7 @@ class Planner {
   }
 
   void try_pin(const Pin& pin) {
-    if (!is_linear_ || !is_standard_ || !is_shallow(read_, block_)) return;
+    if (!has_32_bits_ || !is_one_chain_ || !is_shallow(read_, block_)) return;
     const double values = chance_of(pin.pinned) * 0x1p32;
     const double neighbours = chance_of(pin.neighbour);
     const double steps =
@@ -82,17 +84,19 @@ class Planner {
     offer({.method = Method::solved, .nanoseconds = pairs * kShareOfASolution, .pin = pin});
   }
 
-  /// `passes` are for each seed.
-  void try_masks(double passes, std::vector<ScreenTest> screen = {}) {
+  /// Each seed takes so many `passes`. A screen makes the first with no state, and the seeds that
+  /// it lets through are then seeded again.
+  void try_masks(double passes, std::vector<BitTest> screen = {}) {
     if (!suits_masks()) return;
     const double whole = mask_cost(passes);
     offer({.method = Method::masks, .nanoseconds = whole});
-    if (block_.width > 1 || !is_standard_ || screen.empty() || costs_.mask_screen == 0) return;
+    if (block_.width > 1 || !is_one_chain_ || screen.empty() || costs_.mask_screen == 0) return;
     const double screened = seeds_ * costs_.mask_screen + 2 * chance_of_passing(screen) * whole;
     offer({.method = Method::masks, .nanoseconds = screened, .screen = std::move(screen)});
   }
 
-  /// For a scan that would take so many `passes` at a value each, and needs only these bits.
+  /// If a scan needs only a few `bits` of each value, one pass can give them for several values.
+  /// `passes` is what it would take otherwise.
   void try_packed_masks(double passes, std::uint32_t bits) {
     const unsigned values = bits == 0 ? 0 : costs_.mask_bits / std::popcount(bits);
     if (!suits_masks() || costs_.keeps_mask_rows || values < 2) return;
@@ -110,9 +114,9 @@ class Planner {
     try_apart({Method::words, 0}, apart);
   }
 
-  /// With no screen, the planes' bits are turned back into bytes.
-  void try_planes(std::uint32_t bits, std::vector<ScreenTest> screen, bool may_be_together) {
-    if (!is_linear_ || read_.span > costs_.plane_span) return;
+  /// If there is no screen, the planes' bits have to be turned back into bytes, which costs more.
+  void try_planes(std::uint32_t bits, std::vector<BitTest> screen, bool may_be_together) {
+    if (!has_32_bits_ || read_.span > costs_.plane_span) return;
     TwistCosts twist = costs_.planes;
     twist.value +=
         (bits == kTopByte ? costs_.plane_byte : 0) +
@@ -127,7 +131,7 @@ class Planner {
 
  private:
   [[nodiscard]] bool suits_masks() const {
-    return is_linear_ && block_.width + read_.span <= kMostMaskRows;
+    return has_32_bits_ && block_.width + read_.span <= kMostMaskRows;
   }
 
   [[nodiscard]] double mask_cost(double passes) const {
@@ -136,9 +140,7 @@ class Planner {
   }
 
   [[nodiscard]] double shallow_cost() const {
-    const double steps = with_generator(read_.source.generator,
-                                        []<class G>(G) { return G::m * (G::w == 32 ? 1.0 : 3.0); });
-    return (is_standard_ ? steps + start_ : kPythonSeedingSteps) * costs_.seeding_step +
+    return (steps_.first_value + start_) * costs_.seeding_step +
            (width_ + std::min(read_.span, 3U) - 1) * costs_.shallow_value;
   }
 
@@ -149,6 +151,7 @@ class Planner {
             real(round_up(length + read_.span, twist.round)) * twist.value);
   }
 
+  /// The seeds are seeded side by side, and all step to the first offset.
   void try_together(ScanPlan plan, const TwistCosts& twist) {
     if (start_ + width_ > kLongestStrand) return;
     plan.is_together = true;
@@ -157,9 +160,10 @@ class Planner {
     offer(plan);
   }
 
+  /// Each seed jumps to the first offset, and its window may be cut into 2, 4, 8 or more strands.
   void try_apart(ScanPlan plan, const TwistCosts& twist) {
     const double seeds = real(block_.seeds);
-    const double arriving = costs_.lone_seeding * (is_standard_ ? 1 : 3) +
+    const double arriving = costs_.lone_seeding * steps_.state / Mt19937::n +
                             std::min(start_ * costs_.apart.skipped, costs_.jump);
     for (std::uint64_t wanted = 1; wanted < 2 * twist.strands; wanted *= 2) {
       plan.strand_length = strand_length(wanted);
@@ -170,6 +174,7 @@ class Planner {
     }
   }
 
+  /// Lengths are rounded up to a few significant bits, so that blocks share jump polynomials.
   [[nodiscard]] std::uint64_t strand_length(std::uint64_t parts) const {
     const std::uint64_t share = std::max(divide_up(block_.width, parts), costs_.shortest_strand);
     const auto bits = static_cast<unsigned>(std::bit_width(share));
@@ -189,13 +194,15 @@ class Planner {
   const Block& block_;
   const ScanCosts& costs_;
   const double start_, width_;
-  const double seeds_;  // with those that idle beside them
-  const bool is_linear_, is_standard_;
+  const double seeds_;  // This counts the lanes that would idle beside a small block.
+  const bool has_32_bits_, is_one_chain_;
+  const SeedingSteps steps_;
   const double seeded_state_;
   ScanPlan best_{Method::words, HUGE_VAL};
 };
 
-/// `rows` are the values of each seed that masks would have to give.
+/// Plans a scan that reads the same `bits` of every value. By masks it would have to make `rows`
+/// values of each seed.
 ScanPlan plan_bits(const ValuesRead& read, std::uint32_t bits, std::uint64_t rows,
                    const Block& block, const ScanCosts& costs) {
   Planner planner(read, block, costs);
@@ -239,7 +246,7 @@ ScanPlan plan_scan(const Probe& probe, const Block& block, const ScanCosts& cost
   planner.try_packed_masks(passes, needed_bits(probe.terms));
   planner.try_words(true);
   for (const std::uint32_t bits : {costs.cheap_bits, kTopByte, kParityBit}) {
-    std::vector<ScreenTest> screen = screen_on(probe, bits);
+    std::vector<BitTest> screen = screen_on(probe, bits);
     if (!screen.empty()) planner.try_planes(bits, std::move(screen), true);
   }
   return planner.best();

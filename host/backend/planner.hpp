@@ -19,53 +19,64 @@ enum class Method : std::uint8_t {
   planes,   ///< states twisted a bit of many words at a time
 };
 
-/// One way of twisting states. Like all costs these are nanoseconds of one busy worker.
+/// What it costs to make values by twisting states in one way.
 struct TwistCosts {
-  std::uint64_t strands;    ///< so many take no longer than one
-  double start;             ///< for each strand
-  double skipped;           ///< for each value that is stepped over
-  double value;             ///< for each value that is made and tested
-  std::uint64_t round = 1;  ///< so many values are made at a time
+  std::uint64_t strands;    ///< So many strands run side by side, and take no longer than one.
+  double start;             ///< Starting a strand takes so long.
+  double skipped;           ///< Stepping over one value takes so long.
+  double value;             ///< Making and testing one value takes so long.
+  std::uint64_t round = 1;  ///< So many values are made at a time.
 };
 
+/// A device's prices. Every time is in nanoseconds of one busy worker.
 struct ScanCosts {
-  std::uint64_t seeds = 1;  ///< so many are seeded in the time of one
-  unsigned lanes = 1;       ///< so many seeds go in step: all wait while one needs work
-  double seeding_step = 1;  ///< for one word of one seed
-  double seeded_state = 1;  ///< all the words of one seed among many
-  double shallow_value = 1;
-  unsigned mask_bits = 8;  ///< come from one pass over the seeding words
-  double mask_pass = 1;
-  std::uint64_t mask_seeds = 1;  ///< so many make a pass in the time of one
-  double mask_screen = 0;  ///< to seed and make one pass, with no state; 0 if that is no cheaper
-  bool keeps_mask_rows = false;  ///< so positions share passes, and a pass takes bits of several
+  // Seeding.
+  std::uint64_t seeds = 1;   ///< So many seeds take no longer than one.
+  unsigned lanes = 1;        ///< So many seeds go in step, and all wait while one needs work.
+  double seeding_step = 1;   ///< Making one word of one seed takes so long.
+  double seeded_state = 1;   ///< A whole state takes so long, if many are made side by side.
+  double lone_seeding = 1;   ///< A whole state takes so long by itself.
+  double shallow_value = 1;  ///< Making a value from three seeding words takes so long.
 
-  TwistCosts together{1, 1, 1, 1};  ///< words, of seeds that were seeded side by side
-  TwistCosts apart{1, 1, 1, 1};     ///< words, of strands whose states are made one by one
-  double step_value = 0;            ///< more for each of their values, to screen it for steps
-  TwistCosts planes{1, 1, 1, 1};    ///< in either way; screened on cheap_bits or kParityBit
-  std::uint32_t cheap_bits = kTopNibble;
-  double plane_byte = 0;         ///< more for each value, to give kTopByte
-  double plane_survivor = 1;     ///< for each position that passes the screen
-  std::uint32_t plane_span = 1;  ///< the longest match that planes hold
+  // Masks.
+  unsigned mask_bits = 8;        ///< One pass over the seeding words gives so many bits.
+  double mask_pass = 1;          ///< That pass takes so long.
+  std::uint64_t mask_seeds = 1;  ///< So many seeds make a pass in the time of one.
+  double mask_screen = 0;        ///< Seeding and one pass with no state take so long, or else 0.
+  bool keeps_mask_rows = false;  ///< Bits that were made for one position are kept for the next.
 
-  double lone_seeding = 1;  ///< of one whole state
-  double jump = 1;
-  double split = 1;                   ///< for each strand of a seed but its first
-  std::uint64_t shortest_strand = 1;  ///< of a window that is split
-  unsigned strand_bits = 64;  ///< significant, in a strand's length: fewer, fewer polynomials
+  // Words.
+  TwistCosts together{1, 1, 1, 1};  ///< These are for seeds that were seeded side by side.
+  TwistCosts apart{1, 1, 1, 1};     ///< These are for strands whose states are made one by one.
+  double step_value = 0;            ///< Screening a value for steps takes so much longer.
 
-  double count_cached = 1, count_uncached = 1;  ///< to add to a counter, by the table's size
-  double table_byte = 1;                        ///< to read
+  // Planes.
+  TwistCosts planes{1, 1, 1, 1};          ///< These are for a screen on cheap_bits or kParityBit.
+  std::uint32_t cheap_bits = kTopNibble;  ///< These bits of a byte take the least work.
+  double plane_byte = 0;                  ///< Giving all of kTopByte takes so much longer a value.
+  double plane_survivor = 1;              ///< A position that passes the screen takes so long.
+  std::uint32_t plane_span = 1;           ///< Planes hold no longer a match than this.
 
-  /// One launch holds so many seeds or strands; past that its threads go round again.
+  // Jumps.
+  double jump = 1;   ///< Jumping one state takes so long.
+  double split = 1;  ///< Each strand of a seed but the first takes so long to reach.
+  std::uint64_t shortest_strand = 1;  ///< No window is cut into shorter strands.
+  unsigned strand_bits = 64;          ///< A strand's length has so many significant bits.
+
+  // Tallies.
+  double count_cached = 1;    ///< Adding to a counter takes so long if the table fits a cache.
+  double count_uncached = 1;  ///< It takes so long otherwise.
+  double table_byte = 1;      ///< Reading one byte of a table takes so long.
+
+  /// One launch holds so many seeds or strands. Past that, its threads go round again.
   std::uint64_t launch_seeds = UINT64_MAX, launch_strands = UINT64_MAX;
 
-  std::optional<Method> preferred;  ///< taken wherever it applies: for tests and benchmarks
+  /// Tests and benchmarks can have a method taken wherever it applies.
+  std::optional<Method> preferred;
 };
 
 /// `(value & mask) == bits`, for the value `at` places into a match.
-struct ScreenTest {
+struct BitTest {
   std::uint32_t at, mask, bits;
 };
 
@@ -79,15 +90,14 @@ struct ScanPlan {
   Method method;
   double nanoseconds;
 
-  // For words and planes.
-  bool is_together = false;
-  std::uint64_t strand_length = 0;  ///< a seed's window is cut into parts this long
+  bool is_together = false;         ///< For words and planes, states are seeded side by side.
+  std::uint64_t strand_length = 0;  ///< They cut each seed's window into strands this long.
+  std::uint32_t plane_bits = 0;     ///< Planes give these bits of each value.
 
-  std::uint32_t plane_bits = 0;  ///< of each value, those that the planes give
-  std::vector<ScreenTest>
-      screen{};  ///< for a probe's terms: on those bits, or the first pass of masks
-  /// For masks that keep no rows: the few bits of each value that matter, if a pass is to give
-  /// those of several.
+  /// For terms, planes or the first pass of masks make these tests before the rest.
+  std::vector<BitTest> screen{};
+
+  /// If this is not 0, a pass of masks gives just these bits, of several values in a row.
   std::uint32_t packed_bits = 0;
   Pin pin{};
 };

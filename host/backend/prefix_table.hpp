@@ -18,7 +18,12 @@ using Prefix = std::uint64_t;
 
 ENS_HOST_DEVICE constexpr Prefix to_upper_case(Prefix bytes) {
   constexpr Prefix kEach = 0x0101010101010101;
-  // Adding to seven bits carries into the eighth exactly from 'a' on, or from past 'z' on.
+  // One sum carries into a byte's top bit from 'a' on, and another from past 'z' on. Where only the
+  // first does, that bit is moved down to 0x20, which is the difference between the cases:
+  //   byte            'Z' 5A    'a' 61    '{' 7B
+  //   + 1F            79        80        9A
+  //   + 05            5F        66        80
+  //   first alone     no        yes       no
   const Prefix low = bytes & kEach * 0x7F;
   const Prefix is_lower = (low + kEach * (0x80 - 'a')) & ~(low + kEach * (0x7F - 'z')) & ~bytes;
   return bytes ^ (is_lower & kEach * 0x80) >> 2;
@@ -61,7 +66,7 @@ struct ByteRange {
   [[nodiscard]] bool holds(unsigned byte) const { return (byte - low) % 256 <= extent; }
 };
 
-/// That a byte for each is in its range.
+/// The chance that random bytes, one for each range, are all in their ranges.
 inline double chance_of(std::span<const ByteRange> ranges) {
   double chance = 1;
   for (const ByteRange& range : ranges) chance *= (range.extent + 1) / 256.0;
@@ -69,10 +74,10 @@ inline double chance_of(std::span<const ByteRange> ranges) {
 }
 
 struct PrefixTable {
-  std::vector<ByteRange> ranges;  ///< what can match at each of the places that all prefixes have
+  std::vector<ByteRange> ranges;  ///< Byte i of every prefix is in ranges[i].
   std::vector<std::uint32_t> bitmap;
-  std::vector<Prefix> prefixes;     ///< distinct; by length, then by value
-  std::vector<std::uint32_t> ends;  ///< ends[k]: how many have at most k bytes
+  std::vector<Prefix> prefixes;     ///< They differ, and are sorted by length and then by value.
+  std::vector<std::uint32_t> ends;  ///< So many prefixes, ends[k], have at most k bytes.
   std::uint32_t case_mask = UINT32_MAX;
   std::uint32_t shift = 0;
 
@@ -87,9 +92,9 @@ struct PrefixTable {
 /// A table, and the way back from its prefixes to the targets.
 struct IndexedTargets {
   PrefixTable table;
-  std::uint32_t longest = 0;           ///< of the prefixes
-  std::vector<std::uint32_t> targets;  ///< grouped by prefix
-  std::vector<std::uint32_t> starts;   ///< each prefix's group, and the end
+  std::uint32_t longest = 0;           ///< The longest prefix has so many bytes.
+  std::vector<std::uint32_t> targets;  ///< These are the targets' numbers, grouped by prefix.
+  std::vector<std::uint32_t> starts;   ///< Prefix i has the group from starts[i] to starts[i + 1].
 };
 
 /// Empty targets are left out, and keep their numbers.

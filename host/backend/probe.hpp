@@ -36,13 +36,13 @@ struct Term {
 /// The share of all values that pass.
 double chance_of(const Term& term);
 
-/// The bits below those that the ends of its range share.
+/// The low bits in which values of the term's range can differ: 0x0FF for 0x320 to 0x3A7.
 std::uint32_t loose_bits(const Term& term);
 
 /// The bits that are the same in every value that passes.
 struct FixedBits {
   std::uint32_t mask, bits;
-  bool is_exact;  ///< every value that has them passes
+  bool is_exact;  ///< Every value that has them passes.
 };
 
 FixedBits fixed_bits(const Term& term);
@@ -54,23 +54,24 @@ std::uint32_t needed_bits(std::span<const Step> steps);
 /// What a Term implies for one Symbol: `(symbol & mask) == bits`.
 struct SymbolTest {
   std::uint8_t mask, bits;
-  bool is_exact;  ///< it implies the Term too
+  bool is_exact;  ///< Whatever passes this passes the Term too.
 };
 
 SymbolTest symbol_test(const Term& term, Symbol symbol);
 
-/// Terms, prefixes or steps. It covers only as much of a query as makes a chance match all but
-/// impossible; the driver's replay settles the rest. So a long pattern costs what a short one does.
+/// A probe has terms, prefixes or steps, and only one of the three. It covers only as much of a
+/// query as makes a chance match all but impossible; the driver's replay settles the rest. So a
+/// long pattern costs what a short one does.
 struct Probe : ValuesRead {
-  std::vector<Term> terms;  ///< by `at`; the first is at 0 and the last at span - 1
+  std::vector<Term> terms;  ///< They are sorted by `at`, from 0 up to span - 1.
   PrefixTable prefixes;
   std::vector<Step> steps = {};
-  std::uint32_t usual_span = 0;  ///< of steps: so many values decide nearly every position
+  std::uint32_t usual_span = 0;  ///< So many values decide the steps at nearly every position.
 };
 
 using SharedProbe = std::shared_ptr<const Probe>;
 
-/// By plain code; of MT19937-64 the low halves.
+/// Makes values with the reference generator. Of MT19937-64 it gives the low halves.
 std::vector<std::uint32_t> plain_values(Source source, std::uint64_t seed, const Integer& offset,
                                         std::size_t count);
 

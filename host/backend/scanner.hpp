@@ -22,7 +22,7 @@ ENS_HOST_DEVICE constexpr Candidate make_candidate(std::uint64_t position,
 constexpr std::uint64_t position_of(Candidate candidate) { return candidate >> kPrefixBits; }
 constexpr std::uint32_t prefix_of(Candidate candidate) { return candidate & (kMaxTargets - 1); }
 
-/// One worker's hold on a device.
+/// One worker's means of scanning on a device.
 class Scanner {
  public:
   virtual ~Scanner() = default;

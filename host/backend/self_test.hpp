@@ -1,3 +1,4 @@
+// Guards against a device that silently misses hits, which no replay could notice.
 #pragma once
 
 #include <set>
@@ -17,7 +18,7 @@ class SelfTest {
   void check(Scanner& scanner, const SharedProbe& probe, const Block& block, bool will_count);
   void check(Sieve& sieve, std::span<const Need> needs, const Block& block);
 
-  /// In a small table of its own.
+  /// This one counts into a small table of its own.
   void check(const TallyPlan& plan, const Integer& origin, const Block& block);
 
  private:

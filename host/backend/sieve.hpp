@@ -34,7 +34,7 @@ struct Need {
   }
 };
 
-/// One worker's hold on a device.
+/// One worker's means of sieving on a device.
 class Sieve {
  public:
   virtual ~Sieve() = default;

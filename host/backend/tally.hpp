@@ -44,7 +44,7 @@ struct TallyPlan {
     return {origin, length, {Generator::mt19937, seeding}};
   }
 
-  /// With those outside the table.
+  /// How many keys there are, counting those that fall outside the table.
   [[nodiscard]] std::uint64_t all_keys() const {
     if (kind == KeyKind::value || kind == KeyKind::column) return keys;
     return std::uint64_t{1} << (kind == KeyKind::bytes ? 8 : 1) * length;
@@ -52,7 +52,7 @@ struct TallyPlan {
   /// Tables are whole 64-bit words, with their first counter lowest.
   [[nodiscard]] std::uint64_t words() const { return (keys * counter_bytes + 7) / 8; }
   [[nodiscard]] bool fits_a_cache() const { return keys <= 1 << 17; }
-  /// Of each value, those that go into a key.
+  /// The bits of each value that go into a key.
   [[nodiscard]] std::uint32_t value_bits() const {
     return (kind == KeyKind::parities ? 0 : kTopByte) | (kind == KeyKind::bytes ? 0 : kParityBit);
   }
@@ -61,7 +61,7 @@ struct TallyPlan {
   }
 };
 
-/// So that 32-bit counters and positions are enough within one block.
+/// No block of a tally is larger, so that its counts and positions fit 32 bits.
 inline constexpr std::uint64_t kMaxTallyBlock = std::uint64_t{1} << 31;
 
 /// How many keys have each count.
@@ -85,7 +85,7 @@ class Tally {
   /// How many counters are not zero.
   virtual std::uint64_t covered() = 0;
 
-  /// Of those counters.
+  /// How many counters have each count, apart from zero.
   virtual Multiplicity multiplicity() = 0;
 
   /// The lowest `most` keys that have this count.

@@ -4,6 +4,8 @@
 
 #include <cstdint>
 
+#include "field/source.hpp"
+
 namespace ens {
 
 /// A probe takes terms until chance passes no more than this share. The largest sweep that anyone
@@ -22,8 +24,21 @@ inline constexpr double kUndecidedInAWindow = 0x1p-16, kLeastUndecided = 0x1p-44
 /// warps.
 inline constexpr double kUsuallyUndecided = 0x1p-7;
 
-/// Python's seeding has 1,870 steps, each a little dearer than a standard one.
-inline constexpr double kPythonSeedingSteps = 2200;
+/// What a seeding costs, in standard seeding steps: up to its first value, and for a whole state.
+struct SeedingSteps {
+  double first_value, state;
+};
+
+constexpr SeedingSteps steps_of(Source source) {
+  switch (source.seeding) {
+    case Seeding::standard:  // A step on 64-bit words costs three times as much.
+      return {source.generator == Generator::mt19937 ? 1.0 * Mt19937::m : 3.0 * Mt19937x64::m,
+              Mt19937::n};
+    case Seeding::python:  // It has 1,870 steps, each a little dearer than a standard one.
+      return {2200, 2200};
+  }
+  return {};
+}
 
 /// Trying one value of a pinned term costs about as much as so many seeding steps.
 inline constexpr double kSeedingStepsForAPinnedValue = 5;

@@ -1,3 +1,4 @@
+// The CPU as a Device, and the choice of its instruction set.
 #pragma once
 
 #include <memory>

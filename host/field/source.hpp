@@ -41,7 +41,21 @@ constexpr std::uint64_t last_default_seed(Source source) {
 }
 
 constexpr std::uint64_t last_seed(Source source) {
-  return source.seeding == Seeding::python ? UINT64_MAX : last_default_seed(source);
+  switch (source.seeding) {
+    case Seeding::standard: return last_default_seed(source);
+    case Seeding::python: return UINT64_MAX;
+  }
+  return 0;
+}
+
+/// Whether its first word is the seed, and each later word is seed_step() of the one before. Pins,
+/// the CPU's screen by masks and the GPU's marks all rest on that.
+constexpr bool is_one_chain(Seeding seeding) {
+  switch (seeding) {
+    case Seeding::standard: return true;
+    case Seeding::python: return false;
+  }
+  return false;
 }
 
 /// Value k < n - m needs only x[k], x[k+1] and x[k+m], so this many need no state array.

@@ -1,3 +1,4 @@
+// The CPU's tally. Each thread turns tiles into keys, and adds them to a table that all share.
 #include <atomic>
 #include <cstring>
 #include <limits>
@@ -204,7 +205,7 @@ class CpuTally : public Tally {
     return total + std::count(chunk.begin(), chunk.end(), value);
   }
 
-  /// With all that was waiting in batches.
+  /// Returns the counters, after adding all that was waiting in batches.
   std::span<Counter> counters() {
     for (const auto& worker : workers_) {
       if (worker && worker->batches && std::exchange(worker->has_waiting, false))

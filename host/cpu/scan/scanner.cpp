@@ -1,3 +1,4 @@
+// The CPU's scanner plans each block, and hands it to the scanner for its kind of probe.
 #include <algorithm>
 
 #include "cpu/scan/prefix_scanner.hpp"

@@ -1,3 +1,4 @@
+// The CPU's sieve. It keeps a bit for each offset, which any need that fails there strikes out.
 #include <algorithm>
 
 #include "base/bits.hpp"
@@ -56,12 +57,12 @@ class CpuSieve : public Sieve {
     return offsets;
   }
 
-  /// For too few offsets to repay the jumps to eight strands.
+  /// This is for too few offsets to repay the jumps to eight strands.
   std::vector<std::uint64_t> by_words(std::span<const Need> needs, std::uint64_t first,
                                       std::uint64_t count) {
     alive_.assign(divide_up<std::uint64_t>(count, 64), UINT64_MAX);
     for (const Need& need : needs) {
-      const FilterTest test{0, static_cast<std::uint8_t>((1 << need.bits()) - 1), need.wanted};
+      const ByteTest test{0, static_cast<std::uint8_t>((1 << need.bits()) - 1), need.wanted};
       walker_.walk_one_seed(
           {need.start + first, 1}, need.symbol, need.seed, count, [&](const Tile<Mt19937>& tile) {
             kernels_.strike_out(tile.symbols, tile.rows, test, &alive_[tile.first_position / 64]);

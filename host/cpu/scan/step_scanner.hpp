@@ -1,3 +1,4 @@
+// The scan for a list of steps, such as the results of dice.
 #pragma once
 
 #include "cpu/scan/step_screen.hpp"

@@ -9,36 +9,36 @@ namespace ens {
 namespace {
 
 /// The few tests on symbols that turn nearly every position away, a vector at a time.
-struct Filter {
+struct SymbolScreen {
   Symbol symbol;
-  std::vector<FilterTest> tests;  // distances are in rows
+  std::vector<ByteTest> tests;  // Their distances count rows.
   int bits = 0;
-  bool is_exact = true;  // what passes needs no second look
+  bool is_exact = true;  // What passes needs no second look.
 };
 
-Filter plan_filter(std::span<const Term> terms, Symbol symbol) {
+SymbolScreen plan_screen(std::span<const Term> terms, Symbol symbol) {
   constexpr std::size_t kMostTests = 16;
-  Filter filter{symbol, {}};
+  SymbolScreen screen{symbol, {}};
   for (const Term& term : terms) {
     const SymbolTest test = symbol_test(term, symbol);
-    if (test.mask != 0) filter.tests.push_back({term.at, test.mask, test.bits});
-    filter.is_exact &= test.is_exact;
+    if (test.mask != 0) screen.tests.push_back({term.at, test.mask, test.bits});
+    screen.is_exact &= test.is_exact;
   }
-  std::stable_sort(filter.tests.begin(), filter.tests.end(), [](const auto& a, const auto& b) {
+  std::stable_sort(screen.tests.begin(), screen.tests.end(), [](const auto& a, const auto& b) {
     return std::popcount(a.mask) > std::popcount(b.mask);
   });
   std::size_t kept = 0;
-  while (kept < std::min(filter.tests.size(), kMostTests) && filter.bits < cpu::kEnoughTermBits) {
-    filter.bits += std::popcount(filter.tests[kept++].mask);
+  while (kept < std::min(screen.tests.size(), kMostTests) && screen.bits < cpu::kEnoughTermBits) {
+    screen.bits += std::popcount(screen.tests[kept++].mask);
   }
-  filter.is_exact &= kept == filter.tests.size();
-  filter.tests.resize(kept);
-  return filter;
+  screen.is_exact &= kept == screen.tests.size();
+  screen.tests.resize(kept);
+  return screen;
 }
 
-Filter plan_filter(std::span<const Term> terms) {
-  Filter low = plan_filter(terms, Symbol::low_bits);
-  Filter top = plan_filter(terms, Symbol::top_byte);
+SymbolScreen plan_screen(std::span<const Term> terms) {
+  SymbolScreen low = plan_screen(terms, Symbol::low_bits);
+  SymbolScreen top = plan_screen(terms, Symbol::top_byte);
   return low.bits > top.bits ? std::move(low) : std::move(top);
 }
 
@@ -60,6 +60,7 @@ void TermScanner::scan(const ScanPlan& plan, const SharedProbe& probe, const Blo
   }
 }
 
+/// At one offset, the values of later terms are made only for the seeds that pass the first terms.
 void TermScanner::scan_shallow(const Scan& scan) {
   const std::span<const Term> terms = scan.probe.terms;
   std::size_t first = 0;
@@ -76,22 +77,23 @@ void TermScanner::scan_shallow(const Scan& scan) {
 }
 
 void TermScanner::scan_tiles(const Scan& scan, std::span<const Term> terms) {
-  with_generator(scan.probe.source.generator, [&]<class G>(G) { filter_tiles<G>(scan, terms); });
+  with_generator(scan.probe.source.generator, [&]<class G>(G) { screen_tiles<G>(scan, terms); });
 }
 
 template <class G>
-void TermScanner::filter_tiles(const Scan& scan, std::span<const Term> terms) {
-  const Filter filter = plan_filter(terms);
-  std::vector<FilterTest> tests = filter.tests;
-  const auto consume = [&, &in_rows = filter.tests,
-                        is_exact = filter.is_exact](const Tile<G>& tile) {
+void TermScanner::screen_tiles(const Scan& scan, std::span<const Term> terms) {
+  const SymbolScreen screen = plan_screen(terms);
+  std::vector<ByteTest> tests = screen.tests;
+  const auto consume = [&, &in_rows = screen.tests,
+                        is_exact = screen.is_exact](const Tile<G>& tile) {
     for (std::size_t i = 0; i < tests.size(); ++i)
       tests[i].distance = in_rows[i].distance * tile.stride;
     if (scan.findings.list == nullptr && is_exact && tile.is_full()) {
-      scan.findings.count += kernels_.filter(tile.symbols, tile.size(), tests, nullptr);
+      scan.findings.count += kernels_.screen_by_symbols(tile.symbols, tile.size(), tests, nullptr);
       return;
     }
-    const std::size_t passed = kernels_.filter(tile.symbols, tile.size(), tests, passed_.get());
+    const std::size_t passed =
+        kernels_.screen_by_symbols(tile.symbols, tile.size(), tests, passed_.get());
     for (const std::uint32_t index : std::span(passed_.get(), passed)) {
       const auto passes = [&](const Term& term) { return term.passes(tile.value(index, term.at)); };
       if (tile.holds(index) && (is_exact || std::all_of(terms.begin(), terms.end(), passes)))
@@ -99,11 +101,12 @@ void TermScanner::filter_tiles(const Scan& scan, std::span<const Term> terms) {
     }
   };
   std::get<TileWalker<G>>(walkers_).walk(
-      scan.plan, {scan.probe.origin, terms.back().at + 1, scan.probe.source}, filter.symbol,
+      scan.plan, {scan.probe.origin, terms.back().at + 1, scan.probe.source}, screen.symbol,
       UINT32_MAX, scan.seeds, consume);
 }
 
-/// `kernel(first_seed, count)` lists in passed_, and returns how many.
+/// Runs a screen over consecutive seeds. `kernel(first_seed, count)` must list in passed_ those
+/// that it lets through, and return how many they are.
 template <class Kernel>
 void TermScanner::screen_seeds(const Seeds& seeds, Findings& findings, const Kernel& kernel) {
   constexpr std::uint64_t kRun = kLargestTile - kLargestTile % kWholeGroups;
@@ -131,8 +134,8 @@ void TermScanner::scan_pinned(const Scan& scan) {
       });
 }
 
-/// Reads the term's bits from the top, a nibble at a time, only while they can matter to one of the
-/// lanes.
+/// Returns those of `lanes`, a bit for each, that pass the term. It reads the value from the top,
+/// four bits at a time, and stops once no lane's verdict depends on the rest.
 unsigned TermScanner::lanes_passing(const Term& term, std::size_t row, unsigned lanes) {
   const MaskReader::Values& values = masks_.read(row, 0);
   const std::uint32_t needed = needed_bits({&term, 1});
@@ -171,7 +174,7 @@ void TermScanner::scan_masks(const Scan& scan) {
 void TermScanner::screen_and_scan_masks(const Scan& scan) {
   MaskScreen screen;
   std::size_t slot = 0;
-  for (const ScreenTest& test : scan.plan.screen) {
+  for (const BitTest& test : scan.plan.screen) {
     const auto masks = masks_for(scan.probe.start_of(scan.seeds.block) + test.at);
     for (std::uint32_t mask = test.mask; mask != 0; mask &= mask - 1, ++slot) {
       const int bit = std::countr_zero(mask);

@@ -1,3 +1,5 @@
+// The scan for a pattern of terms. Each method screens positions a vector at a time, and then tests
+// the few that are left against all the terms.
 #pragma once
 
 #include <tuple>
@@ -23,7 +25,7 @@ class TermScanner {
   void scan_shallow(const Scan& scan);
   void scan_tiles(const Scan& scan, std::span<const Term> terms);
   template <class G>
-  void filter_tiles(const Scan& scan, std::span<const Term> terms);
+  void screen_tiles(const Scan& scan, std::span<const Term> terms);
   void scan_pinned(const Scan& scan);
   void scan_masks(const Scan& scan);
   void screen_and_scan_masks(const Scan& scan);

@@ -67,11 +67,11 @@ const Kernels* kernels() {
       mask_bits,
       screen_by_masks,
       screen_by_pin,
-      filter,
-      screen,
+      screen_by_symbols,
+      screen_by_ranges,
       join,
       value_keys,
-      sift,
+      screen_by_bitmap,
       strike_out};
   return &table;
 }

@@ -25,20 +25,21 @@ template <class G>
 struct GeneratorKernels {
   using Word = WordOf<G>;
 
-  std::size_t lanes;        ///< seeds in a vector
-  std::size_t group;        ///< seeds that are seeded together, to hide the multiplier's latency
-  std::size_t state_group;  ///< the same for seed_states()
+  std::size_t lanes;        ///< A vector holds so many seeds.
+  std::size_t group;        ///< So many are seeded together, to hide the multiplier's latency.
+  std::size_t state_group;  ///< seed_states() takes so many together.
 
-  /// For a group of seeds, one a column: rows x[from..from+rows], then x[from+m..from+m+rows). The
-  /// seeds are those `listed`, or if that is null, consecutive.
+  /// Makes the seeding words that `rows` values from offset `from` need, with a column for each
+  /// seed of a group. It writes rows + 1 words from x[from] on, and then `rows` from x[from+m] on.
+  /// The seeds are those `listed`, or consecutive ones if that is null.
   void (*seed_rows)(Word first_seed, const Word* listed, std::size_t from, std::size_t rows,
                     Word* out);
 
   /// A group's whole states: for each vector of seeds, n rows of `lanes` words.
   void (*seed_states)(const Word* seeds, Word* out);
 
-  /// out[i] = twist(first[i], first[i + stride], middle[i]), and its symbol. By Symbol; the last
-  /// makes none.
+  /// Each sets out[i] to twist(first[i], first[i + stride], middle[i]). There is one for each
+  /// Symbol, which it stores too, and a last one that stores no symbols.
   std::array<void (*)(const Word* first, std::size_t stride, const Word* middle, std::size_t count,
                       Word* out, std::uint8_t* symbols),
              3>
@@ -46,22 +47,33 @@ struct GeneratorKernels {
 
   /// How many whole states are made at a time.
   [[nodiscard]] std::size_t states_at_once(Seeding seeding) const {
-    return seeding == Seeding::standard ? state_group : group;
+    switch (seeding) {
+      case Seeding::standard: return state_group;
+      case Seeding::python: return group;
+    }
+    return 0;
   }
 };
 
 /// `(symbols[i + distance] & mask) == bits`
-struct FilterTest {
+struct ByteTest {
   std::size_t distance;
   std::uint8_t mask, bits;
 };
 
-/// Eight streams' words as 32 planes. Bit s of byte t of plane j is bit j of stream s's word t, so
-/// a shift in time is an unaligned load, and a twist is one or two XORs for each plane.
+/// The words of eight streams, held as 32 planes. Plane j has a byte for each step of time, with
+/// bit j of every stream's word:
+///
+///               time 0      time 1
+///   plane 0     hgfedcba    hgfedcba    where a is bit 0 of the first stream's word
+///   plane 1     hgfedcba    hgfedcba    and here it is bit 1
+///
+/// So shifting a word means taking another plane, going back in time is an unaligned load, and a
+/// twist is one or two XORs for each plane.
 struct Planes {
   static constexpr std::size_t kStreams = 8;
-  static constexpr std::size_t kChunk = 448;    ///< words that are made at a time
-  static constexpr std::size_t kHistory = 256;  ///< words before those that can still be read
+  static constexpr std::size_t kChunk = 448;    ///< So many words are made at a time.
+  static constexpr std::size_t kHistory = 256;  ///< So many earlier words can still be read.
   static constexpr std::size_t kRing = kHistory + kChunk;
 
   /// Of a value's byte, the five bits that are the XOR of the fewest planes.
@@ -70,13 +82,14 @@ struct Planes {
   /// States are loaded from side by side, as a vector of seeds leaves them, but at least in fours.
   static constexpr std::size_t stride_for(std::size_t lanes) { return lanes < 4 ? 4 : lanes; }
 
-  /// Each is followed by a copy of its start, so that no load wraps.
+  /// Each plane is a ring, followed by a copy of its start so that no load wraps.
   alignas(64) std::array<std::array<std::uint8_t, kRing + 64>, 32> ring;
 
-  /// Some bits of the chunk's values, bit b in row b % 8, after the last 64 of the chunk before.
+  /// These are planes of the chunk's tempered values, with bit b in row b % 8. Each row starts with
+  /// the last 64 values of the chunk before.
   alignas(64) std::array<std::array<std::uint8_t, 64 + kChunk>, 8> bits;
 
-  std::size_t next;  ///< in the ring
+  std::size_t next;  ///< The next word goes to this place in the ring.
 };
 
 /// The bits that a match must have set, and clear, as runs of Planes::bits.
@@ -107,9 +120,9 @@ struct PlaneKernels {
 
 /// One bit of a row of values, for a vector of seeds.
 struct MaskedBit {
-  static constexpr std::size_t kMostRowsOn = 4;  ///< from the states that a pass starts at
+  static constexpr std::size_t kMostRowsOn = 4;  ///< A pass reaches so many rows past its first.
 
-  const std::uint32_t* masks;  ///< for n + kMostRowsOn words
+  const std::uint32_t* masks;  ///< There is one for each of n + kMostRowsOn words.
   int bit;
   std::uint32_t* values;
 };
@@ -157,12 +170,13 @@ struct Kernels {
                                std::uint32_t* passed);
 
   /// Counts the i below `count` that pass every test, and lists them unless `passed` is null.
-  std::size_t (*filter)(const std::uint8_t* symbols, std::size_t count,
-                        std::span<const FilterTest> tests, std::uint32_t* passed);
+  std::size_t (*screen_by_symbols)(const std::uint8_t* symbols, std::size_t count,
+                                   std::span<const ByteTest> tests, std::uint32_t* passed);
 
   /// Lists the i below `count` where symbols[i + k * stride] is in ranges[k], for every k.
-  std::size_t (*screen)(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
-                        std::span<const ByteRange> ranges, std::uint32_t* passed);
+  std::size_t (*screen_by_ranges)(const std::uint8_t* symbols, std::size_t count,
+                                  std::size_t stride, std::span<const ByteRange> ranges,
+                                  std::uint32_t* passed);
 
   /// keys[i] joins the low `bits` of `length` symbols, `stride` apart, the first at the top.
   void (*join)(const std::uint8_t* symbols, std::size_t count, std::size_t stride, unsigned length,
@@ -172,11 +186,11 @@ struct Kernels {
   void (*value_keys)(const std::uint32_t* words, std::size_t count, std::uint32_t* keys);
 
   /// Lists the i below `count` whose key, of `length` bytes, the table's bitmap lets through.
-  std::size_t (*sift)(const std::uint32_t* keys, std::size_t count, unsigned length,
-                      const PrefixView& table, std::uint32_t* passed);
+  std::size_t (*screen_by_bitmap)(const std::uint32_t* keys, std::size_t count, unsigned length,
+                                  const PrefixView& table, std::uint32_t* passed);
 
   /// Clears the bit of `alive` for each symbol that fails.
-  void (*strike_out)(const std::uint8_t* symbols, std::size_t count, FilterTest test,
+  void (*strike_out)(const std::uint8_t* symbols, std::size_t count, ByteTest test,
                      std::uint64_t* alive);
 
   template <class G>

@@ -38,7 +38,7 @@ inline void mask_bits(const std::uint32_t* states, const MaskPass& pass) {
 
 using ScreenSums = std::array<std::array<Words<Mt19937>, 4>, SeedChains<Mt19937>::kChains>;
 
-/// Two vectors at a time, which share each mask's load.
+/// Adds a run of seeding words to the sums. Two vectors go at a time, and share each mask's load.
 HWY_NOINLINE inline void add_to_screen(const std::uint32_t* words,
                                        std::span<const std::array<std::uint32_t, 4>> masks,
                                        ScreenSums& all) {

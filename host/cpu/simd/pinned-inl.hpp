@@ -12,7 +12,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace ens::HWY_NAMESPACE {
 
-// Pin::neighbour_word(), a vector at a time. The term's range is for the bits under its mask.
+// This is Pin::neighbour_word(), a vector at a time. Here a value passes if its bits under the
+// term's mask are in the term's range.
 template <bool kLooksAhead>
 HWY_NOINLINE std::size_t screen_by_neighbour(std::uint32_t first_seed, std::size_t count,
                                              const Term term, std::uint32_t k,

@@ -14,7 +14,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace ens::HWY_NAMESPACE {
 
-// With no gathers, which cost several times more on the many processors that guard them.
+// This uses no gathers, which microcode updates have made several times slower on many processors.
 inline void load_planes(const std::array<const std::uint32_t*, 2>& fours, Planes& planes) {
   using G = Mt19937;
   constexpr std::size_t kPitch = Planes::stride_for(kLanes<G>) * sizeof(std::uint32_t);

@@ -14,17 +14,18 @@
 HWY_BEFORE_NAMESPACE();
 namespace ens::HWY_NAMESPACE {
 
-/// Tests with kOneMask need it only once.
+/// If all tests have the same mask, kOneMask applies it once, after all of them.
 template <bool kOneMask>
-HWY_NOINLINE std::size_t filter_with(const std::uint8_t* symbols, std::size_t count,
-                                     std::span<const FilterTest> tests, std::uint32_t* passed) {
+HWY_NOINLINE std::size_t screen_by_symbols_with(const std::uint8_t* symbols, std::size_t count,
+                                                std::span<const ByteTest> tests,
+                                                std::uint32_t* passed) {
   const ByteTag d;
   constexpr std::size_t kVectors = 4;
   std::size_t found = 0;
   for (std::size_t at = 0; at < count; at += kVectors * kByteLanes) {
     std::array<hn::Vec<ByteTag>, kVectors> misses;
     for (auto& miss : misses) miss = hn::Zero(d);
-    for (const FilterTest& test : tests) {
+    for (const ByteTest& test : tests) {
       const auto mask = hn::Set(d, test.mask);
       const auto bits = hn::Set(d, test.bits);
 #pragma GCC unroll 4
@@ -46,12 +47,12 @@ HWY_NOINLINE std::size_t filter_with(const std::uint8_t* symbols, std::size_t co
   return found;
 }
 
-inline std::size_t filter(const std::uint8_t* symbols, std::size_t count,
-                          std::span<const FilterTest> tests, std::uint32_t* passed) {
-  const auto is_alike = [&](const FilterTest& test) { return test.mask == tests[0].mask; };
+inline std::size_t screen_by_symbols(const std::uint8_t* symbols, std::size_t count,
+                                     std::span<const ByteTest> tests, std::uint32_t* passed) {
+  const auto is_alike = [&](const ByteTest& test) { return test.mask == tests[0].mask; };
   return tests.size() > 2 && std::all_of(tests.begin(), tests.end(), is_alike)
-             ? filter_with<true>(symbols, count, tests, passed)
-             : filter_with<false>(symbols, count, tests, passed);
+             ? screen_by_symbols_with<true>(symbols, count, tests, passed)
+             : screen_by_symbols_with<false>(symbols, count, tests, passed);
 }
 
 /// As collect(), for lanes that pass too often for a branch to be predicted: it lists four at a
@@ -68,12 +69,14 @@ HWY_INLINE void collect_often(std::uint64_t lanes, std::size_t base, std::uint32
   } while (lanes != 0);
 }
 
-inline std::size_t screen(const std::uint8_t* symbols, std::size_t count, std::size_t stride,
-                          std::span<const ByteRange> ranges, std::uint32_t* passed) {
+inline std::size_t screen_by_ranges(const std::uint8_t* symbols, std::size_t count,
+                                    std::size_t stride, std::span<const ByteRange> ranges,
+                                    std::uint32_t* passed) {
   const ByteTag d;
   constexpr std::size_t kInAWord = 64 / kByteLanes;
   constexpr std::size_t kWords = kInAWord > 2 ? 1 : 4;
-  const bool is_rare = chance_of(ranges) * 64 * kWords < 0.125;  // so a branch is well predicted
+  // Skipping a stretch in which nothing passes pays only if that branch is well predicted.
+  const bool is_rare = chance_of(ranges) * 64 * kWords < 0.125;
   std::size_t found = 0;
   for (std::size_t at = 0; at < count; at += 64 * kWords) {
     std::array<hn::Vec<ByteTag>, kWords * kInAWord> excesses;
@@ -105,9 +108,9 @@ inline std::size_t screen(const std::uint8_t* symbols, std::size_t count, std::s
   return found;
 }
 
-// PrefixView::may_match(), a vector at a time.
-inline std::size_t sift(const std::uint32_t* keys, std::size_t count, unsigned length,
-                        const PrefixView& table, std::uint32_t* passed) {
+// This is PrefixView::may_match(), a vector at a time.
+inline std::size_t screen_by_bitmap(const std::uint32_t* keys, std::size_t count, unsigned length,
+                                    const PrefixView& table, std::uint32_t* passed) {
   const Tag<Mt19937> d;
   const hn::RebindToSigned<decltype(d)> indices;
   const auto up = static_cast<int>(32 - 8 * length);
@@ -129,7 +132,7 @@ inline std::size_t sift(const std::uint32_t* keys, std::size_t count, unsigned l
   return found;
 }
 
-inline void strike_out(const std::uint8_t* symbols, std::size_t count, FilterTest test,
+inline void strike_out(const std::uint8_t* symbols, std::size_t count, ByteTest test,
                        std::uint64_t* alive) {
   const ByteTag d;
   const auto mask = hn::Set(d, test.mask);

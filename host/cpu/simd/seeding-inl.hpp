@@ -15,8 +15,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace ens::HWY_NAMESPACE {
 
-/// Word i of many seeds. Each step waits for the last one's multiply, so as many independent
-/// vectors run side by side as the registers hold.
+/// Holds one seeding word of many seeds, and steps them all. Each step waits for the last one's
+/// multiply, so as many independent vectors run side by side as the registers hold.
 template <class G, std::size_t kMostChains = cpu::kChainsIn32Registers>
 class SeedChains {
  public:

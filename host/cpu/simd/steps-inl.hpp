@@ -12,8 +12,11 @@
 HWY_BEFORE_NAMESPACE();
 namespace ens::HWY_NAMESPACE {
 
-/// In 2^32, the fraction of number / modulus, and up to kFractionError more. It is the
-/// middle word of number * (2^64 / modulus), to which the low halves of the low words add little.
+/// Returns (number % modulus) / modulus in units of 2^-32, or up to kFractionError more.
+/// Multiplying by 1 / modulus leaves the remainder after the point, with no division:
+///   20 * (1 / 6) = 3.333...    and 0.333... is 2 / 6
+/// The `reciprocal` is 2^64 / modulus. The low halves of the two low words add little, and are left
+/// out.
 HWY_INLINE Words<Mt19937> fraction_of(Words<Mt19937> numbers, std::uint64_t reciprocal) {
   using G = Mt19937;
   const auto low = static_cast<std::uint32_t>(reciprocal);

@@ -21,7 +21,12 @@ HWY_INLINE Bytes blend(Bytes mask, Bytes chosen, Bytes other) {
 #endif
 }
 
-/// Trades bit s of each byte of vector j for bit j of that byte of vector s.
+/// Trades bit s of each byte of vector j for bit j of that byte of vector s. Each level swaps
+/// squares of twice the size across the diagonal. With four rows in place of eight:
+///   a b c d      a e c g      a e i m
+///   e f g h  ->  b f d h  ->  b f j n
+///   i j k l      i m k o      c g k o
+///   m n o p      j n l p      d h l p
 HWY_INLINE void transpose_bits(std::array<Bytes, 8>& rows) {
   const ByteTag d;
   // x86 has no shifts of bytes.
@@ -57,7 +62,8 @@ HWY_INLINE hn::Vec<D> load_pieces(D d, const std::uint8_t* first,
 }
 
 /// Deals out bytes like cards, in each block of 16 lanes by itself: of that block's bytes, vector
-/// after vector, byte i goes to lane i / kHands of vector i % kHands. Scalars stay as they are.
+/// after vector, byte i goes to lane i / kHands of vector i % kHands. With two hands of four lanes,
+/// `abcd efgh` becomes `aceg bdfh`. Scalars stay as they are.
 template <std::size_t kHands>
 HWY_INLINE void deal([[maybe_unused]] std::array<Bytes, kHands>& hands) {
 #if HWY_TARGET != HWY_SCALAR

@@ -1,3 +1,4 @@
+// Where a scan on the CPU puts what it finds.
 #pragma once
 
 #include <vector>

@@ -18,7 +18,11 @@ void MaskReader::load_masks(const Integer& start) {
   start_ = start;
 }
 
-/// What room the row leaves in the pass goes to the same bits of the next rows.
+/// Works out up to four unknown `bits` of the row. If fewer are unknown, the pass takes the same
+/// bits of the next rows too, by starting their masks earlier, among the zeros. For parities:
+///   state word   0    1    2    3   ...
+///   this row     m0   m1   m2   m3
+///   the next     0    m0   m1   m2
 void MaskReader::make_pass(std::size_t row, std::uint32_t bits) {
   MaskPass pass;
   std::size_t filled = 0;

@@ -1,11 +1,20 @@
+// The method `masks`: values at any offset, with no jump.
+//
+// Each bit of a far value is the parity of certain bits of the state, which its mask picks out.
+// With a state of three short words:
+//
+//   state    1011  0110  1100
+//   mask     0011  0100  1001
+//   AND      0011  0100  1000    has four ones, so the bit is 0
+//
+// The same masks give the next value from the state one word on, so one set serves a whole window.
 #pragma once
 
 #include "cpu/walk/seeded_states.hpp"
 
 namespace ens {
 
-/// The values of a vector of seeds at any offset, four bits at a time, with no jump. The masks are
-/// those of the block's first offset; for the one r rows on, they meet the state r words on.
+/// Reads the values of one vector of seeds. A pass over their states gives four bits.
 class MaskReader {
  public:
   static constexpr std::size_t kMostLanes = 16;
@@ -29,7 +38,8 @@ class MaskReader {
         });
   }
 
-  /// Has at least these bits, and no wrong one set. Each is worked out only once for a vector.
+  /// Returns that row's values with at least these bits right, and unknown bits clear. No bit is
+  /// worked out twice.
   const Values& read(std::size_t row, std::uint32_t bits) {
     while ((bits & ~known_[row]) != 0) make_pass(row, bits);
     return values_[row];
@@ -41,11 +51,11 @@ class MaskReader {
 
   const Kernels& kernels_ = cpu_kernels();
   VectorBuffer<std::uint32_t> buffer_;
-  std::vector<std::uint32_t> masks_;  // each bit's, between runs of zeros
-  std::optional<Integer> start_;      // of those masks
+  std::vector<std::uint32_t> masks_;  // Each bit's masks stand between runs of zeros.
+  std::optional<Integer> start_;      // The masks are for this offset.
   const std::uint32_t* states_ = nullptr;
   std::vector<Values> values_;
-  std::vector<std::uint32_t> known_;  // the bits of each row
+  std::vector<std::uint32_t> known_;  // These bits of each row are worked out.
 };
 
 }  // namespace ens

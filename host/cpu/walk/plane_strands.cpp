@@ -16,7 +16,8 @@ void PlaneStrands::start(const ScanPlan& plan, const ValuesRead& read, const Blo
   lead_ = (is_together_ ? read.start_of(block).get_ui() : 0) + read.span - 1;
 }
 
-/// Of the batch's seeds, which are made a group at a time. A group is a whole number of batches.
+/// Returns the states of the batch's seeds. They are seeded a group at a time, and a group is a
+/// whole number of batches.
 PlaneStrands::Fours PlaneStrands::seeded_states() {
   const GeneratorKernels<Mt19937>& kernels = kernels_.narrow;
   const std::size_t group = kernels.states_at_once(read_.source.seeding);
@@ -49,7 +50,7 @@ PlaneStrands::Fours PlaneStrands::advanced_states() {
   return side_by_side(states);
 }
 
-/// From a batch's states, one after another.
+/// Interleaves eight states that lie one after another.
 PlaneStrands::Fours PlaneStrands::side_by_side(const std::uint32_t* states) {
   const std::size_t stride = Planes::stride_for(kernels_.narrow.lanes);
   const std::size_t second = stride == 4 ? stride * Mt19937::n : 4;
@@ -85,9 +86,9 @@ bool PlaneStrands::next_chunk(std::uint32_t bits) {
   return true;
 }
 
-PlaneTests PlaneStrands::tests_for(const std::vector<ScreenTest>& screen) const {
+PlaneTests PlaneStrands::tests_for(const std::vector<BitTest>& screen) const {
   PlaneTests tests;
-  for (const ScreenTest& test : screen) {
+  for (const BitTest& test : screen) {
     for (std::uint32_t mask = test.mask; mask != 0; mask &= mask - 1) {
       const int bit = std::countr_zero(mask);
       ((test.bits >> bit & 1) != 0 ? tests.set : tests.clear)

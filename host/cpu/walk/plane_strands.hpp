@@ -1,4 +1,5 @@
-// Long windows, eight strands at a time, as bit planes.
+// The method `planes`: cuts a block into strands, and twists eight of them at a time as bit planes.
+// Planes, in simd/kernels.hpp, shows the layout.
 #pragma once
 
 #include <bit>
@@ -32,11 +33,12 @@ class PlaneStrands {
   /// zero, and wraps.
   [[nodiscard]] std::uint64_t first_ending() const { return made_ - Planes::kChunk - lead_; }
 
-  /// For the matches that end in the chunk. They last as long as this object.
-  [[nodiscard]] PlaneTests tests_for(const std::vector<ScreenTest>& screen) const;
+  /// Turns a screen into tests on the matches that end in a chunk. They point into this object.
+  [[nodiscard]] PlaneTests tests_for(const std::vector<BitTest>& screen) const;
 
-  /// Goes through the block. For each chunk `screen()` lists 8 * time + stream in `passed`, and
-  /// returns how many. Those are found for which `passes(value_at)`, which reads the `needed` bits.
+  /// Goes through the block. For each chunk, `screen()` must list in `passed` the matches that it
+  /// lets through, as 8 * time + stream, and return how many they are. Each is a finding if
+  /// `passes(value_at)` is true, which may read the `needed` bits of its values.
   template <class Screen, class Passes>
   void find(std::uint32_t bits, std::uint32_t needed, const std::uint32_t* passed,
             Findings& findings, const Screen& screen, const Passes& passes) {
@@ -61,7 +63,7 @@ class PlaneStrands {
  private:
   using Fours = std::array<const std::uint32_t*, 2>;
 
-  // Times are in the chunk. Those before it wrap.
+  // A time counts from the start of the chunk, so one before it has wrapped below zero.
   [[nodiscard]] std::uint32_t value(std::size_t time, unsigned stream) const {
     const std::size_t place = planes_->next + Planes::kRing + Planes::kHistory + time;
     return temper<Mt19937>(kernels_.planes.word_at(*planes_, place % Planes::kRing, stream));
@@ -88,7 +90,7 @@ class PlaneStrands {
   std::uint64_t length_ = 0, parts_ = 0;
   std::uint64_t next_strand_ = 0, next_position_ = 0, left_of_seed_ = 0;
   std::array<Strand, Planes::kStreams> strands_;
-  std::uint64_t lead_ = 0;  // values up to the end of the first match, less one
+  std::uint64_t lead_ = 0;  // So many values come before the last one of the first match.
   std::uint64_t made_ = 0;
 };
 

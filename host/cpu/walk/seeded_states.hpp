@@ -1,3 +1,4 @@
+// Makes the whole states of a block's seeds, a vector of seeds at a time.
 #pragma once
 
 #include <hwy/aligned_allocator.h>
@@ -41,7 +42,7 @@ struct Seeds {
     return listed == nullptr ? block.seeds : listed->size();
   }
 
-  /// So many from number `first` on, and any seeds past the last.
+  /// Returns `count` seeds from number `first` on. Past the last seed, it fills in with any others.
   template <class Word>
   [[nodiscard]] std::array<Word, kWidestGroup> group(std::uint64_t first, std::size_t count) const {
     std::array<Word, kWidestGroup> seeds;
@@ -56,23 +57,25 @@ struct Seeds {
   }
 };
 
-/// GeneratorKernels::seed_states(), for the group from number `first` on.
+/// Makes the states of the seeds from number `first` on, as many as states_at_once() says.
 template <class G>
 void seed_group(const Seeds& seeds, std::uint64_t first, WordOf<G>* out) {
   const GeneratorKernels<G>& kernels = cpu_kernels().of<G>();
-  if constexpr (G::w == 32) {
-    if (seeds.seeding == Seeding::python) {
-      WordPlaces places;
-      for (std::size_t i = 0; i < G::n; ++i) places[i] = out + i * kernels.lanes;
-      return cpu_kernels().seed_python(seeds.group<std::uint64_t>(first, kernels.group).data(),
-                                       places, G::n - 1, G::n * kernels.lanes);
-    }
+  switch (seeds.seeding) {
+    case Seeding::standard:
+      return kernels.seed_states(seeds.group<WordOf<G>>(first, kernels.state_group).data(), out);
+    case Seeding::python:
+      if constexpr (G::w == 32) {  // No source has this seeding with 64-bit words.
+        WordPlaces places;
+        for (std::size_t i = 0; i < G::n; ++i) places[i] = out + i * kernels.lanes;
+        cpu_kernels().seed_python(seeds.group<std::uint64_t>(first, kernels.group).data(), places,
+                                  G::n - 1, G::n * kernels.lanes);
+      }
   }
-  kernels.seed_states(seeds.group<WordOf<G>>(first, kernels.state_group).data(), out);
 }
 
-/// Calls `action(states, first, count)` for each vector of seeds, in no set order: n rows of those
-/// from number `first` on, with `room` words to grow into.
+/// Calls `action(states, first, count)` for each vector of seeds, in no set order. `states` has n
+/// rows, with a column for each seed from number `first` on, and `room` words to grow into.
 template <class G, class Action>
 void for_each_seeded_vector(const Seeds& all, std::size_t room, VectorBuffer<WordOf<G>>& buffer,
                             const Action& action) {
@@ -81,7 +84,7 @@ void for_each_seeded_vector(const Seeds& all, std::size_t room, VectorBuffer<Wor
   WordOf<G>* const words = buffer.reserve(group * G::n + room);
   for (std::uint64_t done = 0; done < all.size(); done += group) {
     seed_group<G>(all, done, words);
-    // From the last to the first: each grows over those that are finished, with no copy.
+    // The last vector goes first, so that each can grow over those that are finished, with no copy.
     const std::size_t seeds = std::min<std::size_t>(group, all.size() - done);
     for (std::size_t seed = round_up(seeds, kernels.lanes); seed > 0;) {
       seed -= kernels.lanes;

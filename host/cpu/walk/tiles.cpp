@@ -14,7 +14,8 @@ constexpr std::size_t rows_at_a_time(std::size_t stride) {
   return stride == 1 ? cpu::kRowsOfOneSeed : cpu::kRowsSideBySide;
 }
 
-/// Rows past a tile, in whole vectors so that stores stay aligned.
+/// How many rows past a tile its last matches read. They make whole vectors, so stores stay
+/// aligned.
 std::size_t lookahead(const ValuesRead& read, std::size_t stride) {
   return round_up<std::size_t>(read.span - 1, stride == 1 ? 64 : 1);
 }
