@@ -102,7 +102,10 @@ HWY_INLINE void seed_step(std::array<Words<G>, kCount>& chains, Words<G> index) 
   } else {
     multiply_folded<G>(chains, G::f);
 #pragma GCC unroll 20
-    for (auto& x : chains) x = hn::Add(x, index);
+    for (auto& x : chains) {
+      x = hn::Add(x, index);
+      keep_in_order(x);
+    }
   }
 }
 
