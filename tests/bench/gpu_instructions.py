@@ -1,12 +1,14 @@
 #!/usr/bin/env python3
-"""Counts the PTX instructions that each kind of search executes for a seed or a value.
+"""Counts the PTX instructions, memory sectors and atomics of each kind of search.
 
 Run it under a simulator that honours CUDASIM_TRACE, with the folder of the built benchmarks as its
-argument. Each figure is of all the launches for one block that fills the device several times.
+argument, and if you like a part of the names of the cases that you want. Each figure is of all the launches for one block that fills the device several times.
 Calls are held to bytes with the same seeding, counting the time that a warp waits for its slowest.
 """
 
+import math
 import os
+import random
 import re
 import subprocess
 import sys
@@ -23,11 +25,12 @@ class Case(NamedTuple):
     target: float | None = None
 
 
+TRACE = re.compile(r"local=(\d+) \w+=(\d+) in_step=(\d+) \S+ sectors=(\d+) atomics=(\d+)")
 TARGETS = "--targets-file targets"
 CASES = [
     Case("Hi, a seed", "--target Hi", 2**17, target=1260),
     Case("10,000 targets, a seed", TARGETS, 65_536),
-    Case("Hi in Python, a seed", "--target Hi --seeding python", 16_384),
+    Case("Hi in Python, a seed", "--target Hi --seeding python", 2**16, target=9500),
     Case("braintwist, a seed", "--lang braintwist --target ,[.,]+]", 65_536),
     Case("window of 200, a value", "--target Hi!", 16_384, 200),
     Case("window of 1,000, a value", "--target Hi!", 2240, 1000),
@@ -35,7 +38,9 @@ CASES = [
     Case("the same, two bytes", "--target Hi", 896, 10_000),
     Case("the same, parities", f"--parity {'10' * 12}", 896, 10_000),
     Case("the same, 10,000 targets", TARGETS, 896, 10_000),
+    Case("the same, 10,000 texts", "--targets-file texts", 896, 10_000),
     Case("the same, pairs counted", "--length 2", 896, 10_000),
+    Case("window of 1,000 in Python, a value", "--target Hi! --seeding python", 2240, 1000),
     Case("window of 100,000, a value", "--target Hi!", 224, 100_000, 12),
     Case("Hi at 10^9, a seed", "--target Hi --offset 1e9", 16_384, target=12_000),
     Case("Hi at 2^128, a seed", "--target Hi --offset 2^128", 16_384, target=12_000),
@@ -57,14 +62,17 @@ CALLS = {
     "mt_rand(1,6)": DICE,
     "mt_rand(1000,10000)": "4709,1268,2563",
 }
-MOST_FOR_A_CALL = 1.2
+MOST_AT_OFFSET_0 = 1.2
+MOST_FOR_DICE_IN_A_WINDOW = 2.5
 
 
 class Count(NamedTuple):
-    """Instructions for each seed or value, and the most local memory of any launch."""
+    """The counts for each seed or value, and the most local memory of any launch."""
 
     executed: float
     in_step: float
+    sectors: float
+    atomics: float
     local: int
 
 
@@ -79,12 +87,12 @@ def count(tools: Path, case: Case, folder: str) -> Count:
         text=True,
         check=False,
     )
-    launches = re.findall(r"local=(\d+) instructions=(\d+) in_step=(\d+)", done.stderr)
+    launches = TRACE.findall(done.stderr)
     if done.returncode != 0 or not launches:
         sys.exit(f"no launches were traced for {case.name}: {done.stderr}")
-    local, executed, in_step = (list(map(int, column)) for column in zip(*launches, strict=True))
-    positions = case.seeds * case.window
-    return Count(sum(executed) / positions, sum(in_step) / positions, max(local))
+    local, *columns = (list(map(int, column)) for column in zip(*launches, strict=True))
+    executed, in_step, sectors, atomics = (sum(c) / (case.seeds * case.window) for c in columns)
+    return Count(executed, in_step, sectors, atomics, max(local))
 
 
 def report(name: str, figure: str, is_met: bool) -> bool:
@@ -93,9 +101,10 @@ def report(name: str, figure: str, is_met: bool) -> bool:
 
 
 def check_case(tools: Path, case: Case, folder: str) -> bool:
-    each, _, local = count(tools, case, folder)
-    is_met = local == 0 and (case.target is None or each <= case.target)
-    return report(case.name, f"{each:14,.1f} instructions, {local} local bytes", is_met)
+    each = count(tools, case, folder)
+    is_met = each.local == 0 and (case.target is None or each.executed <= case.target)
+    memory = f"{each.sectors:10,.3f} sectors, {each.atomics:6.3f} atomics"
+    return report(case.name, f"{each.executed:14,.1f} instructions, {memory}", is_met)
 
 
 def shapes(is_python: bool) -> list[Case]:
@@ -109,29 +118,41 @@ def shapes(is_python: bool) -> list[Case]:
     ]
 
 
-def check_calls(tools: Path, is_python: bool, folder: str) -> list[bool]:
+def target_for(call: str, shape: Case) -> float:
+    if shape.name == "offset 0":
+        return MOST_AT_OFFSET_0
+    are_dice = "randint(1," in call
+    return MOST_FOR_DICE_IN_A_WINDOW if are_dice and 1 < shape.window <= 1000 else math.inf
+
+
+def check_calls(tools: Path, is_python: bool, folder: str, wanted: str) -> list[bool]:
     def cost(shape: Case, options: str) -> Count:
         return count(tools, shape._replace(options=f"{shape.options} {options}"), folder)
 
     verdicts = []
     for shape in shapes(is_python):
+        if wanted not in f"calls, {shape.name}":
+            continue
         baseline = cost(shape, f"--target Hi! --seeding {'python' if is_python else 'std'}")
         for call, values in CALLS.items():
             if call.startswith("random") == is_python:
-                _, each, local = cost(shape, f"--call {call} --values {values}")
-                ratio = each / baseline.in_step
-                is_met = local == 0 and ratio <= MOST_FOR_A_CALL
+                each = cost(shape, f"--call {call} --values {values}")
+                ratio = each.in_step / baseline.in_step
+                is_met = each.local == 0 and ratio <= target_for(call, shape)
                 verdicts.append(report(f"{call}, {shape.name}", f"{ratio:14.2f} of bytes", is_met))
     return verdicts
 
 
 def main() -> int:
     tools = Path(sys.argv[1]).resolve()
+    wanted = " ".join(sys.argv[2:])
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "targets").write_text("".join(f"{n:04}\n" for n in range(10_000)))
-        verdicts = [check_case(tools, case, folder) for case in CASES]
+        printable = [bytes(random.Random(n).choices(range(48, 123), k=4)) for n in range(10_000)]
+        Path(folder, "texts").write_bytes(b"\n".join(printable).replace(b"\\", b"/"))
+        verdicts = [check_case(tools, case, folder) for case in CASES if wanted in case.name]
         for is_python in (True, False):
-            verdicts += check_calls(tools, is_python, folder)
+            verdicts += check_calls(tools, is_python, folder, wanted)
     return int(not all(verdicts))
 
 

@@ -30,6 +30,9 @@ void trace_stall(const char* what);
 /// The first call takes CUDASIM_START_MS, and others wait for it.
 void start_driver();
 
+/// Opens a card for this process. In exclusive mode that fails if another process has it open.
+cudaError_t open_card(int device);
+
 /// Runs a call under the lock. A device that has faulted fails every later call.
 cudaError_t locked(const std::function<cudaError_t()>& call);
 

@@ -40,7 +40,7 @@ typedef struct {
   u64 value[32];
 } Exchange;
 
-typedef enum { SIM_READ, SIM_WRITE, SIM_ATOMIC } Access;
+typedef enum { SIM_READ, SIM_WRITE, SIM_ATOMIC, SIM_CONSTANT } Access;
 
 void* sim_memory(Thread*, u64 address, u32 size, Access);
 u64 sim_global(void* module, const char* name, u64 size, const u8* initial, u64 initial_size);

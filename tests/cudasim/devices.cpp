@@ -1,6 +1,11 @@
 // What the simulated cards say of themselves: they are of compute capability 7.5 in all but name.
+#include <fcntl.h>
+#include <sys/file.h>
+
 #include <cstdio>
 #include <map>
+#include <mutex>
+#include <string>
 
 #include "api.hpp"
 #include "settings.hpp"
@@ -38,6 +43,21 @@ int attribute_of(cudaDeviceAttr attribute) {
 
 }  // namespace
 
+// A card is a file in the folder that CUDASIM_EXCLUSIVE names, which stays locked until the exit.
+cudaError_t open_card(int device) {
+  if (settings().exclusive == nullptr) return cudaSuccess;
+  static auto* const files = new std::map<int, int>;
+  static std::mutex mutex;
+  const std::lock_guard lock(mutex);
+  if (!files->contains(device)) {
+    const std::string path =
+        settings().exclusive + ("/card" + std::to_string(settings().first_card + device));
+    (*files)[device] = open(path.c_str(), O_CREAT | O_RDWR | O_CLOEXEC, 0600);
+  }
+  return flock(files->at(device), LOCK_EX | LOCK_NB) == 0 ? cudaSuccess
+                                                          : report(cudaErrorDevicesUnavailable);
+}
+
 extern "C" {
 
 cudaError_t cudaDriverGetVersion(int* version) { return *version = CUDART_VERSION, cudaSuccess; }
@@ -53,7 +73,8 @@ cudaError_t cudaGetDeviceCount(int* count) {
 }
 
 cudaError_t cudaSetDevice(int device) {
-  const cudaError_t error = check_device(device);
+  cudaError_t error = check_device(device);
+  if (error == cudaSuccess) error = open_card(device);
   if (error == cudaSuccess) current_device = device;
   return error;
 }

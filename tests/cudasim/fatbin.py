@@ -18,7 +18,7 @@ def unpack(payload: bytes, flags: int, size: int) -> bytes:
     return out.raw
 
 
-def oldest_ptx(fatbin: bytes) -> str:
+def ptx_by_architecture(fatbin: bytes) -> dict[int, str]:
     found: dict[int, str] = {}
     at = struct.unpack_from("<H", fatbin, 6)[0]
     while at < len(fatbin):
@@ -30,7 +30,13 @@ def oldest_ptx(fatbin: bytes) -> str:
             found[arch] = text.rstrip(b"\0").decode()
     if not found:
         sys.exit("cudasim: the binary holds no PTX: add a virtual architecture, such as 75-virtual")
-    return found[min(found)]
+    return found
+
+
+def ptx_for(fatbin: bytes, capability: int) -> str:
+    """The newest that such a card can run, as a driver would choose; failing that, the oldest."""
+    found = ptx_by_architecture(fatbin)
+    return found[max((arch for arch in found if arch <= capability), default=min(found))]
 
 
 def fatbins_in(program: bytes) -> list[bytes]:

@@ -261,6 +261,7 @@ class Instruction:
             address = f"SHARED_WINDOW+(u32)({address})"
         access = {"ld": "READ", "st": "WRITE"}.get(self.op, "ATOMIC")
         access = "ATOMIC" if ORDERED & set(self.mods) else access
+        access = "CONSTANT" if "const" in self.mods else access
         return f"{kind}*m=sim_memory(t,{address},{count * self.bits // 8},SIM_{access});"
 
     def on_ld(self) -> str:

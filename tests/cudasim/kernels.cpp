@@ -49,14 +49,15 @@ std::string translate(const Symbol& symbol) {
   const char* bytes = static_cast<const char* const*>(symbol.module)[1];
   const std::string_view fatbin(bytes, 16 + *reinterpret_cast<const u64*>(bytes + 8));
   const std::hash<std::string_view> hash;
-  const std::string stem =
-      std::getenv("CUDASIM_CACHE") + ("/" + std::to_string(hash(fatbin) ^ hash(symbol.name)));
+  const std::string capability = std::to_string(settings().capability);
+  const std::string stem = std::getenv("CUDASIM_CACHE") +
+                           ("/" + std::to_string(hash(fatbin) ^ hash(symbol.name + capability)));
   std::string library = stem + ".so";
   if (access(library.c_str(), R_OK) == 0) return library;
   const std::string dump = stem + "." + std::to_string(getpid());
   std::ofstream(dump, std::ios::binary) << fatbin;
   const std::string command = R"(env -u LD_PRELOAD python3 -B "$CUDASIM_HOME/translate.py" ')" +
-                              dump + "' '" + symbol.name + "' '" + library + "'";
+                              dump + "' '" + symbol.name + "' " + capability + " '" + library + "'";
   const int status = std::system(command.c_str());
   unlink(dump.c_str());
   if (status != 0) _exit(kUnsupported);
@@ -82,16 +83,18 @@ cudaError_t run_traced(Symbol& symbol, Launch& launch, bool must_fail) {
   load(symbol);  // its variables are each device's own
   current_device = caller;
   ++kernels_run;
-  Instructions counts;
+  Counts counts;
   const cudaError_t error = must_fail ? cudaErrorLaunchTimeout : run(launch, counts);
   const Kernel& kernel = *launch.kernel;
   const auto count = [](dim3 size) { return u64{size.x} * size.y * size.z; };
   if (settings().trace > 0) {
     std::fprintf(stderr,
                  "cudasim: device=%d blocks=%" PRIu64 " threads=%" PRIu64
-                 " local=%u instructions=%" PRIu64 " in_step=%" PRIu64 " %.100s\n",
+                 " local=%u instructions=%" PRIu64 " in_step=%" PRIu64 " requests=%" PRIu64
+                 " sectors=%" PRIu64 " atomics=%" PRIu64 " %.100s\n",
                  launch.device, count(launch.grid), count(launch.block), kernel.local_bytes,
-                 counts.executed, counts.in_step, launch.name.c_str());
+                 counts.executed, counts.in_step, counts.requests, counts.sectors, counts.atomics,
+                 launch.name.c_str());
   }
   if (settings().trace > 1) {
     std::fprintf(stderr, "cudasim: shape threads=%" PRIu64 " shared=%zu %s\n", count(launch.block),

@@ -12,6 +12,7 @@
 #include "memory.hpp"
 #include "races.hpp"
 #include "settings.hpp"
+#include "traffic.hpp"
 
 extern "C" void sim_switch(void** save, void* resume);
 asm(R"(.text
@@ -39,12 +40,14 @@ struct Fiber : Thread {
 
 struct Warp {
   u32 live = 0, waiting = 0;
+  WarpTraffic traffic;
 };
 
 class Grid {
  public:
-  explicit Grid(Launch& launch)
+  Grid(Launch& launch, Counts& counts)
       : launch_(launch),
+        counts_(counts),
         fibers_(launch.block.x * launch.block.y * launch.block.z),
         shared_(launch.kernel->shared_bytes + launch.dynamic_shared),
         local_(fibers_.size() * launch.kernel->local_bytes),
@@ -56,7 +59,7 @@ class Grid {
 
   static inline Grid* current = nullptr;
 
-  cudaError_t run(Instructions& counts) {
+  cudaError_t run() {
     const dim3 size = launch_.grid;
     std::vector<u64> order(u64{size.x} * size.y * size.z);
     std::iota(order.begin(), order.end(), 0);
@@ -72,16 +75,17 @@ class Grid {
       for (size_t first = 0; first < fibers_.size(); first += 32) {
         u64 most = 0;
         for (size_t i = first; i < std::min(first + 32, fibers_.size()); ++i) {
-          counts.executed += fibers_[i].executed;
+          counts_.executed += fibers_[i].executed;
           most = std::max(most, fibers_[i].executed);
         }
-        counts.in_step += 32 * most;
+        counts_.in_step += 32 * most;
+        warps_[first / 32].traffic.add_to(counts_);
       }
     }
     return error_;
   }
 
-  void* memory(Fiber& me, u64 address, u32 size, Access access) {
+  void* memory(Fiber& me, u64 address, u32 size, Access access, const void* site) {
     if ((address & (size - 1)) != 0)
       fail(me, cudaErrorMisalignedAddress, "misaligned access", address);
     if (!is_device_address(address)) {
@@ -99,6 +103,10 @@ class Grid {
     const u32 thread = me.warp * 32 + me.lane;
     if (address - offset == SHARED_WINDOW && !races_.touch(thread, offset, size, access))
       fail(me, cudaErrorLaunchFailure, "race on shared memory", offset);
+    if (is_traced_ && index > region_index(PARAM_WINDOW) && access != SIM_CONSTANT) {
+      warps_[me.warp].traffic.note(me.lane, site, address);
+      if (access == SIM_ATOMIC) ++counts_.atomics;
+    }
     return region.start + (address - offset == LOCAL_WINDOW ? thread * region.size : 0) + offset;
   }
 
@@ -205,6 +213,7 @@ class Grid {
   void open_barrier_if_full() {
     if (at_barrier_.size() < live_) return;
     races_.block_barrier();
+    for (Warp& warp : warps_) warp.traffic.add_to(counts_);
     std::shuffle(at_barrier_.begin(), at_barrier_.end(), random());
     for (Fiber* fiber : at_barrier_) fiber->offered = votes_;
     ready_.insert(ready_.end(), at_barrier_.begin(), at_barrier_.end());
@@ -224,6 +233,7 @@ class Grid {
       all.value[fiber.lane] = fiber.offered;
     }
     if (one.meeting == Meeting::barrier) races_.warp_barrier(one.warp, lanes, lanes == warp.live);
+    if (is_traced_ && lanes == warp.live) warp.traffic.add_to(counts_);
     warp.waiting &= ~lanes;
     for (u32 left = lanes; left != 0; left &= left - 1) {
       Fiber& fiber = first[std::countr_zero(left)];
@@ -234,6 +244,8 @@ class Grid {
   }
 
   Launch& launch_;
+  Counts& counts_;
+  const bool is_traced_ = settings().trace == 1;
   std::vector<Region>& regions_ = regions();
   std::vector<Fiber> fibers_;
   std::vector<u8> shared_, local_;
@@ -252,10 +264,10 @@ Fiber& fiber_of(Thread* thread) { return *static_cast<Fiber*>(thread); }
 
 }  // namespace
 
-cudaError_t run(Launch& launch, Instructions& counts) {
-  Grid grid(launch);
+cudaError_t run(Launch& launch, Counts& counts) {
+  Grid grid(launch, counts);
   Grid::current = &grid;
-  const cudaError_t error = grid.run(counts);
+  const cudaError_t error = grid.run();
   Grid::current = nullptr;
   return error;
 }
@@ -263,7 +275,8 @@ cudaError_t run(Launch& launch, Instructions& counts) {
 extern "C" {
 
 void* sim_memory(Thread* thread, u64 address, u32 size, Access access) {
-  return Grid::current->memory(fiber_of(thread), address, size, access);
+  return Grid::current->memory(fiber_of(thread), address, size, access,
+                               __builtin_return_address(0));
 }
 
 u32 sim_barrier(Thread* thread, u32 vote) { return Grid::current->barrier(fiber_of(thread), vote); }

@@ -19,12 +19,15 @@ struct Launch {
   int device;
 };
 
-struct Instructions {
-  u64 executed = 0;  ///< by all threads
-  u64 in_step = 0;   ///< the same if each thread took as many as the slowest of its warp
+struct Counts {
+  u64 executed = 0;  ///< All threads together ran so many instructions.
+  u64 in_step = 0;   ///< So many if each had run as many as the busiest of its warp.
+
+  // These are of global memory, and are counted only for a trace.
+  u64 requests = 0, sectors = 0, atomics = 0;
 };
 
 /// Adds to the `counts`. One grid at a time.
-cudaError_t run(Launch& launch, Instructions& counts);
+cudaError_t run(Launch& launch, Counts& counts);
 
 }  // namespace sim

@@ -47,6 +47,8 @@ __global__ void first_lane_alone(u32* to) {
   for (u32 i = 0; i < 10'000; i++) atomicAdd(to, i);
 }
 
+__global__ void store_apart(u32* to, u32 distance) { to[threadIdx.x * distance] = salt[0]; }
+
 __global__ void take_turns(u32* turns) {
   turns[1 + atomicAdd(turns, 1)] = blockIdx.x * blockDim.x + threadIdx.x;
 }
@@ -105,7 +107,9 @@ int main(int argc, char** argv) {
   cudaMemcpyFromSymbol(&counted, total, sizeof counted);
   check("arithmetic, barriers and votes", download(out, kCount) == expected && counted == odd);
 
-  first_lane_alone<<<1, 64>>>(in);  // for its trace
+  // These launches are for their traces.
+  first_lane_alone<<<1, 64>>>(in);
+  for (const u32 distance : {0, 1, 2, 8, 50}) store_apart<<<1, 64>>>(in, distance);
   swap_with<<<1, 64>>>(1, true, in);
   check("a warp's barrier orders its lanes", cudaDeviceSynchronize() == cudaSuccess);
 

@@ -21,6 +21,7 @@ struct Settings {
   long fail_all = setting("CUDASIM_FAIL_ALL", 0);
   long seed = setting("CUDASIM_SEED", 1);
   long envreg = setting("CUDASIM_ENVREG", 0);
+  const char* exclusive = std::getenv("CUDASIM_EXCLUSIVE");
   long trace = setting("CUDASIM_TRACE", 0);
 };
 

@@ -69,6 +69,7 @@ cudaError_t locked(const std::function<cudaError_t()>& call) {
   start_driver();
   const std::lock_guard lock(driver().mutex);
   if (settings().devices == 0) return report(cudaErrorNoDevice);
+  if (const cudaError_t error = open_card(current_device); error != cudaSuccess) return error;
   const cudaError_t fault = driver().fault_of(current_device);
   return report(fault != cudaSuccess ? fault : call());
 }

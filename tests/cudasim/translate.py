@@ -1,4 +1,7 @@
-"""Compiles one kernel or variable of a fat binary for the host: translate.py FATBIN NAME OUT.so"""
+"""Compiles one kernel or variable of a fat binary for the host.
+
+translate.py FATBIN NAME CAPABILITY OUT.so
+"""
 
 import os
 import re
@@ -7,7 +10,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from fatbin import oldest_ptx
+from fatbin import ptx_for
 from instructions import Instruction, Unsupported, split_operands
 
 NAME = r"[A-Za-z_$%][\w$]*"
@@ -267,8 +270,8 @@ class Body:
 
 
 def main() -> None:
-    fatbin, name, out = sys.argv[1:]
-    source = Module(oldest_ptx(Path(fatbin).read_bytes())).to_c(name)
+    fatbin, name, capability, out = sys.argv[1:]
+    source = Module(ptx_for(Path(fatbin).read_bytes(), int(capability))).to_c(name)
     partial = f"{out}.{os.getpid()}"
     subprocess.run(
         [

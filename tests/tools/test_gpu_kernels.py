@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from harness import BIN, CPU, ROOT, ToolTest
 
 sys.path.insert(0, str(ROOT / "tests" / "cudasim"))
-from fatbin import fatbins_in, oldest_ptx  # noqa: E402
+from fatbin import fatbins_in, ptx_by_architecture, ptx_for  # noqa: E402
 
 # From the CUDA programming guide: resident warps, resident blocks, KiB of shared memory.
 MULTIPROCESSORS = {
@@ -27,6 +27,12 @@ LEAST_WARPS = 14
 def is_own(kernel):
     """Thrust's and CUB's kernels are in a module of their own, and are their makers' to tune."""
     return kernel.startswith("_ZN3ens")
+
+
+def launches_in(trace, kernel):
+    """The counts of each launch of a kernel."""
+    lines = re.findall(rf"cudasim: device=.*{kernel}", trace)
+    return [{name: int(n) for name, n in re.findall(r"(\w+)=(\d+)", line)} for line in lines]
 
 
 def resident_warps(architecture, registers, threads, shared):
@@ -59,8 +65,11 @@ class Simulator(ToolTest):
         )
         self.assertEqual(self.output(program).count(b"ok: "), 6)
         trace = self.run_tool(program, env={"CUDASIM_TRACE": 1}).stderr
-        executed, in_step = re.search(r"=(\d+) in_step=(\d+) \S*first_lane_alone", trace).groups()
-        self.assertAlmostEqual(int(in_step) / int(executed), 32, delta=0.5)
+        (alone,) = launches_in(trace, "first_lane_alone")
+        self.assertAlmostEqual(alone["in_step"] / alone["instructions"], 32, delta=0.5)
+        self.assertEqual((alone["atomics"], alone["sectors"]), (20_000, 20_000))
+        stores = [(one["requests"], one["sectors"]) for one in launches_in(trace, "store_apart")]
+        self.assertEqual(stores, [(2, 2), (2, 8), (2, 16), (2, 64), (2, 64)])
         for fault, message in {
             "host": "host memory",
             "bounds": "out of bounds",
@@ -97,6 +106,16 @@ class SimulatedLibraries(ToolTest):
         self.assertIn("DeviceSelect", trace)
 
 
+class SimulatedNewestCard(ToolTest):
+    def test_the_cross_check_passes_on_the_ptx_of_the_newest_architecture(self):
+        self.needs_simulator()
+        newest = max(ptx_by_architecture(fatbins_in((BIN / "ens-tests").read_bytes())[0]))
+        if newest == 75:
+            self.skipTest("needs a build with a newer virtual architecture, as .ci/run makes")
+        words = ("ens-tests", "--gtest_filter=*CrossCheck/cuda")
+        self.assertIn(b"PASSED  ] 1 test", self.output(*words, env={"CUDASIM_CAPABILITY": newest}))
+
+
 class GpuOccupancy(ToolTest):
     def assemble(self, architecture, ptx):
         """Each kernel's registers; none if this toolkit does not know the architecture."""
@@ -121,7 +140,8 @@ class GpuOccupancy(ToolTest):
         ):
             shapes[name] = max(shapes.get(name, (0, 0)), (int(threads), int(shared)))
         fatbins = fatbins_in((BIN / "ens-tests").read_bytes())
-        modules = [ptx for ptx in map(oldest_ptx, fatbins) if is_own(ptx.partition(".entry ")[2])]
+        modules = [ptx_for(fatbin, 75) for fatbin in fatbins]
+        modules = [ptx for ptx in modules if is_own(ptx.partition(".entry ")[2])]
         files = [self.write(f"{i}.ptx", ptx) for i, ptx in enumerate(modules)]
         jobs = [(architecture, file) for architecture in MULTIPROCESSORS for file in files]
         with ThreadPoolExecutor(2) as pool:
@@ -133,4 +153,6 @@ class GpuOccupancy(ToolTest):
         for (architecture, _), kernels in zip(jobs, results, strict=True):
             for name, registers in kernels.items():
                 warps = resident_warps(architecture, int(registers), *shapes[name])
-                self.assertGreaterEqual(warps, LEAST_WARPS, f"{name} on {architecture}")
+                # Counting pairs trades warps for a table in shared memory, which is scarce on 7.5.
+                least = 8 if "PairSink" in name and architecture == 75 else LEAST_WARPS
+                self.assertGreaterEqual(warps, least, f"{name} on {architecture}")
