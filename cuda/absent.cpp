@@ -3,7 +3,8 @@
 
 namespace ens {
 
-Devices open_gpus(const std::vector<int>& /*numbers*/, const GpuTuning& /*tuning*/) {
+Devices open_gpus(const std::vector<int>& /*numbers*/, const GpuTuning& /*tuning*/,
+                  Share /*share*/) {
   throw DeviceError("this build has no CUDA back end; install the CUDA toolkit and build again");
 }
 

@@ -62,21 +62,24 @@ int count_gpus() {
 
 }  // namespace
 
-Devices open_gpus(const std::vector<int>& numbers, const GpuTuning& tuning) {
+Devices open_gpus(const std::vector<int>& numbers, const GpuTuning& tuning, Share share) {
   const int count = count_gpus();
-  std::set<int> chosen(numbers.begin(), numbers.end());
-  for (int number = 0; numbers.empty() && number < count; ++number) chosen.insert(number);
-  Devices devices;
-  for (const int number : chosen) {
+  std::set<int> named(numbers.begin(), numbers.end());
+  for (int number = 0; numbers.empty() && number < count; ++number) named.insert(number);
+  const std::vector<int> all(named.begin(), named.end());
+  for (const int number : all) {
     if (number < 0 || number >= count) {
       throw InputError(fmt::format("there is no GPU {}: this machine has {}, numbered from 0",
                                    number, counted(static_cast<unsigned>(count), "GPU")));
     }
+  }
+  Devices devices;
+  for (std::size_t i = share.number % all.size(); i < all.size(); i += share.count) {
     try {
-      devices.push_back(std::make_shared<GpuDevice>(number, tuning));
+      devices.push_back(std::make_shared<GpuDevice>(all[i], tuning));
     } catch (const DeviceError&) {
       // An old card that drives the display must not keep the others idle.
-      if (!numbers.empty() || (devices.empty() && number == count - 1)) throw;
+      if (!numbers.empty() || (devices.empty() && i + share.count >= all.size())) throw;
     }
   }
   return devices;

@@ -14,7 +14,10 @@ namespace ens {
 
 /// The GPUs with these numbers, or all, ready for work. Throws DeviceError, as "cause; remedy", if
 /// there is no driver or card, and InputError for a number that no GPU has.
-Devices open_gpus(const std::vector<int>& numbers, const GpuTuning& tuning = {});
+///
+/// Among several processes they are dealt out in turn, and no other is touched, since a card in
+/// exclusive mode admits only one. If the processes are more, they take turns to have one.
+Devices open_gpus(const std::vector<int>& numbers, const GpuTuning& tuning = {}, Share share = {});
 
 /// The same for two processes just if they see the same cards.
 std::string identify_gpus();

@@ -58,4 +58,10 @@ class Device {
 
 using Devices = std::vector<std::shared_ptr<Device>>;
 
+/// This process's place among those that share something.
+struct Share {
+  unsigned number = 0;
+  unsigned count = 1;
+};
+
 }  // namespace ens

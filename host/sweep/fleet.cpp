@@ -1,5 +1,6 @@
 #include "sweep/fleet.hpp"
 
+#include <optional>
 #include <utility>
 
 #include "base/parallel.hpp"
@@ -9,14 +10,6 @@
 
 namespace ens {
 namespace {
-
-/// GPUs are dealt out in turn. If the ranks are more, they take turns to have one.
-Devices share_of(const Devices& gpus, Share rank) {
-  Devices share;
-  for (std::size_t i = rank.number % gpus.size(); i < gpus.size(); i += rank.count)
-    share.push_back(gpus[i]);
-  return share;
-}
 
 /// A DeviceError from open_gpus() is "cause; remedy".
 std::string cause_of(const DeviceError& error) {
@@ -33,35 +26,35 @@ struct GpusTakeOver : std::exception {
 }  // namespace
 
 struct Fleet::Late {
-  std::optional<LateGpus> gpus;  // none once they have been tried
+  std::optional<LateGpus> gpus{std::in_place};  // There are none once they have been tried.
 };
 
 Fleet Fleet::open(const Hardware& hardware, const Warn& warn) {
   if (hardware.backend != Backend::automatic || !hardware.devices.empty() ||
       describe_gpu_build().empty())
     return open_now(hardware, warn);
-  Fleet fleet({open_cpu(hardware.threads)}, {}, warn);
-  fleet.late_ = std::make_shared<Late>(Late{LateGpus()});
+  Fleet fleet({open_cpu(hardware.threads)}, {}, warn, hardware.threads);
+  fleet.late_ = std::make_shared<Late>();
   return fleet;
 }
 
 Fleet Fleet::open_now(const Hardware& hardware, const Warn& warn, LocalRank rank) {
-  const auto cpu =
-      open_cpu(hardware.threads != 0
-                   ? hardware.threads
-                   : std::min(kMaxThreads, usable_cores(rank.cores.count, rank.machine.count)),
-               rank.machine.count);
+  const unsigned threads =
+      hardware.threads != 0
+          ? hardware.threads
+          : std::min(kMaxThreads, usable_cores(rank.cores.count, rank.machine.count));
+  const auto cpu = open_cpu(threads, rank.machine.count);
   if (hardware.backend == Backend::cpu) {
     if (!hardware.devices.empty()) throw InputError("GPUs are named, but the back end is the CPU");
-    return Fleet({cpu}, {}, warn);
+    return Fleet({cpu}, {}, warn, threads);
   }
   const bool may_use_cpu = hardware.backend == Backend::automatic;
   try {
-    return Fleet(share_of(open_gpus(hardware.devices), rank.gpus), may_use_cpu ? cpu : nullptr,
-                 warn);
+    return Fleet(open_gpus(hardware.devices, {}, rank.gpus), may_use_cpu ? cpu : nullptr, warn,
+                 threads);
   } catch (const DeviceError& error) {
     if (!may_use_cpu) throw RunError(std::string(error.what()) + ", or use --backend cpu");
-    Fleet fleet({cpu}, {}, warn);
+    Fleet fleet({cpu}, {}, warn, threads);
     fleet.remark_ = "; " + cause_of(error);
     return fleet;
   }
@@ -94,8 +87,10 @@ std::string Fleet::describe() const {
 
 void Fleet::consider_gpus(double seconds_left) const {
   if (!late_ || !late_->gpus || !late_->gpus->are_due(seconds_left)) return;
+  LateGpus opened = std::move(*late_->gpus);
+  late_->gpus.reset();
   try {
-    throw GpusTakeOver(std::exchange(late_->gpus, std::nullopt)->take());
+    throw GpusTakeOver(opened.take());
   } catch (const DeviceError& error) {
     if (warn_) warn_("staying on the CPU: " + std::string(error.what()));
   }

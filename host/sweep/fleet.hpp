@@ -33,12 +33,6 @@ auto on_device(const Device& device, const Action& action) {
   }
 }
 
-/// This process's place among those that share something.
-struct Share {
-  unsigned number = 0;
-  unsigned count = 1;
-};
-
 /// A batch system may give each rank of a machine cores or GPUs of its own, or leave them all to
 /// all.
 struct LocalRank {
@@ -56,13 +50,20 @@ class Fleet {
   static Fleet open_now(const Hardware& hardware, const Warn& warn = {}, LocalRank rank = {});
 
   /// `reserve` takes over when all the others are lost.
-  explicit Fleet(Devices devices, std::shared_ptr<Device> reserve = {}, Warn warn = {})
-      : devices_(std::move(devices)), reserve_(std::move(reserve)), warn_(std::move(warn)) {}
+  explicit Fleet(Devices devices, std::shared_ptr<Device> reserve = {}, Warn warn = {},
+                 unsigned threads = 0)
+      : devices_(std::move(devices)),
+        reserve_(std::move(reserve)),
+        warn_(std::move(warn)),
+        threads_(threads) {}
 
   void add(std::shared_ptr<Device> device) { devices_.push_back(std::move(device)); }
 
   [[nodiscard]] const Devices& devices() const { return devices_; }
   [[nodiscard]] unsigned workers() const;
+
+  /// How many threads the host may keep busy, whatever the devices are; 0 is one for each core.
+  [[nodiscard]] unsigned threads() const { return threads_; }
 
   /// Roughly how long all take together over work that takes one worker `nanoseconds(costs)`.
   [[nodiscard]] double seconds_for(
@@ -86,6 +87,7 @@ class Fleet {
   std::shared_ptr<Late> late_;
   std::shared_ptr<Device> reserve_;
   Warn warn_;
+  unsigned threads_;
   std::string remark_;
 };
 

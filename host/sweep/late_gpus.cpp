@@ -1,28 +1,27 @@
 #include "sweep/late_gpus.hpp"
 
 #include <atomic>
-#include <thread>
 
 #include "gpu.hpp"
 
 namespace ens {
 namespace {
 
-/// The process's static destructors must not run under an opening thread's feet.
-struct OpeningThreads {
-  ~OpeningThreads() {
-    for (int seen = count; seen > 0; seen = count) count.wait(seen);
-  }
-
-  std::atomic<int> count = 0;
-};
-
-OpeningThreads& opening_threads() {
-  static OpeningThreads threads;
-  return threads;
-}
+std::atomic<bool> may_abandon = false, has_abandoned = false;
 
 }  // namespace
+
+LateGpus::~LateGpus() {
+  if (!thread_.joinable()) return;
+  const bool is_under_way =
+      opened_.valid() && opened_.wait_for(std::chrono::seconds(0)) != std::future_status::ready;
+  if (is_under_way && may_abandon) {
+    has_abandoned = true;
+    thread_.detach();
+  } else {
+    thread_.join();
+  }
+}
 
 bool LateGpus::are_due(double seconds_left) {
   constexpr double kWorthOpening = 1;
@@ -32,18 +31,14 @@ bool LateGpus::are_due(double seconds_left) {
   if (!opened_.valid() && (seconds_left > kWorthOpening || is_long)) {
     std::packaged_task<Devices()> task([] { return open_gpus({}); });
     opened_ = task.get_future();
-    ++opening_threads().count;
-    std::thread([task = std::move(task)]() mutable {
-      task();
-      task = {};
-      --opening_threads().count;
-      opening_threads().count.notify_all();
-    }).detach();
+    thread_ = std::thread(std::move(task));
   }
   return opened_.valid() && (seconds_left > kWorthMoving || is_long) &&
          opened_.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
 }
 
-bool LateGpus::any_under_way() { return opening_threads().count > 0; }
+void LateGpus::abandon_openings() { may_abandon = true; }
+
+bool LateGpus::any_abandoned() { return has_abandoned; }
 
 }  // namespace ens

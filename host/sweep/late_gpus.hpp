@@ -1,16 +1,24 @@
+// Opening GPUs takes up to seconds, so a job starts on the CPU, and opens them on a thread of its
+// own only if it turns out to be long.
 #pragma once
 
 #include <future>
+#include <thread>
 
 #include "backend/device.hpp"
 #include "base/stopwatch.hpp"
 
 namespace ens {
 
-/// GPUs that are not open yet. Opening takes up to seconds, so it happens on a thread of its own,
-/// and only for a job that is long enough. Nothing ever waits for it, but the end of the process.
 class LateGpus {
  public:
+  LateGpus() = default;
+  LateGpus(LateGpus&&) = default;
+  LateGpus& operator=(LateGpus&&) = delete;
+
+  /// Waits for an opening that is under way, so that no thread is inside CUDA when a program ends.
+  ~LateGpus();
+
   /// Starts opening if that would pay. True once it has ended, if they are still worth taking.
   bool are_due(double seconds_left);
 
@@ -19,12 +27,15 @@ class LateGpus {
   /// Throws DeviceError, with the reason, if there are none.
   Devices take() { return opened_.get(); }
 
-  /// Whether any in this process are still being opened.
-  static bool any_under_way();
+  /// From now on no destructor waits. In return the process must end by std::_Exit() if
+  /// any_abandoned(), since CUDA's own clean-up would run under the feet of the opening thread.
+  static void abandon_openings();
+  static bool any_abandoned();
 
  private:
   Stopwatch age_;
   std::future<Devices> opened_;
+  std::thread thread_;
 };
 
 }  // namespace ens

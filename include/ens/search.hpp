@@ -65,12 +65,13 @@ enum class Backend { automatic, cuda, cpu };
 struct Hardware {
   Backend backend = Backend::automatic;  ///< every GPU, or else the CPU
   std::vector<int> devices;              ///< CUDA's device numbers; none means all
-  unsigned threads = 0;                  ///< for the CPU; 0 means one for each core
+  unsigned threads = 0;                  ///< to search or replay on; 0 means one for each core
 };
 
 /// Calls `on_hit` on this thread for each hit, in order of seed and then offset, after replaying
 /// it on the reference interpreter. Returns the number of hits; fewer than there are if `stop` was
-/// requested. Throws InputError for a bad query and RunError if the hardware fails.
+/// requested. Throws InputError for a bad query and RunError if the hardware fails. If it has
+/// begun to open GPUs, it waits for that to end.
 std::uint64_t search(const Query& query, const std::function<void(const Hit&)>& on_hit,
                      const Hardware& hardware = {}, const std::stop_token& stop = {});
 

@@ -1,5 +1,6 @@
 """Several GPUs, lost GPUs and small GPUs, on the simulator."""
 
+import fcntl
 import re
 
 from harness import CPU, ToolTest
@@ -99,6 +100,17 @@ class SimulatedGpuFaults(ToolTest):
         self.assert_refused("no GPU 1", "ens-gpu-search", *QUERY, "--devices", 1)
 
 
+class SimulatedExclusiveCard(ToolTest):
+    def test_one_that_is_in_use_is_named_as_the_cause_and_others_are_taken(self):
+        self.needs_simulator()
+        words = ("ens-gpu-search", "--target", "Hi", "--seeds", 100713, "--backend", "cuda")
+        with (self.folder / "card0").open("w") as card:
+            fcntl.flock(card, fcntl.LOCK_EX)
+            env = {"CUDASIM_EXCLUSIVE": self.folder}
+            self.assertIn("CUDA error 46", self.run_tool(*words, code=3, env=env).stderr)
+            self.assertIn("GPU 1", self.run_tool(*words, env={**env, "CUDASIM_DEVICES": 2}).stderr)
+
+
 class GpusOpenLate(ToolTest):
     """The simulated GPU is far slower than the CPU, so one that takes over is made to fail."""
 
@@ -120,6 +132,10 @@ class GpusOpenLate(ToolTest):
     def test_nothing_waits_for_one_that_is_still_starting(self):
         done = self.run_tool(*self.LONG[0], env={"CUDASIM_START_MS": 10**9})
         self.assertEqual(done.stdout.decode(), self.search(*self.LONG[0][1:-2]))
+
+    def test_a_library_call_waits_for_one_that_is_still_starting(self):
+        words = ("ens-tests", "--gtest_filter=Library.LeavesNoThreadOpeningGpus")
+        self.assertIn(b"PASSED  ] 1 test", self.output(*words, env={"CUDASIM_START_MS": 2500}))
 
     def test_they_take_over_long_work(self):
         for words in self.LONG:

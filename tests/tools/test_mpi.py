@@ -129,6 +129,15 @@ class SimulatedGpuRanks(ToolTest):
             self.assertEqual(done.stdout.decode(), self.search(*query))
             self.assertEqual(re.findall(r"(?:rank (\d) )?GPU (\d)", done.stderr), owners)
 
+    def test_each_rank_opens_only_its_own_so_exclusive_cards_work(self):
+        self.needs_simulator()
+        need_mpi(self)
+        query = ("--target", "Hi", "--seeds", 100713, "--backend", "cuda")
+        for naming, count in (((), 4), (("--devices", "1,3"), 2)):
+            cards = {"CUDASIM_DEVICES": 4, "CUDASIM_EXCLUSIVE": self.folder}
+            done = on_ranks(self, 2, "ens-gpu-search", *query, *naming, env=cards)
+            self.assertEqual(len(set(re.findall(r"GPU \d", done.stderr))), count, done.stderr)
+
     def test_ranks_with_gpus_of_their_own_use_them_all(self):
         self.needs_simulator()
         need_mpi(self)

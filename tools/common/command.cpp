@@ -113,8 +113,9 @@ int run_and_report(const Command& tool, int argc, char** argv) {
 }  // namespace
 
 int run(const Command& tool, int argc, char** argv) {
+  LateGpus::abandon_openings();
   const int code = run_and_report(tool, argc, argv);
-  if (LateGpus::any_under_way()) std::_Exit(code);  // all is written, and nobody needs them now
+  if (LateGpus::any_abandoned()) std::_Exit(code);  // All is written, and nobody needs them now.
   return code;
 }
 
