@@ -15,7 +15,7 @@ add_executable(ens-tests
   io/text_test.cpp
   lang/ensemencer_test.cpp lang/value_list_test.cpp
   search/backend_test.cpp search/call_test.cpp search/driver_test.cpp
-  search/method_test.cpp search/pattern_test.cpp search/step_test.cpp
+  search/method_test.cpp search/pattern_test.cpp search/replay_test.cpp search/step_test.cpp
   stats/counts_test.cpp stats/false_alarm_test.cpp stats/ideal_test.cpp
   support/backends.cpp support/oracle.cpp
   synth/braintwist_test.cpp synth/machine_test.cpp synth/offset_test.cpp synth/printer_test.cpp

@@ -33,6 +33,7 @@ struct DeviceInfo {
   unsigned cores = 1;        ///< how many of those can be busy at once
   double block_seconds = 0;  ///< how long one block should take, at least
   ScanCosts costs = {};
+  bool is_own_cpu = false;  ///< Its workers are the very threads that the user has allowed.
 };
 
 /// Each of its scanners and sieves is used by one thread at a time. All throw DeviceError.

@@ -61,7 +61,7 @@ std::shared_ptr<Device> open_cpu(unsigned threads, unsigned ranks,
   costs.preferred = preferred;
   return std::make_shared<CpuDevice>(
       DeviceInfo{fmt::format("CPU ({}, {})", kernels.target, counted(threads, "thread")), threads,
-                 std::min(threads, usable_cores()), cpu::kBlockSeconds, costs},
+                 std::min(threads, usable_cores()), cpu::kBlockSeconds, costs, true},
       ranks);
 }
 

@@ -44,7 +44,7 @@ class DataPointer {
   /// A few far values of one seed, which are all that the replay of most hits reads.
   struct FarValues {
     std::uint64_t seed = 0;
-    Integer offset;
+    Integer first_offset, offset;  ///< These are of its first glimpse, and of its latest.
     Glimpse values{};
     int taken = 0;  ///< how many times for this seed
   };

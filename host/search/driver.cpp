@@ -7,16 +7,18 @@
 
 #include "backend/self_test.hpp"
 #include "base/number.hpp"
+#include "base/parallel.hpp"
 #include "search/block_limit.hpp"
 #include "search/outlook.hpp"
+#include "search/replay_pool.hpp"
 #include "search/wanted_targets.hpp"
 #include "sweep/sweep.hpp"
 
 namespace ens {
 namespace {
 
-/// Each worker scans a block and replays its candidates. The hits are delivered in order, until
-/// every target has reached the limit.
+/// Each worker scans a block and has its candidates replayed. The hits are delivered in order,
+/// until every target has reached the limit.
 class SearchJob : public SweepJob {
  public:
   SearchJob(const SearchTask& task, const Fleet& fleet, SearchState& state,
@@ -30,7 +32,8 @@ class SearchJob : public SweepJob {
         expected_end_(real(state.position) + Outlook(task, state).needed),
         state_(state),
         observer_(observer),
-        is_full_(chances_.size()) {
+        is_full_(chances_.size()),
+        pool_(task.reading(), threads_or_cores(fleet.threads())) {
     for (std::size_t i = 0; i < is_full_.size(); ++i) {
       is_full_[i] = state.counts[i] >= limit_;
       if (!is_full_[i]) ++unfilled_;
@@ -57,11 +60,23 @@ class SearchJob : public SweepJob {
       }
       const std::vector<Candidate> candidates = scanner->find(targets->probe(), block);
       check_order(candidates, block, device);
-      const auto confirm = [&](Candidate candidate, std::size_t target) {
-        return targets->confirm(*replayer, block, candidate, target, device.info().name);
+      // The CPU's workers are all the threads that there are, so each replays its own block.
+      const bool is_alone = device.info().is_own_cpu;
+      const auto pieces =
+          cut_into_pieces(candidates, block.width, is_alone ? 1 : kPiecesAThread * pool_.threads());
+      std::vector<Commit> commits(pieces.size());
+      const auto replay = [&](std::size_t piece, Replayer& with) {
+        const auto confirm = [&](Candidate candidate, std::size_t target) {
+          return targets->confirm(with, block, candidate, target, device.info().name);
+        };
+        commits[piece] = task_.count_only() ? count(*targets, pieces[piece], confirm)
+                                            : verify(*targets, pieces[piece], confirm);
       };
-      return task_.count_only() ? count(*targets, candidates, confirm)
-                                : verify(*targets, candidates, confirm);
+      if (!is_alone) pool_.for_each(pieces.size(), replay);
+      if (is_alone && !pieces.empty()) replay(0, *replayer);
+      return [commits = std::move(commits)] {
+        for (const Commit& commit : commits) commit();
+      };
     };
   }
 
@@ -82,6 +97,9 @@ class SearchJob : public SweepJob {
   }
 
  private:
+  /// Several pieces for each thread even out the work, since hits differ in what they cost.
+  static constexpr unsigned kPiecesAThread = 2;
+
   using Confirm = std::function<std::optional<Hit>(Candidate, std::size_t)>;
 
   static void check_order(const std::vector<Candidate>& candidates, const Block& block,
@@ -93,7 +111,7 @@ class SearchJob : public SweepJob {
     }
   }
 
-  Commit count(const WantedTargets& targets, const std::vector<Candidate>& candidates,
+  Commit count(const WantedTargets& targets, std::span<const Candidate> candidates,
                const Confirm& confirm) {
     std::vector<std::uint32_t> found;
     for (const Candidate candidate : candidates) {
@@ -106,7 +124,7 @@ class SearchJob : public SweepJob {
     };
   }
 
-  Commit verify(const WantedTargets& targets, const std::vector<Candidate>& candidates,
+  Commit verify(const WantedTargets& targets, std::span<const Candidate> candidates,
                 const Confirm& confirm) {
     std::vector<Hit> hits;
     std::unordered_map<std::uint32_t, std::uint64_t> in_this_block;
@@ -172,6 +190,7 @@ class SearchJob : public SweepJob {
   double wasted_density_ = 0;
 
   std::vector<std::atomic<bool>> is_full_;  // for each target: it has reached the limit
+  ReplayPool pool_;
   mutable std::mutex mutex_;
   std::shared_ptr<const WantedTargets> wanted_;
 };

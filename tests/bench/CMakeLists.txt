@@ -6,8 +6,8 @@ target_include_directories(ens_versus PUBLIC ..)
 target_compile_definitions(ens_versus PRIVATE ENS_BIN="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
 target_link_libraries(ens_versus PUBLIC ens fmt::fmt benchmark::benchmark)
 
-add_executable(ens-bench bare_loops.cpp call_bench.cpp field_bench.cpp search_bench.cpp
-                         tool_bench.cpp)
+add_executable(ens-bench bare_loops.cpp call_bench.cpp field_bench.cpp replay_bench.cpp
+                         search_bench.cpp tool_bench.cpp)
 ens_own_target(ens-bench)
 set_source_files_properties(bare_loops.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
                                                       COMPILE_OPTIONS -O3)

@@ -1,0 +1,48 @@
+// How fast the host replays hits, behind a device that takes no time at all.
+#include <fmt/format.h>
+
+#include "bench/versus.hpp"
+#include "check/workloads.hpp"
+#include "support/instant_device.hpp"
+
+namespace ens::bench {
+namespace {
+
+class NoOutput : public SearchObserver {
+ public:
+  void on_hit(const Hit& /*hit*/) override {}
+  bool on_progress(const SearchState& /*state*/) override { return true; }
+};
+
+/// The rates are hits a second.
+int two_threads_versus_one(std::string_view name, std::string_view text, std::uint64_t seeds,
+                           std::uint64_t window, double target) {
+  Query query = text_query(text, window);
+  query.seeds = {{0, seeds - 1}};
+  query.limit = std::nullopt;
+  const auto device = std::make_shared<std::shared_ptr<test::InstantDevice>>();
+  const auto replaying = [=](unsigned threads) -> Rate {
+    return [=] {
+      if (!*device) *device = std::make_shared<test::InstantDevice>(query);
+      return timed(static_cast<double>((*device)->all_candidates()), [&] {
+        const SearchTask task(query);
+        Fleet fleet({*device}, {}, {}, threads);
+        SearchState state(task);
+        NoOutput output;
+        run_search(task, fleet, state, output);
+      })();
+    };
+  };
+  return versus(fmt::format("replay/{}/two_threads_vs_one", name).c_str(), replaying(2),
+                replaying(1), target);
+}
+
+const int kReplays[] = {
+    two_threads_versus_one("offset_0", "H", 1 << 24, 1, 0),
+    two_threads_versus_one("window_1e6", "Hi", 2048, 1'000'000, 1.7),
+    two_threads_versus_one("one_seed", "Hi", 1, 2'000'000'000, 0),
+    two_threads_versus_one("one_seed_far_apart", "Hi!", 1, 16'000'000'000, 0),
+};
+
+}  // namespace
+}  // namespace ens::bench

@@ -1,0 +1,65 @@
+// A stand-in for a fast card: it has two workers, and answers at once from a list made beforehand.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+
+#include "cpu/device.hpp"
+#include "search/wanted_targets.hpp"
+
+namespace ens::test {
+
+class InstantDevice : public Device {
+ public:
+  /// The query must have one pattern, and one range of seeds from 0.
+  explicit InstantDevice(const Query& query)
+      : Device({"instant", 2, 1, 0.05}),
+        probe_(WantedTargets(query, {}).probe()),
+        window_(query.window),
+        all_(open_cpu(1)->make_scanner()->find(probe_,
+                                               {0, query.seeds.at(0).last + 1, 0, window_})) {}
+
+  std::unique_ptr<Scanner> make_scanner() override { return std::make_unique<Instant>(*this); }
+  std::unique_ptr<Sieve> make_sieve() override { throw DeviceError("it only searches"); }
+  std::unique_ptr<Tally> make_tally(const TallyPlan& /*plan*/) override {
+    throw DeviceError("it only searches");
+  }
+  std::uint64_t table_memory() override { return 0; }
+
+  [[nodiscard]] std::size_t all_candidates() const { return all_.size(); }
+  [[nodiscard]] std::size_t candidates_given() const { return given_; }
+
+ private:
+  class Instant : public Scanner {
+   public:
+    explicit Instant(InstantDevice& device) : device_(device) {}
+
+    std::vector<Candidate> find(const SharedProbe& probe, const Block& block) override {
+      // Any other probe is a self-test, whose answer is the last position.
+      const auto is_same = [](const Term& a, const Term& b) { return a.bits == b.bits; };
+      if (!std::ranges::equal(probe->terms, device_.probe_->terms, is_same))
+        return {make_candidate(block.size() - 1)};
+      const Candidate first =
+          make_candidate(block.first_seed * device_.window_ + block.first_offset);
+      std::vector<Candidate> found(
+          std::ranges::lower_bound(device_.all_, first),
+          std::ranges::lower_bound(device_.all_, first + make_candidate(block.size())));
+      for (Candidate& candidate : found) candidate -= first;
+      device_.given_ += found.size();
+      return found;
+    }
+    std::uint64_t count(const SharedProbe& probe, const Block& block) override {
+      return find(probe, block).size();
+    }
+
+   private:
+    InstantDevice& device_;
+  };
+
+  SharedProbe probe_;
+  std::uint64_t window_;
+  std::vector<Candidate> all_;
+  std::atomic<std::size_t> given_ = 0;
+};
+
+}  // namespace ens::test
