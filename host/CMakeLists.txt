@@ -19,7 +19,8 @@ ens_objects(ens_loops -O2
 
 # The rest of a search.
 ens_objects(ens_core -O1
-  backend/mask_passes.cpp backend/pin.cpp backend/planner.cpp backend/prefix_table.cpp
+  backend/early_stop.cpp backend/mask_passes.cpp backend/pin.cpp backend/planner.cpp
+  backend/prefix_table.cpp
   backend/probe.cpp backend/self_test.cpp backend/step_symbols.cpp
   base/control_groups.cpp base/memory.cpp base/number.cpp base/parallel.cpp base/text.cpp
   base/utf8.cpp

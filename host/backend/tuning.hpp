@@ -34,11 +34,15 @@ constexpr SeedingSteps steps_of(Source source) {
     case Seeding::standard:  // A step on 64-bit words costs three times as much.
       return {source.generator == Generator::mt19937 ? 1.0 * Mt19937::m : 3.0 * Mt19937x64::m,
               Mt19937::n};
-    case Seeding::python:  // It has 1,870 steps, each a little dearer than a standard one.
-      return {2200, 2200};
+    case Seeding::python:  // It has 1,029 steps or 1,246, each a little dearer than a standard one.
+      return {1450, 1650};
   }
   return {};
 }
+
+/// Stopping Python's seeding early saves a fifth of it, so it pays if no more than this share of
+/// the seeds must then be seeded again.
+inline constexpr double kMostAfterAnEarlyStop = 0.125;
 
 /// Trying one value of a pinned term costs about as much as so many seeding steps.
 inline constexpr double kSeedingStepsForAPinnedValue = 5;

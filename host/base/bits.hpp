@@ -1,3 +1,4 @@
+// Bitmaps that are kept in 64-bit words, with bit 0 lowest.
 #pragma once
 
 #include <bit>
@@ -15,6 +16,12 @@ void for_each_set_bit(std::span<const std::uint64_t> words, std::size_t count,
     if (count - first < 64) bits &= ~(UINT64_MAX << count % 64);
     for (; bits != 0; bits &= bits - 1) action(first + std::countr_zero(bits));
   }
+}
+
+/// Sets the first `count` bits, or all if there are fewer.
+inline void set_first_bits(std::span<std::uint64_t> words, std::size_t count) {
+  for (std::size_t i = 0; i < words.size() && 64 * i < count; ++i)
+    words[i] |= count - 64 * i >= 64 ? UINT64_MAX : (std::uint64_t{1} << count % 64) - 1;
 }
 
 }  // namespace ens

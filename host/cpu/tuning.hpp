@@ -35,6 +35,9 @@ inline constexpr double kMostForASecondStage = 0.125;
 /// A screen of steps aims to leave this share to follow(), which costs as much as 100 positions.
 inline constexpr double kShareToFollow = 0x1p-8;
 
+/// It lets a position through at so many rejections in a row. No call has that once in 65,000.
+inline constexpr std::size_t kLongestRun = 16;
+
 /// A screen of terms tests so many bits. One more test would cost more than a second look at the
 /// one position in 2^14 that passes.
 inline constexpr int kEnoughTermBits = 14;

@@ -10,7 +10,7 @@ double wanted_share(const Step& step) {
 
 Odds odds_of(std::span<const Step> steps, std::uint32_t span) {
   constexpr double kNegligible = 1e-30;
-  Odds odds;
+  Odds odds{.passed = 1};
   // At the start of each step, here[k] is the share that has come so far by reading k values.
   std::vector<double> here(span + 1);
   here[0] = 1;
@@ -44,7 +44,7 @@ std::uint32_t span_to_decide(std::span<const Step> steps, double share, std::uin
   for (std::uint32_t less = enough / 4; less > 0; less /= 2) {
     if (decides(enough - less)) enough -= less;
   }
-  return enough;
+  return std::min(enough, most);
 }
 
 }  // namespace ens

@@ -12,6 +12,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <compare>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -75,6 +76,8 @@ struct Step {
 /// How many values a position has had read, and how many steps or terms it has passed.
 struct Followed {
   std::uint32_t values = 0, passed = 0;
+
+  friend auto operator<=>(const Followed&, const Followed&) = default;
 };
 
 /// A list of steps on the host or on a device, and the most values that may be read for it.

@@ -7,7 +7,6 @@
 #include <random>
 
 #include "base/stopwatch.hpp"
-#include "field/python_seeding.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "bench/bare_loops.cpp"
@@ -52,47 +51,6 @@ double best_rate() {
   return best((1 << 25) / kLanes<G>);
 }
 
-template <std::size_t kChains>
-HWY_NOINLINE double bare_python_rate() {
-  using G = Mt19937;
-  constexpr std::uint32_t kGroups = (1 << 20) / kChains / kLanes<G>;
-  const Stopwatch stopwatch;
-  for (std::uint32_t group = 0; group < kGroups; ++group) {
-    std::array<Words<G>, kChains> keys, p;
-#pragma GCC unroll 20
-    for (std::uint32_t k = 0; k < kChains; ++k)
-      p[k] = keys[k] = hn::Iota(Tag<G>(), group * 1000 + k * 16);
-    for (unsigned i = 1; i < G::n; ++i) {
-      multiply_folded<G>(p, python::kFirstFactor);
-#pragma GCC unroll 20
-      for (std::size_t k = 0; k < kChains; ++k)
-        p[k] = hn::Add(hn::Xor(p[k], splat<G>(python::kBase.at[i])), keys[k]);
-    }
-#pragma GCC unroll 2
-    for (std::size_t half = 0; half < kChains; half += kChains / 2) {
-      std::array<Words<G>, kChains / 2> again, q;
-#pragma GCC unroll 10
-      for (std::size_t k = 0; k < kChains / 2; ++k) again[k] = keys[half + k], q[k] = p[half + k];
-      for (unsigned i = 1; i < G::n; ++i) {
-        multiply_folded<G>(again, python::kFirstFactor);
-        multiply_folded<G>(q, python::kSecondFactor);
-#pragma GCC unroll 10
-        for (std::size_t k = 0; k < kChains / 2; ++k) {
-          again[k] = hn::Add(hn::Xor(again[k], splat<G>(python::kBase.at[i])), keys[half + k]);
-          q[k] = hn::Sub(hn::Xor(q[k], again[k]), splat<G>(i));
-        }
-      }
-#pragma GCC unroll 10
-      for (const auto& word : q) benchmark::DoNotOptimize(hn::GetLane(word));
-    }
-  }
-  return static_cast<double>(kGroups * kChains * kLanes<G>) / stopwatch.seconds();
-}
-
-double python_rate() {
-  return std::max({bare_python_rate<8>(), bare_python_rate<12>(), bare_python_rate<20>()});
-}
-
 // Flattened, so that the library's loops are compiled for this instruction set too.
 __attribute__((flatten)) double standard_rate() {
   constexpr unsigned kValues = 50'000'000;
@@ -113,11 +71,9 @@ namespace ens {
 
 HWY_EXPORT(narrow_rate);
 HWY_EXPORT(wide_rate);
-HWY_EXPORT(python_rate);
 HWY_EXPORT(standard_rate);
 
 double bench::vectorised_standard_rate() { return HWY_DYNAMIC_DISPATCH(standard_rate)(); }
-double bench::bare_python_seeding_rate() { return HWY_DYNAMIC_DISPATCH(python_rate)(); }
 double bench::bare_seeding_rate() { return HWY_DYNAMIC_DISPATCH(narrow_rate)(); }
 double bench::bare_seeding_rate_64() { return HWY_DYNAMIC_DISPATCH(wide_rate)(); }
 

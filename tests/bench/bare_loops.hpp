@@ -8,9 +8,6 @@ namespace ens::bench {
 double bare_seeding_rate();
 double bare_seeding_rate_64();
 
-/// The same for the three runs of Python's seeding.
-double bare_python_seeding_rate();
-
 /// Values a second from std::mt19937, compiled for the instruction set in use.
 double vectorised_standard_rate();
 

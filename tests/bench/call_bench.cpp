@@ -1,7 +1,6 @@
 // Python's seeding, and the libraries' calls.
 #include <fmt/format.h>
 
-#include "bench/bare_loops.hpp"
 #include "bench/versus.hpp"
 #include "check/workloads.hpp"
 
@@ -73,9 +72,13 @@ int calls_versus_bytes() {
 }
 
 const int kCalls[] = {
-    versus("python/vs_standard", bytes_with(Seeding::python), bytes_with(Seeding::standard),
-           1 / 7.0),
-    versus("python/vs_bare_loop", bytes_with(Seeding::python), bare_python_seeding_rate, 0.9),
+    versus("python/vs_standard", bytes_with(Seeding::python), bytes_with(Seeding::standard), 0.26),
+    versus("python/dice_vs_standard",
+           counting(call_query("random.randint(1,6)", "4 2 6 5 3 2 6 4 6 3 5 2 1 1 4 3")),
+           bytes_with(Seeding::standard), 0.26),
+    versus("python/fraction_vs_standard",
+           counting(call_query("random.random()", "0.8444218515250481")),
+           bytes_with(Seeding::standard), 0.26),
     versus("python/vs_cpython", bytes_with(Seeding::python), cpython_loop(), 0, 3),
     calls_versus_bytes(),
     versus("calls/two_mt_rand_unsolved_vs_sweep",

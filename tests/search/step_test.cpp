@@ -1,4 +1,5 @@
 // Lists of steps that all differ, which no one call gives, on each back end and by each method.
+#include "backend/early_stop.hpp"
 #include "lang/value_tests.hpp"
 #include "support/backends.hpp"
 
@@ -75,18 +76,58 @@ TEST_P(Steps, AnyListFindsWhatAPlainLoopDoes) {
     const Block block{dice.word() / 2, dice.one_in(4) ? 1 : dice.between(2, width == 1 ? 400 : 20),
                       0, width};
     const std::uint64_t offset = dice.between(0, method == Method::shallow ? 3 : 900);
+    const Source source{.seeding = dice.one_in(2) ? Seeding::python : Seeding::standard};
+    const auto values_of = [&](std::uint64_t seed, std::uint64_t from, std::size_t count) {
+      return source.seeding == Seeding::python ? true_python_values(seed, from, count)
+                                               : true_values(seed, from, count);
+    };
     const std::vector<Step> steps = planted_steps(
-        dice, true_values(block.first_seed + block.seeds - 1, offset + width - 1, kAhead));
+        dice, values_of(block.first_seed + block.seeds - 1, offset + width - 1, kAhead));
     std::vector<Candidate> expected;
     for (std::uint64_t seed = 0; seed < block.seeds; ++seed) {
-      const auto values = true_values(block.first_seed + seed, offset, width + kAhead);
+      const auto values = values_of(block.first_seed + seed, offset, width + kAhead);
       for (std::size_t k = 0; k < width; ++k) {
         if (truly_pass(steps, values, k)) expected.push_back(make_candidate(seed * width + k));
       }
     }
     const auto scanner = fleet({64, 2048, method}).devices()[0]->make_scanner();
-    ASSERT_EQ(scanner->find(probe_for(steps, offset, width, {}), block), expected) << i;
+    ASSERT_EQ(scanner->find(probe_for(steps, offset, width, source), block), expected) << i;
   }
+}
+
+class EarlyStop : public OnEachBackend {};
+ENS_TEST_ON(EarlyStop, true);
+
+// The first two values may be rejected, right or untested, and the top bit of word 1 either way.
+TEST_P(EarlyStop, LosesNoSeedOfPythons) {
+  Dice dice(4);
+  const auto scanner = fleet().devices()[0]->make_scanner();
+  const Source source{.seeding = Seeding::python};
+  int stopped_early = 0;
+  const int rounds = is_simulated() ? 24 : 120;
+  for (int i = 0; i < rounds; ++i) {
+    const std::uint64_t offset = dice.between(0, 1);
+    const Block block{dice.word() * dice.between(1, 2), dice.between(1, 400), 0, 1};
+    std::vector<std::vector<std::uint32_t>> values;
+    for (std::uint64_t seed = 0; seed < block.seeds; ++seed)
+      values.push_back(true_python_values(block.first_seed + seed, offset, 300));
+    const std::vector<Step> steps = planted_steps(dice, values.back());
+    const Pattern pattern = plant(
+        dice,
+        {values.back().begin(), values.back().begin() + static_cast<int>(dice.between(1, 4))});
+    const bool has_steps = i % 2 == 0;
+    const SharedProbe probe =
+        has_steps ? probe_for(steps, offset, 1, source) : probe_for(pattern, offset, source).probe;
+    std::vector<Candidate> expected;
+    for (std::uint64_t seed = 0; seed < block.seeds; ++seed) {
+      const auto from_origin = std::span(values[seed]).subspan(probe->origin.get_ui() - offset);
+      if (has_steps ? truly_pass(steps, values[seed], 0) : all_pass(*probe, from_origin))
+        expected.push_back(make_candidate(seed));
+    }
+    ASSERT_EQ(scanner->find(probe, block), expected) << i;
+    stopped_early += values_to_doubt(*probe, block) > 0 ? 1 : 0;
+  }
+  EXPECT_GT(stopped_early, rounds / 3);
 }
 
 TEST(Lowering, LosesNoHitAndIsExactWhereItSaysSo) {

@@ -1,15 +1,18 @@
 #include "cpu/scan/step_scanner.hpp"
 
+#include "backend/early_stop.hpp"
 #include "cpu/scan/two_stages.hpp"
 
 namespace ens {
 
 void StepScanner::scan(const ScanPlan& plan, const SharedProbe& probe, const Block& block,
                        Findings& findings) {
-  if (probe != probe_) {
+  const std::uint32_t doubtful =
+      plan.method == Method::shallow ? values_to_doubt(*probe, block) : 0;
+  if (probe != probe_ || doubtful != first_stage_->unknown()) {
     const bool has_wide_draws = probe->steps[0].draw.values > 1;
-    first_stage_.emplace(*probe,
-                         has_wide_draws ? cpu::kShareOfWideDraws : cpu::kShareForASecondStage);
+    first_stage_.emplace(
+        *probe, has_wide_draws ? cpu::kShareOfWideDraws : cpu::kShareForASecondStage, doubtful);
     last_stage_.emplace(*probe, cpu::kShareToFollow);
     probe_ = probe;
   }
@@ -23,7 +26,7 @@ void StepScanner::scan(const ScanPlan& plan, const SharedProbe& probe, const Blo
   const auto screen = [&](const Seeds& seeds, Findings& left) {
     scan_tiles(plan, seeds, *first_stage_, 0, left);
   };
-  in_two_stages(all, findings, screen, finish);
+  in_two_stages({all.seeding, block, nullptr, doubtful > 0}, findings, screen, finish);
 }
 
 void StepScanner::scan_tiles(const ScanPlan& plan, const Seeds& seeds, StepScreen& screen,

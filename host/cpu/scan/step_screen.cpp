@@ -3,21 +3,27 @@
 #include <numeric>
 #include <utility>
 
+#include "backend/early_stop.hpp"
 #include "base/bits.hpp"
 
 namespace ens {
 
-StepScreen::StepScreen(const Probe& probe, double share) {
+StepScreen::StepScreen(const Probe& probe, double share, std::uint32_t unknown)
+    : unknown_(unknown) {
   // A symbol tells about 200 results apart, so to the screen a step wants at least one in so many.
   constexpr std::uint64_t kResultsToldApart = 192;
+  // Unknown values may take some steps or none. The screen must be good enough in each case.
+  const Followed most = past_unknown(probe.steps, probe.span, unknown).back();
+  const double cases = most.passed + 1;
   std::vector<Step> coarse;
-  for (double chance = 1; coarse.size() < probe.steps.size() && chance > share / 4;) {
+  for (double chance = cases; coarse.size() < probe.steps.size() && chance > share / 4;) {
     Step& step = coarse.emplace_back(probe.steps[coarse.size()]);
     step.extent = std::max(step.extent, step.draw.last_result() / kResultsToldApart);
-    chance *= wanted_share(step);
+    if (coarse.size() > most.passed) chance *= wanted_share(step);
   }
-  span_ = span_to_decide(coarse, share, probe.span);
-  chance_ = odds_of(coarse, span_).sum();
+  const auto known = std::span(coarse).subspan(most.passed);
+  span_ = most.values + span_to_decide(known, share / cases, probe.span - most.values);
+  chance_ = cases * odds_of(known, span_ - most.values).sum();
   std::uint32_t start = 0;
   for (const Step& step : std::span(probe.steps).first(coarse.size())) {
     if (start + step.draw.values > span_) break;
@@ -29,6 +35,25 @@ StepScreen::StepScreen(const Probe& probe, double share) {
   }
 }
 
+/// The first `unknown` of the `count` draws may be anything, and so may those past the last.
+void StepScreen::take_step(const StepSymbols& step, const std::uint8_t* symbols, std::size_t count,
+                           std::size_t unknown, std::size_t distance) {
+  const std::size_t words = divide_up<std::size_t>(count, 64);
+  marks_.assign(3 * words + 2 * kSpareWords, 0);
+  std::uint64_t* const right = marks_.data();
+  std::uint64_t* const rejected = right + words + kSpareWords;
+  std::fill_n(right + words, kSpareWords, UINT64_MAX);
+  kernels_.mark_range(symbols, count, step.right, right);
+  for (const ByteRange range : step.rejected) kernels_.mark_range(symbols, count, range, rejected);
+  set_first_bits({right, words}, unknown);
+  if (!step.rejected.empty()) set_first_bits({rejected, words}, unknown);
+  if (count % 64 != 0) {
+    right[words - 1] |= UINT64_MAX << count % 64;
+    alive_[words - 1] |= UINT64_MAX << count % 64;
+  }
+  kernels_.screen_by_step(right, rejected, words, distance, alive_.data());
+}
+
 std::size_t StepScreen::apply(const Tile<Mt19937>& tile, std::uint32_t* passed) {
   const std::size_t stride = tile.stride;
   const std::size_t rows = tile.rows - 1 + span_;
@@ -38,7 +63,7 @@ std::size_t StepScreen::apply(const Tile<Mt19937>& tile, std::uint32_t* passed) 
     return ((rows - row - draw.values) / pitch + 1) * stride;
   };
   std::uint8_t* const symbols = symbols_.reserve(rows * stride);
-  alive_.assign((rows + span_) * stride / 64 + 2, UINT64_MAX);
+  alive_.assign(2 * (rows * stride / 64 + kSpareWords), UINT64_MAX);
   std::optional<std::uint32_t> made_from;
   for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
     if (std::exchange(made_from, step->symbols_start) != step->symbols_start) {
@@ -48,9 +73,10 @@ std::size_t StepScreen::apply(const Tile<Mt19937>& tile, std::uint32_t* passed) 
       for (std::size_t at = 0; at < count; at += run)
         kernels_.draw_symbols(words + at * pitch, run, stride, step->draw, symbols + at);
     }
-    kernels_.screen_by_step(symbols + (step->start - step->symbols_start) / pitch * stride,
-                            draws_from(step->start, step->draw), step->symbols,
-                            step->draw.values / pitch * stride, alive_.data());
+    const std::size_t unknown_rows = unknown_ - std::min(unknown_, step->start);
+    take_step(step->symbols, symbols + (step->start - step->symbols_start) / pitch * stride,
+              draws_from(step->start, step->draw), divide_up(unknown_rows, pitch) * stride,
+              step->draw.values / pitch * stride);
   }
   std::size_t found = 0;
   for_each_set_bit(alive_, tile.size(),

@@ -19,8 +19,11 @@ namespace ens {
 
 class StepScreen {
  public:
-  /// Takes enough of the steps, and of the values, to pass no more than about that share.
-  StepScreen(const Probe& probe, double share);
+  /// Takes enough of the steps, and of the values, to pass no more than about that share. At one
+  /// offset, it can take the first values as `unknown`.
+  StepScreen(const Probe& probe, double share, std::uint32_t unknown = 0);
+
+  [[nodiscard]] std::uint32_t unknown() const { return unknown_; }
 
   /// How many values it reads from each position on.
   [[nodiscard]] std::uint32_t span() const { return span_; }
@@ -30,6 +33,8 @@ class StepScreen {
   std::size_t apply(const Tile<Mt19937>& tile, std::uint32_t* passed);
 
  private:
+  static constexpr std::size_t kSpareWords = 10;  // The vector loops read so far past the end.
+
   struct ScreenedStep {
     Draw draw;
     StepSymbols symbols;
@@ -37,13 +42,16 @@ class StepScreen {
     std::uint32_t symbols_start;  ///< that of the first in a row of steps with the same symbols
   };
 
+  void take_step(const StepSymbols& step, const std::uint8_t* symbols, std::size_t count,
+                 std::size_t unknown, std::size_t distance);
+
   const Kernels& kernels_ = cpu_kernels();
   std::vector<ScreenedStep> steps_;
-  std::uint32_t span_ = 0;
+  std::uint32_t unknown_, span_ = 0;
   std::uint32_t common_values_ = 0;  // Every step takes a multiple of so many values.
   double chance_ = 1;
   VectorBuffer<std::uint8_t> symbols_;
-  std::vector<std::uint64_t> alive_;
+  std::vector<std::uint64_t> alive_, marks_;
 };
 
 }  // namespace ens

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "backend/early_stop.hpp"
 #include "cpu/scan/two_stages.hpp"
 
 namespace ens {
@@ -63,17 +64,23 @@ void TermScanner::scan(const ScanPlan& plan, const SharedProbe& probe, const Blo
 /// At one offset, the values of later terms are made only for the seeds that pass the first terms.
 void TermScanner::scan_shallow(const Scan& scan) {
   const std::span<const Term> terms = scan.probe.terms;
-  std::size_t first = 0;
-  for (double chance = 1; first < terms.size() && chance > cpu::kShareForASecondStage; ++first)
-    chance *= chance_of(terms[first]);
-  const std::uint32_t values_saved = terms.back().at - terms[first - 1].at;
-  if (scan.seeds.block.width > 1 || values_saved < 2) return scan_tiles(scan, terms);
-  const auto stage = [&](std::size_t count) {
-    return [&, count](const Seeds& seeds, Findings& found) {
-      scan_tiles({scan.plan, scan.probe, seeds, found}, terms.first(count));
+  const Block& block = scan.seeds.block;
+  const std::uint32_t doubtful = values_to_doubt(scan.probe, block);
+  std::vector<Term> first;
+  double chance = 1;
+  for (const Term& term : despite_doubt(scan.probe.terms, doubtful)) {
+    first.push_back(term);
+    if ((chance *= chance_of(term)) <= cpu::kShareForASecondStage) break;
+  }
+  const std::uint32_t values_saved = terms.back().at - first.back().at;
+  if (doubtful == 0 && (block.width > 1 || values_saved < 2)) return scan_tiles(scan, terms);
+  const auto stage = [&](std::span<const Term> tested) {
+    return [&, tested](const Seeds& seeds, Findings& found) {
+      scan_tiles({scan.plan, scan.probe, seeds, found}, tested);
     };
   };
-  in_two_stages(scan.seeds, scan.findings, stage(first), stage(terms.size()));
+  in_two_stages({scan.seeds.seeding, block, nullptr, doubtful > 0}, scan.findings, stage(first),
+                stage(terms));
 }
 
 void TermScanner::scan_tiles(const Scan& scan, std::span<const Term> terms) {

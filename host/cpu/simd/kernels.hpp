@@ -143,18 +143,25 @@ struct Kernels {
   GeneratorKernels<Mt19937x64> wide;
   PlaneKernels planes;
 
-  /// Python's seeding for a group, up to word `last`, which must be n - 1 if word 1 is wanted. Each
-  /// vector of seeds goes `pitch` past the one before.
+  /// Python's seeding for a group, up to word `last`. Word 1 is right only if that is n - 1. Each
+  /// vector of seeds goes `pitch` past the one before. `kept` is aligned room for the group's
+  /// states.
   void (*seed_python)(const std::uint64_t* seeds, const WordPlaces& places, std::size_t last,
-                      std::size_t pitch);
+                      std::size_t pitch, std::uint32_t* kept);
 
   /// The symbol of the draw that starts at each word, whose values are `stride` apart.
   void (*draw_symbols)(const std::uint32_t* words, std::size_t count, std::size_t stride,
                        const Draw& draw, std::uint8_t* symbols);
 
-  /// One step of a StepScreen, for so many draws, each `distance` before the next of its seed. It
-  /// turns the bits of the next step into those of this one. All bits past `count` must be set.
-  void (*screen_by_step)(const std::uint8_t* symbols, std::size_t count, const StepSymbols& step,
+  /// Sets a bit in `marks` for each symbol that is in the range.
+  void (*mark_range)(const std::uint8_t* symbols, std::size_t count, ByteRange range,
+                     std::uint64_t* marks);
+
+  /// Takes one step of a StepScreen, for so many words of draws, each `distance` before the next of
+  /// its seed. It turns the bits of the next step, in `alive`, into those of this one, and uses up
+  /// `rejected`. Past the end, `right` must be set for a vector. For as many words again and a
+  /// vector more, `alive` must be set and `rejected` clear.
+  void (*screen_by_step)(const std::uint64_t* right, std::uint64_t* rejected, std::size_t words,
                          std::size_t distance, std::uint64_t* alive);
 
   /// For a vector of states side by side: sets each bit in the lanes whose parity is odd.

@@ -1,4 +1,5 @@
-// Python's seeding, in registers. Included once for each instruction set.
+// Python's seeding, whose two passes field/python_seeding.hpp describes. The first pass's words are
+// kept in the second-level cache, for the second to read. Included once for each instruction set.
 #if defined(ENS_CPU_PYTHON_SEEDING_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef ENS_CPU_PYTHON_SEEDING_INL
 #undef ENS_CPU_PYTHON_SEEDING_INL
@@ -12,84 +13,88 @@
 HWY_BEFORE_NAMESPACE();
 namespace ens::HWY_NAMESPACE {
 
-/// One step of the first pass for several vectors of seeds, whose addends lie side by side.
-template <std::size_t kCount>
-HWY_INLINE void python_first_pass(std::array<Words<Mt19937>, kCount>& chains, std::size_t i,
-                                  const std::uint32_t* addends) {
+/// So many vectors of seeds go side by side. Half of a large group hides the multiplier's latency
+/// well enough, and its words fit the cache.
+constexpr std::size_t kPythonChains = SeedChains<Mt19937>::kChains > cpu::kChainsIn16Registers
+                                          ? SeedChains<Mt19937>::kChains / 2
+                                          : SeedChains<Mt19937>::kChains;
+constexpr std::size_t kPythonSeeds = kPythonChains * kLanes<Mt19937>;
+using PythonChains = std::array<Words<Mt19937>, kPythonChains>;
+
+HWY_INLINE void store_chains(const PythonChains& chains, std::uint32_t* out,
+                             std::size_t pitch = kLanes<Mt19937>) {
+#pragma GCC unroll 12
+  for (std::size_t k = 0; k < kPythonChains; ++k)
+    hn::StoreU(chains[k], Tag<Mt19937>(), out + k * pitch);
+}
+
+HWY_INLINE void fill_chains(PythonChains& chains, std::uint32_t word) {
+#pragma GCC unroll 12
+  for (auto& chain : chains) chain = splat<Mt19937>(word);
+}
+
+/// Takes a step of the first pass. The `base` is one vector for all, or one for each chain.
+template <std::size_t kBasePitch>
+HWY_INLINE void step_first_pass(PythonChains& chains, const std::uint32_t* base,
+                                const std::uint32_t* addends) {
   using G = Mt19937;
   multiply_folded<G>(chains, python::kFirstFactor);
-  const auto base = splat<G>(python::kBase.at[i]);
-#pragma GCC unroll 20
-  for (std::size_t k = 0; k < kCount; ++k) {
-    chains[k] = hn::Add(hn::Xor(chains[k], base), hn::Load(Tag<G>(), addends + k * kLanes<G>));
+  const auto common = splat<G>(*base);
+#pragma GCC unroll 12
+  for (std::size_t k = 0; k < kPythonChains; ++k) {
+    const auto word = kBasePitch == 0 ? common : hn::Load(Tag<G>(), base + k * kBasePitch);
+    chains[k] = hn::Add(hn::Xor(chains[k], word), hn::Load(Tag<G>(), addends + k * kLanes<G>));
     keep_in_order(chains[k]);
   }
 }
 
-// The second pass needs the first one's words again. Making them twice is cheaper than storing
-// them, but takes twice the registers, so it goes half a group at a time.
-inline void seed_python(const std::uint64_t* seeds, const WordPlaces& places, std::size_t last,
-                        std::size_t pitch) {
+HWY_INLINE void step_second_pass(PythonChains& chains, std::size_t i, const std::uint32_t* kept) {
   using G = Mt19937;
-  constexpr std::size_t kChains = SeedChains<G>::kChains;
-  constexpr std::size_t kHalf = kChains / 2;
-  constexpr std::size_t kSeeds = SeedChains<G>::kSeeds;
-  const Tag<G> d;
-  alignas(64) std::array<std::array<std::uint32_t, kSeeds>, 2> addends;  // by the parity of i
-  for (std::size_t s = 0; s < kSeeds; ++s) {
+  multiply_folded<G>(chains, python::kSecondFactor);
+  const auto index = splat<G>(SeedChains<G>::kIndices[i]);
+#pragma GCC unroll 12
+  for (std::size_t k = 0; k < kPythonChains; ++k) {
+    const auto word = hn::Load(Tag<G>(), kept + i * kPythonSeeds + k * kLanes<G>);
+    chains[k] = hn::Sub(hn::Xor(chains[k], word), index);
+    keep_in_order(chains[k]);
+  }
+}
+
+HWY_NOINLINE inline void seed_python_chains(const std::uint64_t* seeds, const WordPlaces& places,
+                                            std::size_t last, std::size_t first_place,
+                                            std::size_t pitch, std::uint32_t* kept) {
+  using G = Mt19937;
+  // The first pass adds one of these at its even steps, and the other at its odd ones.
+  alignas(64) std::array<std::array<std::uint32_t, kPythonSeeds>, 2> addends;
+  for (std::size_t s = 0; s < kPythonSeeds; ++s) {
     addends[0][s] = python::even_addend(seeds[s]);
     addends[1][s] = static_cast<std::uint32_t>(seeds[s]);
   }
-  alignas(64) std::array<std::uint32_t, kSeeds> ends;
-  {
-    std::array<Words<G>, kChains> p;
-#pragma GCC unroll 20
-    for (auto& word : p) word = splat<G>(python::kBaseSeed);
-    for (std::size_t i = 1; i < G::n; ++i) python_first_pass(p, i, addends[i % 2].data());
-#pragma GCC unroll 20
-    for (std::size_t k = 0; k < kChains; ++k) hn::Store(p[k], d, &ends[k * kLanes<G>]);
+  PythonChains chains;
+  fill_chains(chains, python::kFirstWord);
+  if (places[0] != nullptr) store_chains(chains, places[0] + first_place, pitch);
+  fill_chains(chains, python::kBaseSeed);
+  for (std::size_t i = 1; i <= last; ++i) {
+    step_first_pass<0>(chains, &python::kBase.at[i], addends[i % 2].data());
+    store_chains(chains, kept + i * kPythonSeeds);
   }
-  for (std::size_t half = 0; half < kChains; half += kHalf) {
-    const std::size_t first = half * kLanes<G>;
-    const auto store = [&](std::size_t i, const std::array<Words<G>, kHalf>& words) HWY_ATTR {
-      std::uint32_t* const out = places[i];
-      if (out == nullptr) return;
-#pragma GCC unroll 10
-      for (std::size_t k = 0; k < kHalf; ++k) hn::StoreU(words[k], d, out + (half + k) * pitch);
-    };
-    std::array<Words<G>, kHalf> p, q;
-#pragma GCC unroll 10
-    for (std::size_t k = 0; k < kHalf; ++k) p[k] = splat<G>(python::kFirstWord);
-    store(0, p);
-#pragma GCC unroll 10
-    for (std::size_t k = 0; k < kHalf; ++k) {
-      p[k] = splat<G>(python::kBaseSeed);
-      q[k] = hn::Load(d, &ends[first + k * kLanes<G>]);
-    }
-    python_first_pass(p, 1, &addends[1][first]);
-    multiply_folded<G>(q, python::kFirstFactor);
-#pragma GCC unroll 10
-    for (std::size_t k = 0; k < kHalf; ++k) {
-      q[k] = hn::Add(hn::Xor(q[k], p[k]), hn::Load(d, &addends[0][first + k * kLanes<G>]));
-      hn::Store(q[k], d, &ends[first + k * kLanes<G>]);  // the first pass's word 1, on going round
-    }
-    for (std::size_t i = 2; i <= last; ++i) {
-      python_first_pass(p, i, &addends[i % 2][first]);
-      multiply_folded<G>(q, python::kSecondFactor);
-      const auto index = splat<G>(SeedChains<G>::kIndices[i]);
-#pragma GCC unroll 10
-      for (std::size_t k = 0; k < kHalf; ++k) {
-        q[k] = hn::Sub(hn::Xor(q[k], p[k]), index);
-        keep_in_order(q[k]);
-      }
-      store(i, q);
-    }
-    multiply_folded<G>(q, python::kSecondFactor);
-#pragma GCC unroll 10
-    for (std::size_t k = 0; k < kHalf; ++k)
-      q[k] = hn::Sub(hn::Xor(q[k], hn::Load(d, &ends[first + k * kLanes<G>])), splat<G>(1));
-    store(1, q);
+  for (std::size_t i = last + 1; i < G::n; ++i)
+    step_first_pass<0>(chains, &python::kBase.at[i], addends[i % 2].data());
+  // The first pass goes round to word 1 again, and the second starts from there.
+  step_first_pass<kLanes<G>>(chains, kept + kPythonSeeds, addends[0].data());
+  store_chains(chains, kept + kPythonSeeds);
+  for (std::size_t i = 2; i <= last; ++i) {
+    step_second_pass(chains, i, kept);
+    if (places[i] != nullptr) store_chains(chains, places[i] + first_place, pitch);
   }
+  step_second_pass(chains, 1, kept);
+  if (places[1] != nullptr) store_chains(chains, places[1] + first_place, pitch);
+}
+
+inline void seed_python(const std::uint64_t* seeds, const WordPlaces& places, std::size_t last,
+                        std::size_t pitch, std::uint32_t* kept) {
+  for (std::size_t k = 0; k < SeedChains<Mt19937>::kChains; k += kPythonChains)
+    seed_python_chains(seeds + k * kLanes<Mt19937>, places, last, k * pitch, pitch, kept);
 }
 
 }  // namespace ens::HWY_NAMESPACE

@@ -63,40 +63,47 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
   });
 }
 
-/// A bit for each of 64 symbols that is in the range.
-HWY_INLINE std::uint64_t in_range(const std::uint8_t* symbols, ByteRange range) {
+inline void mark_range(const std::uint8_t* symbols, std::size_t count, ByteRange range,
+                       std::uint64_t* marks) {
   const ByteTag d;
-  std::uint64_t bits = 0;
+  const Bytes low = hn::Set(d, range.low);
+  const Bytes extent = hn::Set(d, range.extent);
+#pragma GCC unroll 2
+  for (std::size_t word = 0; word < (count + 63) / 64; ++word) {
+    std::uint64_t bits = 0;
 #pragma GCC unroll 4
-  for (std::size_t k = 0; k < 64; k += kByteLanes) {
-    const Bytes above_low = hn::Sub(hn::LoadU(d, symbols + k), hn::Set(d, range.low));
-    bits |= zero_lanes(hn::SaturatedSub(above_low, hn::Set(d, range.extent))) << k;
+    for (std::size_t k = 0; k < 64; k += kByteLanes) {
+      const Bytes above_low = hn::Sub(hn::LoadU(d, symbols + 64 * word + k), low);
+      bits |= zero_lanes(hn::SaturatedSub(above_low, extent)) << k;
+    }
+    marks[word] |= bits;
   }
-  return bits;
 }
 
-inline void screen_by_step(const std::uint8_t* symbols, std::size_t count, const StepSymbols& step,
+inline void screen_by_step(const std::uint64_t* right, std::uint64_t* rejected, std::size_t words,
                            std::size_t distance, std::uint64_t* alive) {
-  const ByteRange right_range = step.right;
-  const std::span<const ByteRange> rejected_ranges = step.rejected;
-  const std::size_t words_on = distance / 64;
-  const std::size_t bits_on = distance % 64;
-  for (std::size_t word = (count + 63) / 64; word-- > 0;) {
-    const std::uint64_t past_the_end = count - 64 * word >= 64 ? 0 : UINT64_MAX << count % 64;
-    std::uint64_t passing =
-        (in_range(symbols + 64 * word, right_range) & alive[word]) | past_the_end;
-    std::uint64_t rejected = 0;
-    for (const ByteRange range : rejected_ranges) rejected |= in_range(symbols + 64 * word, range);
-    // A rejected draw fares as the next one does. Some of those are in the words that are done.
-    const std::uint64_t near = words_on == 0 ? 0 : alive[word + words_on] >> bits_on;
-    passing |= rejected & (near | alive[word + words_on + 1] << 1 << (63 - bits_on));
-    // The others are in this word. Each turn reaches across twice as many rejections in a row.
-    for (std::size_t reach = distance; reach < 64; reach *= 2) {
-      passing |= rejected & passing >> reach;
-      rejected &= rejected >> reach;
+  const hn::ScalableTag<std::uint64_t> d;
+  constexpr std::size_t kAtOnce = hn::MaxLanes(d);
+  for (std::size_t i = 0; i < words; i += kAtOnce)
+    hn::StoreU(hn::And(hn::LoadU(d, alive + i), hn::LoadU(d, right + i)), d, alive + i);
+  // A rejected draw fares as the next one does. Each turn reaches across twice as many rejections
+  // in a row as the last, and leaves in `rejected` the draws that start a longer run.
+  for (std::size_t reach = distance; reach < cpu::kLongestRun * distance && reach < 64 * words;
+       reach *= 2) {
+    const auto bits = static_cast<int>(reach % 64);
+    const auto later = [&](const std::uint64_t* here) HWY_ATTR {
+      const auto high = hn::ShiftLeft<1>(hn::LoadU(d, here + reach / 64 + 1));
+      return hn::Or(hn::ShiftRightSame(hn::LoadU(d, here + reach / 64), bits),
+                    hn::ShiftLeftSame(high, 63 - bits));
+    };
+    for (std::size_t i = 0; i < words; i += kAtOnce) {
+      const auto runs = hn::LoadU(d, rejected + i);
+      hn::StoreU(hn::Or(hn::LoadU(d, alive + i), hn::And(runs, later(alive + i))), d, alive + i);
+      hn::StoreU(hn::And(runs, later(rejected + i)), d, rejected + i);
     }
-    alive[word] = passing;
   }
+  for (std::size_t i = 0; i < words; i += kAtOnce)
+    hn::StoreU(hn::Or(hn::LoadU(d, alive + i), hn::LoadU(d, rejected + i)), d, alive + i);
 }
 
 }  // namespace ens::HWY_NAMESPACE

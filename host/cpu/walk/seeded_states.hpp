@@ -37,6 +37,7 @@ struct Seeds {
   Seeding seeding;
   const Block& block;
   const std::vector<Candidate>* listed = nullptr;
+  bool stop_early = false;  ///< The first values may be wrong, as backend/early_stop.hpp describes.
 
   [[nodiscard]] std::uint64_t size() const {
     return listed == nullptr ? block.seeds : listed->size();
@@ -57,6 +58,15 @@ struct Seeds {
   }
 };
 
+/// Kernels::seed_python(), for the group from number `first` on.
+inline void seed_python_group(const Seeds& seeds, std::uint64_t first, const WordPlaces& places,
+                              std::size_t last, std::size_t pitch) {
+  const Kernels& kernels = cpu_kernels();
+  thread_local VectorBuffer<std::uint32_t> kept;
+  kernels.seed_python(seeds.group<std::uint64_t>(first, kernels.narrow.group).data(), places, last,
+                      pitch, kept.reserve(Mt19937::n * kernels.narrow.group));
+}
+
 /// Makes the states of the seeds from number `first` on, as many as states_at_once() says.
 template <class G>
 void seed_group(const Seeds& seeds, std::uint64_t first, WordOf<G>* out) {
@@ -68,8 +78,7 @@ void seed_group(const Seeds& seeds, std::uint64_t first, WordOf<G>* out) {
       if constexpr (G::w == 32) {  // No source has this seeding with 64-bit words.
         WordPlaces places;
         for (std::size_t i = 0; i < G::n; ++i) places[i] = out + i * kernels.lanes;
-        cpu_kernels().seed_python(seeds.group<std::uint64_t>(first, kernels.group).data(), places,
-                                  G::n - 1, G::n * kernels.lanes);
+        seed_python_group(seeds, first, places, G::n - 1, G::n * kernels.lanes);
       }
   }
 }

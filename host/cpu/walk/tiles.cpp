@@ -69,8 +69,9 @@ void TileWalker<G>::walk_shallow(const Walk& walk) {
             low);
         break;
       case Seeding::python:
-        cpu_kernels().seed_python(seeds.group<std::uint64_t>(done, group).data(), places,
-                                  from < 2 ? G::n - 1 : from + G::m + rows - 1, kernels_.lanes);
+        seed_python_group(seeds, done, places,
+                          from < 2 && !seeds.stop_early ? G::n - 1 : from + G::m + rows - 1,
+                          kernels_.lanes);
     }
     twist_for(walk)(low, group, high, rows * group, high, symbols);
     walk.consume({high, symbols, group, std::min<std::size_t>(group, seeds.size() - done),
