@@ -36,6 +36,10 @@ inline constexpr unsigned kBlocksAMultiprocessor = 16;
 /// layout in kernels/planes.cuh, and stand here for the planner.
 inline constexpr std::uint32_t kPlaneRound = 1024, kPlaneSpan = 96;
 
+/// A list of targets has a coarse bitmap of 7 KiB in shared memory. That is as much as two thread
+/// blocks of seven warps leave of 64 KiB.
+inline constexpr std::uint32_t kCoarseBits = 7 << 13;
+
 /// The host sorts so many candidates in about 0.25 ms, which repays a radix sort's dozen launches.
 inline constexpr std::uint64_t kShortestListToSort = 4096;
 

@@ -94,11 +94,12 @@ class PythonCursor {
     action(0, 1, python::second_pass(passes.q, start.q, 1));
   }
 
-  __device__ PythonCursor(Seed seed, std::uint32_t offset)
+  /// If it stops early, the first values may be wrong, as backend/early_stop.hpp describes.
+  __device__ PythonCursor(Seed seed, std::uint32_t offset, bool stop_early = false)
       : key_(seed), low_(key_.start()), high_(low_) {
     const auto nothing = [](std::uint32_t, std::uint32_t, std::uint32_t) {};
     key_.run(high_, 2, Mt::m + 1, nothing);
-    if (offset < 2) {
+    if (offset < 2 && !stop_early) {
       Passes end = high_;
       key_.run(end, Mt::m + 1, Mt::n, nothing);
       second_ = python::second_pass(end.q, low_.q, 1);

@@ -23,15 +23,33 @@ struct SegmentEnds {
   std::uint32_t at[kSegments];
 };
 
+/// A thread makes each state, but a store by each thread to its own would touch 32 sectors. So the
+/// warp gathers 16 words of all its states in shared memory, and stores them two states at a time.
+/// A thread block is one warp, so that a batch of states spreads over all the multiprocessors.
 template <class Cursor>
-__global__ __launch_bounds__(kBlockThreads) void seed_states(std::uint64_t first_seed,
-                                                             std::uint32_t seeds,
-                                                             std::uint32_t* states) {
-  for (std::uint64_t s = first_item(); s < seeds; s += item_stride()) {
-    Cursor::for_each_word(static_cast<typename Cursor::Seed>(first_seed + s),
-                          [&](std::uint32_t i, std::uint32_t j, std::uint32_t word) {
-                            states[s * Mt::n + i + j] = word;
-                          });
+__global__ __launch_bounds__(kWarpSize) void seed_states(std::uint64_t first_seed,
+                                                         std::uint32_t seeds,
+                                                         std::uint32_t* states) {
+  constexpr std::uint32_t kGathered = 16;
+  static_assert(Mt::n % kGathered == 0);
+  __shared__ std::uint32_t gathered[kWarpSize][kGathered + 1];  // An odd pitch spreads the banks.
+  for (std::uint32_t first = blockIdx.x * kWarpSize; first < seeds; first += item_stride()) {
+    const std::uint32_t count = min(seeds - first, kWarpSize);
+    std::uint32_t* const out = states + std::size_t{first} * Mt::n;
+    std::uint32_t second = 0;  // Python's seeding gives word 1 last of all.
+    const auto take = [&](std::uint32_t i, std::uint32_t j, std::uint32_t word) {
+      gathered[lane()][(i + j) % kGathered] = word;
+      if (i + j == 1) second = word;
+      if ((i + j + 1) % kGathered != 0) return;
+      __syncwarp();
+      const std::uint32_t column = lane() % kGathered;
+#pragma unroll 4
+      for (std::uint32_t row = lane() / kGathered; row < count; row += kWarpSize / kGathered)
+        out[row * Mt::n + (i + j + 1 - kGathered) + column] = gathered[row][column];
+      __syncwarp();
+    };
+    Cursor::for_each_word(static_cast<typename Cursor::Seed>(first_seed + first + lane()), take);
+    if (lane() < count) out[lane() * Mt::n + 1] = second;
   }
 }
 
@@ -92,7 +110,7 @@ const std::uint32_t* StateBank::prepare(Seeding seeding, std::uint64_t first_see
                                         const Stream& stream) {
   reserve(seeds * parts);
   with_cursor(seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
-    launch(seed_states<Cursor>, striding_over(seeds, stream), stream, first_seed, seeds,
+    launch(seed_states<Cursor>, striding_over(seeds, stream, kWarpSize), stream, first_seed, seeds,
            states_.get());
   });
   for (const Integer& leg : legs) {

@@ -25,11 +25,19 @@ class StepScreen {
   static constexpr unsigned kSymbols = 256;
   static constexpr std::uint32_t kAllMayPass = UINT32_MAX;
 
+  /// How many of the first steps it covers.
+  static std::uint32_t covered(std::span<const Step> steps) {
+    std::uint32_t count = 0;
+    while (count < std::min<std::size_t>(steps.size(), 31) && steps[count].draw.values == 1 &&
+           have_same_symbols(steps[0].draw, steps[count].draw))
+      ++count;
+    return count;
+  }
+
   /// The steps past those that it covers "reject" every value, so they always may pass.
   static std::vector<StepBits> table_for(std::span<const Step> steps) {
     std::vector<StepBits> table(kSymbols, {0, kAllMayPass});
-    for (unsigned j = 0; j < std::min<std::size_t>(steps.size(), 31); ++j) {
-      if (steps[j].draw.values != 1 || !have_same_symbols(steps[0].draw, steps[j].draw)) break;
+    for (unsigned j = 0; j < covered(steps); ++j) {
       const StepSymbols symbols(steps[j]);
       for (unsigned symbol = 0; symbol < kSymbols; ++symbol) {
         const auto holds_it = [&](ByteRange range) { return range.holds(symbol); };

@@ -1,4 +1,4 @@
-// The commonest search: the standard seeding, at one offset. A seed that passes a test goes into a
+// The commonest searches: those at one offset near the start. Seeds that pass a test go into a
 // queue for the next, so a warp never waits for the one lane whose seed passes many.
 #pragma once
 
@@ -6,6 +6,7 @@
 
 namespace ens::gpu {
 
+/// Sweeps with the standard seeding, a test at a time.
 template <class Sink>
 __global__ __launch_bounds__(kBlockThreads) void sweep_seeds(ShallowBlock block, Sink sink) {
   WarpQueue<uint4> queue;
@@ -45,6 +46,27 @@ __global__ __launch_bounds__(kBlockThreads) void sweep_seeds(ShallowBlock block,
     while (queue.size() >= kWarpSize) test_queued();
   }
   while (queue.size() > 0) test_queued();
+  sink.finish();
+}
+
+/// Sweeps with Python's seeding, which stops early for all but the survivors of the screen.
+template <class Screen, class Sink>
+__global__ __launch_bounds__(kBlockThreads, 4) void sweep_python_seeds(ShallowBlock block,
+                                                                       Screen screen, Sink sink) {
+  using Values = CursorValues<PythonCursor>;
+  WarpQueue<std::uint64_t> queue;
+  const auto seed_in_full = [&] {
+    if (std::uint64_t i = 0; queue.take(i))
+      offer(sink, i, Values{PythonCursor(block.first_seed + i, block.offset)});
+  };
+  screen.start();
+  sink.start();
+  for (std::uint64_t i = first_item(); i < block.seeds + lane(); i += item_stride()) {
+    const PythonCursor doubtful(block.first_seed + i, block.offset, true);
+    queue.put(screen.may_pass(doubtful) && i < block.seeds, i);
+    const bool is_last = i + item_stride() >= block.seeds + lane();
+    while (queue.size() >= (is_last ? 1 : kWarpSize)) seed_in_full();
+  }
   sink.finish();
 }
 

@@ -27,6 +27,10 @@ static_assert(kMarks * kMarkGap <= Mt::n + kRun);
 
 inline constexpr std::uint32_t kRingWarps = 8;
 
+/// A sink with a table in shared memory may leave room for fewer.
+template <class Sink>
+inline constexpr std::uint32_t kRingWarpsFor = kRingWarps;
+
 class Ring {
  public:
   __device__ Ring(std::uint32_t* words, std::uint32_t size) : words_(words), size_(size) {}

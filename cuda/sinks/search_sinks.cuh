@@ -1,8 +1,13 @@
 // The sinks that turn positions into candidates.
 #pragma once
 
-#include "kernels/keys.cuh"
+#include <bit>
+#include <vector>
+
+#include "kernels/shallow_kernels.cuh"
+#include "kernels/word_kernel.cuh"
 #include "sinks/collector.cuh"
+#include "tuning.hpp"
 
 namespace ens::gpu {
 
@@ -87,15 +92,85 @@ struct StepSink : Collector {
   }
 };
 
+/// The screen for terms after an early stop. It holds the terms that despite_doubt() gives.
+struct DoubtfulTerms {
+  TermSink<Symbol::top_byte> terms;
+
+  __device__ void start() const {}
+
+  template <class Cursor>
+  __device__ bool may_pass(const Cursor& cursor) const {
+    CursorValues<Cursor> values{cursor};
+    return terms.passes([&](std::uint32_t at) { return values.at(at); });
+  }
+};
+
+/// The screen for steps after an early stop. It goes forwards, with a bit for each step that a seed
+/// may have come to. A doubtful value may have been right for any step, or rejected.
+struct DoubtfulSteps {
+  StepScreen screen;
+  std::uint32_t doubtful, span;
+  std::uint32_t covered;  ///< The screen knows so many of the steps.
+
+  __device__ void start() const { screen.start(); }
+
+  template <class Cursor>
+  __device__ bool may_pass(Cursor cursor) const {
+    std::uint32_t reached = 1;
+#pragma unroll 1
+    for (std::uint32_t at = 0; at < span && reached != 0 && reached >> covered == 0; ++at) {
+      StepBits bits = screen.look_up(cursor.next());
+      if (at < doubtful) bits = {UINT32_MAX, UINT32_MAX};
+      reached = (reached & bits.right) << 1 | (reached & bits.rejected);
+    }
+    return reached != 0;
+  }
+};
+
+/// Looking every position up in the table's bitmap would scatter a warp over 32 sectors of global
+/// memory. So a coarse copy in shared memory goes first, with a bit for each of kCoarseBits equal
+/// parts of the range of the first four bytes. For 10,000 targets it lets one position in six
+/// through.
 struct PrefixSink : Collector {
   using Key = Prefix;
   static constexpr Symbol kSymbol = Symbol::top_byte;
 
   PrefixView table;
-  std::uint32_t unused_bits;  // A key has so many bits above the probe's span.
+  const std::uint32_t* coarse;  ///< This is coarse_bitmap() on the device.
+  std::uint32_t unused_bits;    ///< A key has so many bits above the probe's span.
+
+  ENS_HOST_DEVICE static std::uint32_t coarse_bit(std::uint32_t first_four) {
+    return static_cast<std::uint32_t>(std::uint64_t{first_four} * kCoarseBits >> 32);
+  }
+
+  /// A bit of the table's bitmap stands for a narrower range, so it meets two coarse bits at most.
+  static std::vector<std::uint32_t> coarse_bitmap(const PrefixTable& fine) {
+    std::vector<std::uint32_t> words(kCoarseBits / 32);
+    for (std::uint32_t i = 0; i < fine.bitmap.size(); ++i) {
+      for (std::uint32_t bits = fine.bitmap[i]; bits != 0; bits &= bits - 1) {
+        const std::uint32_t first = (32 * i + std::countr_zero(bits)) << fine.shift;
+        for (const std::uint32_t end : {first, first + ((1U << fine.shift) - 1)})
+          words[coarse_bit(end) / 32] |= 1U << coarse_bit(end) % 32;
+      }
+    }
+    return words;
+  }
+
+  __device__ static std::uint32_t* shared() {
+    __shared__ std::uint32_t words[kCoarseBits / 32];
+    return words;
+  }
+
+  __device__ void start() const {
+    for (std::uint32_t i = threadIdx.x; i < kCoarseBits / 32; i += blockDim.x)
+      shared()[i] = coarse[i];
+    __syncthreads();
+  }
 
   __device__ std::uint32_t miss(Key key) const {
-    return table.may_match(static_cast<std::uint32_t>(key << unused_bits >> 32)) ? 0 : 1;
+    const auto first_four = static_cast<std::uint32_t>(key << unused_bits >> 32);
+    const std::uint32_t bit = coarse_bit(first_four & table.case_mask);
+    return (shared()[bit / 32] >> bit % 32 & 1) != 0 && table.may_match(first_four) ? 0 : 1;
   }
 
   template <class Values>
@@ -104,5 +179,8 @@ struct PrefixSink : Collector {
                          [&](std::uint32_t prefix) { emit(make_candidate(position, prefix)); });
   }
 };
+
+template <>
+inline constexpr std::uint32_t kRingWarpsFor<PrefixSink> = kRingWarps - 1;
 
 }  // namespace ens::gpu

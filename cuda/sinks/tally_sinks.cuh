@@ -78,6 +78,44 @@ struct LargeStringSink : StringSink<kKeySymbol> {
   }
 };
 
+/// Counts pairs of bytes in windows. Their 65,536 counters do not fit shared memory, but the low
+/// two bits of each do, so only every fourth time does a pair reach global memory. Each bit is in a
+/// bitmap of its own, where an atomic XOR adds one and tells whether to carry:
+///   times     1   2   3   4
+///   low bit   1   0   1   0
+///   high bit  0   1   1   0, and the table gains 4
+struct PairSink : StringSink<Symbol::top_byte> {
+  static constexpr std::uint32_t kWords = 65536 / 32;
+
+  __device__ static std::uint32_t* bitmaps() {
+    __shared__ std::uint32_t words[2 * kWords];
+    return words;
+  }
+
+  __device__ void start() const {
+    for (std::uint32_t i = threadIdx.x; i < 2 * kWords; i += blockDim.x) bitmaps()[i] = 0;
+    __syncthreads();
+  }
+
+  template <class Values>
+  __device__ void take(Key key, std::uint64_t /*position*/, Values /*values*/) const {
+    const std::uint32_t index = (key & key_mask) - first_key;
+    const std::uint32_t bit = 1U << index % 32;
+    std::uint32_t* const low = bitmaps() + index / 32;
+    if ((atomicXor(low, bit) & bit) != 0 && (atomicXor(low + kWords, bit) & bit) != 0)
+      add_to(table, index, 4);
+  }
+
+  __device__ void finish() const {
+    __syncthreads();
+    for (std::uint32_t index = threadIdx.x; index <= last_index; index += blockDim.x) {
+      const std::uint32_t* const low = bitmaps() + index / 32;
+      const std::uint32_t left = (low[0] >> index % 32 & 1) + 2 * (low[kWords] >> index % 32 & 1);
+      if (left != 0) add_to(table, index, left);
+    }
+  }
+};
+
 /// Counts KeyKind::column. With a width of 1 and a first column of 0, it counts KeyKind::value.
 struct ValueSink : Counting {
   using Key = std::uint32_t;

@@ -1,6 +1,7 @@
 // The GPU's scanner: it keeps a probe in device memory, and picks the kernel for each plan.
 #include <bit>
 
+#include "backend/early_stop.hpp"
 #include "kernels/sweep_kernel.cuh"
 #include "sinks/search_sinks.cuh"
 #include "workers/candidate_list.cuh"
@@ -63,6 +64,8 @@ class GpuScanner : public Scanner {
     steps_.assign(probe->steps, stream_);
     if (!probe->steps.empty()) step_table_.assign(StepScreen::table_for(probe->steps), stream_);
     bitmap_.assign(probe->prefixes.bitmap, stream_);
+    if (!probe->prefixes.empty())
+      coarse_.assign(PrefixSink::coarse_bitmap(probe->prefixes), stream_);
     prefixes_.assign(probe->prefixes.prefixes, stream_);
     ends_.assign(probe->prefixes.ends, stream_);
     probe_ = probe;
@@ -76,6 +79,32 @@ class GpuScanner : public Scanner {
             terms_.get(), static_cast<std::uint32_t>(terms.size())};
   }
 
+  /// These two sweep with an early stop if that pays, and say whether they have.
+  bool stop_early(const Block& block, const TermSink<Symbol::top_byte>& sink) {
+    const std::uint32_t doubtful = values_to_doubt(*probe_, block);
+    if (doubtful == 0) return false;
+    const std::vector<Term> terms = despite_doubt(probe_->terms, doubtful);
+    DoubtfulTerms screen{sink};
+    screen.terms.first = terms[0];
+    screen.terms.terms = doubtful_terms_.assign(terms, stream_);
+    walker_.for_each_seed(sweep_python_seeds<DoubtfulTerms, TermSink<Symbol::top_byte>>, *probe_,
+                          block, screen, sink);
+    return true;
+  }
+
+  bool stop_early(const Block& block, const StepSink& sink) {
+    Probe screened = *probe_;
+    const std::uint32_t covered = StepScreen::covered(screened.steps);
+    screened.steps.resize(covered);
+    const std::uint32_t doubtful = values_to_doubt(screened, block);
+    if (doubtful == 0) return false;
+    const DoubtfulSteps screen{
+        {step_table_.get(), sink.first.draw}, doubtful, screened.span, covered};
+    walker_.for_each_seed(sweep_python_seeds<DoubtfulSteps, StepSink>, *probe_, block, screen,
+                          sink);
+    return true;
+  }
+
   /// The methods that treat terms and steps alike: masks, and the first values at one offset.
   template <class Sink>
   void scan_each_position(const ScanPlan& plan, const Block& block, const Sink& sink) {
@@ -84,7 +113,7 @@ class GpuScanner : public Scanner {
         walker_.with_masks(scan_masked_pattern<Cursor, Sink>, plan, *probe_, block, sink);
       } else if constexpr (std::is_same_v<Cursor, SeedCursor<Mt>>) {
         walker_.for_each_seed(sweep_seeds<Sink>, *probe_, block, sink);
-      } else {
+      } else if (!stop_early(block, sink)) {
         walker_.for_each_seed(scan_anchored<Cursor, Sink>, *probe_, block, sink);
       }
     });
@@ -145,9 +174,8 @@ class GpuScanner : public Scanner {
   void scan_prefixes(const ScanPlan& plan, const Block& block, const Collector& collector) {
     const PrefixView table{bitmap_.get(), prefixes_.get(), ends_.get(), probe_->prefixes.case_mask,
                            probe_->prefixes.shift};
-    const PrefixSink sink{collector, table, 8 * (kPrefixBytes - probe_->span)};
-    if (plan.method != Method::planes) return walker_.walk(plan, *probe_, block, sink);
-    walker_.twist_planes(plan, *probe_, block, PlaneKeyReader<Prefix, Symbol::top_byte>(), sink);
+    walker_.walk(plan, *probe_, block,
+                 PrefixSink{collector, table, coarse_.get(), 8 * (kPrefixBytes - probe_->span)});
   }
 
   Stream stream_;
@@ -155,12 +183,13 @@ class GpuScanner : public Scanner {
   CandidateList candidates_;
   PinSolver solver_;
   Buffer<std::uint32_t> pinned_words_;
+  Buffer<Term> doubtful_terms_;
 
   SharedProbe probe_;  // the one in the buffers below
   Buffer<Term> terms_;
   Buffer<Step> steps_;
   Buffer<StepBits> step_table_;
-  Buffer<std::uint32_t> bitmap_, ends_;
+  Buffer<std::uint32_t> bitmap_, coarse_, ends_;
   Buffer<Prefix> prefixes_;
 };
 

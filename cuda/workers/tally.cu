@@ -50,6 +50,12 @@ class GpuTally : public Tally {
     };
     switch (plan_.kind) {
       case KeyKind::bytes:
+        if (plan_.length == 2 && (scan.method == Method::words || scan.method == Method::planes)) {
+          worker.walker.twist_words(scan, read, block,
+                                    WordKeyReader<std::uint32_t, Symbol::top_byte>(),
+                                    PairSink{{counting, 0xFFFF}});
+          break;
+        }
         walk_strings(StringSink<Symbol::top_byte>{counting, UINT32_MAX >> (32 - 8 * plan_.length)});
         break;
       case KeyKind::parities:

@@ -16,7 +16,8 @@ class Walker {
 
   [[nodiscard]] const ScanCosts& costs() const { return costs_; }
 
-  /// Gives every position's key to the sink, by any method. Words stand in for planes.
+  /// Gives every position's key to the sink, by any method. Words stand in for planes, which leave
+  /// a sink no shared memory.
   template <class Sink>
   void walk(const ScanPlan& plan, const ValuesRead& read, const Block& block, const Sink& sink) {
     if (plan.method != Method::masks) return walk_values(plan, read, block, sink);
@@ -61,8 +62,8 @@ class Walker {
     const std::uint32_t ring = ring_words(read.span);
     for_each_batch(plan, read, block, [&](const Strands& strands) {
       launch(scan_words<Reader, Sink>,
-             warps_over(strands.count, kRingWarps, with_spare_run(ring), stream_), stream_, strands,
-             ring, reader, sink);
+             warps_over(strands.count, kRingWarpsFor<Sink>, with_spare_run(ring), stream_), stream_,
+             strands, ring, reader, sink);
     });
   }
 

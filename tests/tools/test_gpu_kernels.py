@@ -124,7 +124,8 @@ class GpuOccupancy(ToolTest):
         if re.search("not defined for option|higher than default SM version", done.stderr):
             return {}
         self.assertEqual(done.returncode, 0, done.stderr)
-        self.assertNotRegex(done.stderr, r"\b[1-9]\d* bytes (stack frame|spill)", architecture)
+        spills = r"(\S+)\n.*\b[1-9]\d* bytes (?:stack frame|spill)"
+        self.assertEqual(re.findall(spills, done.stderr), [], architecture)
         return dict(
             re.findall(r"(?s)Compiling entry function '(\S+)'.*?Used (\d+) reg", done.stderr)
         )
