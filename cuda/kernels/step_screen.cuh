@@ -40,9 +40,8 @@ class StepScreen {
     for (unsigned j = 0; j < covered(steps); ++j) {
       const StepSymbols symbols(steps[j]);
       for (unsigned symbol = 0; symbol < kSymbols; ++symbol) {
-        const auto holds_it = [&](ByteRange range) { return range.holds(symbol); };
-        if (holds_it(symbols.right)) table[symbol].right |= 1U << j;
-        if (std::none_of(symbols.rejected.begin(), symbols.rejected.end(), holds_it))
+        if (symbols.right.holds(symbol)) table[symbol].right |= 1U << j;
+        if (!symbols.rejected || !symbols.rejected->holds(symbol))
           table[symbol].rejected &= ~(1U << j);
       }
     }

@@ -24,12 +24,12 @@ StepSymbols::StepSymbols(const Step& step) {
   if (draw.modulus != 0) {
     right =
         from_to((low << 8) / draw.modulus, ((high << 32) / draw.modulus + kFractionError) >> 24);
-    if (draw.may_reject()) rejected.push_back({255, 0});
+    if (draw.may_reject()) rejected = {255, 0};
     return;
   }
   right = symbols_of(draw, low, high);
   if (draw.may_reject())
-    rejected.push_back(symbols_of(draw, draw.limit + (draw.is_cut ? 0 : 1), draw.largest()));
+    rejected = symbols_of(draw, draw.limit + (draw.is_cut ? 0 : 1), draw.largest());
 }
 
 bool have_same_symbols(const Draw& one, const Draw& other) {

@@ -8,7 +8,7 @@
 // which a multiplication gives with no division. A rejected one has the symbol 255.
 #pragma once
 
-#include <vector>
+#include <optional>
 
 #include "backend/prefix_table.hpp"
 #include "lang/steps.hpp"
@@ -22,8 +22,8 @@ inline constexpr std::uint32_t kFractionError = 1 << 18;
 struct StepSymbols {
   explicit StepSymbols(const Step& step);
 
-  ByteRange right;                  ///< the draw may be accepted, with a result that is wanted
-  std::vector<ByteRange> rejected;  ///< the draw may be rejected
+  ByteRange right;                    ///< The draw may be accepted, with a result that is wanted.
+  std::optional<ByteRange> rejected;  ///< The draw may be rejected.
 };
 
 /// Whether the two always have the same symbol, for the same values.

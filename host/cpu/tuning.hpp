@@ -27,7 +27,7 @@ inline constexpr std::size_t kRowsOfOneSeed = 4096, kRowsSideBySide = 2048;
 inline constexpr double kShareForASecondStage = 0x1p-7;
 
 /// Draws of several values are so much dearer that more seeds are best left to the second stage.
-inline constexpr double kShareOfWideDraws = 0x1p-5;
+inline constexpr double kShareOfWideDraws = 0x1p-4;
 
 /// If a first stage cannot get the seeds down to this share, it is not worth seeding them twice.
 inline constexpr double kMostForASecondStage = 0.125;
@@ -35,8 +35,8 @@ inline constexpr double kMostForASecondStage = 0.125;
 /// A screen of steps aims to leave this share to follow(), which costs as much as 100 positions.
 inline constexpr double kShareToFollow = 0x1p-8;
 
-/// It lets a position through at so many rejections in a row. No call has that once in 65,000.
-inline constexpr std::size_t kLongestRun = 16;
+/// It lets a position through at so many rejections in a row, which is rare even for coins.
+inline constexpr std::size_t kLongestRun = 8;
 
 /// A screen of terms tests so many bits. One more test would cost more than a second look at the
 /// one position in 2^14 that passes.

@@ -16,7 +16,7 @@ StepScreen::StepScreen(const Probe& probe, double share, std::uint32_t unknown)
   const Followed most = past_unknown(probe.steps, probe.span, unknown).back();
   const double cases = most.passed + 1;
   std::vector<Step> coarse;
-  for (double chance = cases; coarse.size() < probe.steps.size() && chance > share / 4;) {
+  for (double chance = cases; coarse.size() < probe.steps.size() && chance > share * 0.75;) {
     Step& step = coarse.emplace_back(probe.steps[coarse.size()]);
     step.extent = std::max(step.extent, step.draw.last_result() / kResultsToldApart);
     if (coarse.size() > most.passed) chance *= wanted_share(step);
@@ -39,14 +39,13 @@ StepScreen::StepScreen(const Probe& probe, double share, std::uint32_t unknown)
 void StepScreen::take_step(const StepSymbols& step, const std::uint8_t* symbols, std::size_t count,
                            std::size_t unknown, std::size_t distance) {
   const std::size_t words = divide_up<std::size_t>(count, 64);
-  marks_.assign(3 * words + 2 * kSpareWords, 0);
-  std::uint64_t* const right = marks_.data();
+  std::uint64_t* const right = marks_.reserve(3 * words + 2 * kSpareWords);
   std::uint64_t* const rejected = right + words + kSpareWords;
   std::fill_n(right + words, kSpareWords, UINT64_MAX);
-  kernels_.mark_range(symbols, count, step.right, right);
-  for (const ByteRange range : step.rejected) kernels_.mark_range(symbols, count, range, rejected);
+  std::fill_n(rejected + words, std::min(words, cpu::kLongestRun * distance / 64) + kSpareWords, 0);
+  kernels_.mark_draws(symbols, words, step, right, rejected);
   set_first_bits({right, words}, unknown);
-  if (!step.rejected.empty()) set_first_bits({rejected, words}, unknown);
+  if (step.rejected) set_first_bits({rejected, words}, unknown);
   if (count % 64 != 0) {
     right[words - 1] |= UINT64_MAX << count % 64;
     alive_[words - 1] |= UINT64_MAX << count % 64;
@@ -59,8 +58,9 @@ std::size_t StepScreen::apply(const Tile<Mt19937>& tile, std::uint32_t* passed) 
   const std::size_t rows = tile.rows - 1 + span_;
   // At one offset, draws can start only in every so many rows, and only those get symbols.
   const std::size_t pitch = tile.rows == 1 ? std::max(common_values_, 1U) : 1;
+  const auto pitches_in = [pitch](std::size_t count) { return pitch == 1 ? count : count / pitch; };
   const auto draws_from = [&](std::size_t row, const Draw& draw) {
-    return ((rows - row - draw.values) / pitch + 1) * stride;
+    return (pitches_in(rows - row - draw.values) + 1) * stride;
   };
   std::uint8_t* const symbols = symbols_.reserve(rows * stride);
   alive_.assign(2 * (rows * stride / 64 + kSpareWords), UINT64_MAX);
@@ -74,9 +74,9 @@ std::size_t StepScreen::apply(const Tile<Mt19937>& tile, std::uint32_t* passed) 
         kernels_.draw_symbols(words + at * pitch, run, stride, step->draw, symbols + at);
     }
     const std::size_t unknown_rows = unknown_ - std::min(unknown_, step->start);
-    take_step(step->symbols, symbols + (step->start - step->symbols_start) / pitch * stride,
-              draws_from(step->start, step->draw), divide_up(unknown_rows, pitch) * stride,
-              step->draw.values / pitch * stride);
+    take_step(step->symbols, symbols + pitches_in(step->start - step->symbols_start) * stride,
+              draws_from(step->start, step->draw), pitches_in(unknown_rows + pitch - 1) * stride,
+              pitches_in(step->draw.values) * stride);
   }
   std::size_t found = 0;
   for_each_set_bit(alive_, tile.size(),

@@ -51,7 +51,8 @@ class StepScreen {
   std::uint32_t common_values_ = 0;  // Every step takes a multiple of so many values.
   double chance_ = 1;
   VectorBuffer<std::uint8_t> symbols_;
-  std::vector<std::uint64_t> alive_, marks_;
+  VectorBuffer<std::uint64_t> marks_;
+  std::vector<std::uint64_t> alive_;
 };
 
 }  // namespace ens

@@ -63,7 +63,7 @@ const Kernels* kernels() {
       {load_planes, twist_any_planes, mark_misses, list_clear, planes_to_bytes, plane_word},
       seed_python,
       draw_symbols,
-      mark_range,
+      mark_draws,
       screen_by_step,
       mask_bits,
       screen_by_masks,

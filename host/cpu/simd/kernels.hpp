@@ -153,9 +153,10 @@ struct Kernels {
   void (*draw_symbols)(const std::uint32_t* words, std::size_t count, std::size_t stride,
                        const Draw& draw, std::uint8_t* symbols);
 
-  /// Sets a bit in `marks` for each symbol that is in the range.
-  void (*mark_range)(const std::uint8_t* symbols, std::size_t count, ByteRange range,
-                     std::uint64_t* marks);
+  /// Makes so many words with a bit for each draw that may be right, and for each that may be
+  /// rejected.
+  void (*mark_draws)(const std::uint8_t* symbols, std::size_t words, const StepSymbols& step,
+                     std::uint64_t* right, std::uint64_t* rejected);
 
   /// Takes one step of a StepScreen, for so many words of draws, each `distance` before the next of
   /// its seed. It turns the bits of the next step, in `alive`, into those of this one, and uses up

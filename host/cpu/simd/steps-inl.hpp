@@ -63,21 +63,29 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
   });
 }
 
-inline void mark_range(const std::uint8_t* symbols, std::size_t count, ByteRange range,
-                       std::uint64_t* marks) {
-  const ByteTag d;
-  const Bytes low = hn::Set(d, range.low);
-  const Bytes extent = hn::Set(d, range.extent);
-#pragma GCC unroll 2
-  for (std::size_t word = 0; word < (count + 63) / 64; ++word) {
-    std::uint64_t bits = 0;
+/// Returns a bit for each of 64 symbols that is from `low` on, by no more than `extent`.
+HWY_INLINE std::uint64_t in_range(const std::uint8_t* symbols, Bytes low, Bytes extent) {
+  std::uint64_t bits = 0;
 #pragma GCC unroll 4
-    for (std::size_t k = 0; k < 64; k += kByteLanes) {
-      const Bytes above_low = hn::Sub(hn::LoadU(d, symbols + 64 * word + k), low);
-      bits |= zero_lanes(hn::SaturatedSub(above_low, extent)) << k;
-    }
-    marks[word] |= bits;
+  for (std::size_t k = 0; k < 64; k += kByteLanes)
+    bits |= zero_lanes(hn::SaturatedSub(hn::Sub(hn::LoadU(ByteTag(), symbols + k), low), extent))
+            << k;
+  return bits;
+}
+
+inline void mark_draws(const std::uint8_t* symbols, std::size_t words, const StepSymbols& step,
+                       std::uint64_t* right, std::uint64_t* rejected) {
+  const ByteTag d;
+  const ByteRange other = step.rejected.value_or(ByteRange{});
+  const std::array<Bytes, 4> ends{hn::Set(d, step.right.low), hn::Set(d, step.right.extent),
+                                  hn::Set(d, other.low), hn::Set(d, other.extent)};
+#pragma GCC unroll 2
+  for (std::size_t word = 0; word < words; ++word) {
+    const std::uint64_t are_right = in_range(symbols + 64 * word, ends[0], ends[1]);
+    rejected[word] = in_range(symbols + 64 * word, ends[2], ends[3]);
+    right[word] = are_right;
   }
+  if (!step.rejected) std::fill_n(rejected, words, 0);
 }
 
 inline void screen_by_step(const std::uint64_t* right, std::uint64_t* rejected, std::size_t words,
