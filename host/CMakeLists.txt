@@ -34,7 +34,7 @@ ens_objects(ens_core -O1
   lang/pattern.cpp lang/reading.cpp lang/seed.cpp lang/seed_reading.cpp lang/steps.cpp
   lang/value_tests.cpp
   lang/values/printed_items.cpp lang/values/table_frame.cpp lang/values/value_list.cpp
-  search/block_limit.cpp search/driver.cpp search/outlook.cpp search/replay_pool.cpp
+  search/block_limit.cpp search/driver.cpp search/nearest.cpp search/outlook.cpp search/replay_pool.cpp
   search/search.cpp search/task.cpp
   search/verify.cpp search/wanted_targets.cpp
   store/call_hits.cpp store/checkpoint.cpp store/crc.cpp store/hit_reader.cpp store/hit_sink.cpp

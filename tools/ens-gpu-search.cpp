@@ -38,7 +38,8 @@ SearchOutput::Options read_outputs(const Arguments& arguments) {
   return {format == "jsonl" ? HitFormat::jsonl
           : format == "csv" ? HitFormat::csv
                             : HitFormat::table,
-          arguments.text("--output", "-"), arguments.options.at("--checkpoint")};
+          arguments.text("--output", "-"), arguments.options.at("--checkpoint"),
+          arguments.has("--best")};
 }
 
 int search(const Arguments& arguments, const DeviceOpener& opener) {
@@ -52,7 +53,7 @@ int search(const Arguments& arguments, const DeviceOpener& opener) {
   const SearchTask task(read_query(arguments), arguments.has("--count"),
                         arguments.parse("--shard", "1/1", Shard::parse));
   SearchOutput output(task, read_outputs(arguments), note);
-  if (output.state().finished) return report_finished(task, output);
+  if (output.state().finished) return report_finished(arguments, task, output);
   Fleet fleet = opener.fleet();
   return run_session(arguments, task, output, fleet, limits);
 }
@@ -81,6 +82,8 @@ Command command() {
         {{"--limit", "N", "The lowest N hits, for each target (default 10)"},
          excluding({"--limit"}, {"--all", "", "Every hit"}),
          excluding({"--limit", "--all"}, {"--count", "", "Only the number of hits"}),
+         excluding({"--targets-file"},
+                   {"--best", "", "The hits of the longest start of the pattern that has any"}),
          {"--format", "table|jsonl|csv", "How to write them (default table)"},
          {"--output", "FILE", "Where to write them (default: standard output)"},
          progress_option()}},

@@ -30,6 +30,13 @@ class SearchTask {
   Space space_;
 };
 
+/// How far the search for the longest start of a pattern has come.
+struct Nearest {
+  std::size_t length = 0;        ///< The longest start so far has so many values or results.
+  std::vector<Position> places;  ///< These are its first hits, which wait until no start is longer.
+  bool is_settled = false;  ///< None is, and the search has become an ordinary one for that start.
+};
+
 /// All that is needed to carry a search on.
 struct SearchState {
   explicit SearchState(const SearchTask& task);
@@ -38,6 +45,7 @@ struct SearchState {
   std::vector<std::uint64_t> counts;  ///< for each target
   std::uint64_t hits = 0;             ///< their sum
   bool finished = false;              ///< at the end, or with every target at its limit
+  Nearest nearest;
 };
 
 }  // namespace ens

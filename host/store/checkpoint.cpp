@@ -77,19 +77,21 @@ std::uint64_t read_number(std::string_view text) {
 
 }  // namespace
 
-CheckpointFormat::CheckpointFormat(const SearchTask& task, HitFormat format, bool to_file)
-    : task_(task) {
+CheckpointFormat::CheckpointFormat(const SearchTask& task, HitFormat format, bool to_file,
+                                   bool is_nearest)
+    : task_(task), is_nearest_(is_nearest) {
   constexpr std::array kFormats{"table", "jsonl", "csv"};
   const Query& query = task.query();
+  const std::string limit = task.count_only() ? "count"
+                            : query.limit     ? std::to_string(*query.limit)
+                                              : "all";
   identity_ = {{"language", describe_reading(task.reading().facts)},
                {"pattern", describe_pattern(query)},
                {"seeds", describe_seeds(task.space())},
                {"offset", query.offset.get_str()},
                {"window", std::to_string(query.window)},
                {"shard", fmt::format("{}/{}", task.shard().index, task.shard().count)},
-               {"limit", task.count_only() ? "count"
-                         : query.limit     ? std::to_string(*query.limit)
-                                           : "all"},
+               {"limit", (is_nearest ? "best " : "") + limit},
                {"format", kFormats.at(static_cast<std::size_t>(format))},
                {"output", to_file ? "file" : "stream"}};
 }
@@ -106,6 +108,13 @@ std::string CheckpointFormat::write(const SearchState& state, const OutputMark& 
   }
   members.emplace_back("finished", state.finished ? "yes" : "no");
   members.emplace_back("hits", fmt::format("{}", fmt::join(state.counts, " ")));
+  if (is_nearest_) {
+    std::string places;
+    for (const Position place : state.nearest.places)
+      places += (places.empty() ? "" : " ") + to_integer(place).get_str();
+    members.emplace_back("best_length", std::to_string(state.nearest.length));
+    members.emplace_back("best_places", state.nearest.is_settled ? "written" : places);
+  }
   members.emplace_back("output_bytes", std::to_string(output.bytes));
   members.emplace_back("output_tail", output.tail);
   members.emplace_back("output_crc", output.whole);
@@ -144,23 +153,39 @@ Checkpoint CheckpointFormat::read(std::string_view text) const {
   return read_progress(std::move(members));
 }
 
+Position CheckpointFormat::read_position(std::string_view text) const {
+  const Interval interval = task_.interval();
+  Integer position;
+  if (position.set_str(std::string(text), 10) != 0 || position < to_integer(interval.begin) ||
+      position > to_integer(interval.end)) {
+    damaged("its position is outside the search");
+  }
+  return to_position(position);
+}
+
 Checkpoint CheckpointFormat::read_progress(std::map<std::string, std::string> members) const {
   Checkpoint checkpoint{
       SearchState(task_),
       {read_number(members["output_bytes"]), members["output_tail"], members["output_crc"]}};
   SearchState& state = checkpoint.state;
-  const Interval interval = task_.interval();
-  Integer position;
-  if (position.set_str(members["position"], 10) != 0 || position < to_integer(interval.begin) ||
-      position > to_integer(interval.end)) {
-    damaged("its position is outside the search");
-  }
-  state.position = to_position(position);
+  state.position = read_position(members["position"]);
   state.finished = members["finished"] == "yes";
   const auto counts = split(members["hits"], ' ');
   if (counts.size() != state.counts.size()) damaged("it has not one count for each target");
   for (std::size_t i = 0; i < counts.size(); ++i)
     state.hits += state.counts[i] = read_number(counts[i]);
+  if (!is_nearest_) return checkpoint;
+  Nearest& nearest = state.nearest;
+  nearest.length = read_number(members["best_length"]);
+  if (nearest.length > length_of(task_.query()))
+    damaged("its best start is longer than the pattern");
+  const std::string& places = members["best_places"];
+  nearest.is_settled = places == "written";
+  if (nearest.is_settled || places.empty()) return checkpoint;
+  for (const std::string_view place : split(places, ' ')) {
+    nearest.places.push_back(read_position(place));
+    if (nearest.places.back() >= state.position) damaged("it has a hit past its position");
+  }
   return checkpoint;
 }
 

@@ -20,7 +20,8 @@ struct Checkpoint {
 /// Writes and reads the checkpoints of one task.
 class CheckpointFormat {
  public:
-  CheckpointFormat(const SearchTask& task, HitFormat format, bool to_file);
+  /// A search for the nearest miss also keeps SearchState::nearest.
+  CheckpointFormat(const SearchTask& task, HitFormat format, bool to_file, bool is_nearest = false);
 
   [[nodiscard]] std::string write(const SearchState& state, const OutputMark& output) const;
 
@@ -32,7 +33,10 @@ class CheckpointFormat {
 
   [[nodiscard]] Checkpoint read_progress(std::map<std::string, std::string> members) const;
 
+  [[nodiscard]] Position read_position(std::string_view text) const;
+
   const SearchTask& task_;
+  bool is_nearest_;
   Members identity_;  // all that decides the output's bytes
 };
 

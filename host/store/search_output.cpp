@@ -20,7 +20,7 @@ constexpr std::uint64_t kMaxCheckpointBytes = 100'000'000;
 SearchOutput::SearchOutput(const SearchTask& task, Options options, Warn warn)
     : task_(task),
       options_(std::move(options)),
-      writer_(task, options_.format),
+      writer_(std::in_place, task, options_.format),
       warn_(std::move(warn)),
       sink_(options_.output),
       state_(task) {
@@ -37,7 +37,7 @@ SearchOutput::SearchOutput(const SearchTask& task, Options options, Warn warn)
   std::error_code ignored;
   if (fs::is_symlink(path, ignored) && fs::exists(path, ignored)) path = fs::canonical(path);
   lock_.emplace(path, warn_);
-  format_.emplace(task, options_.format, sink_.is_file());
+  format_.emplace(task, options_.format, sink_.is_file(), options_.is_nearest);
   if (fs::exists(path, ignored)) resume();
 }
 
@@ -60,13 +60,13 @@ void SearchOutput::begin() {
   : format_   ? sink_.open_beside_earlier(warn_)
               : sink_.open_empty(warn_);
   if (sink_.written() == 0 && options_.format == HitFormat::csv && !task_.count_only())
-    sink_.write(writer_.header());
+    sink_.write(writer_->header());
   save();
 }
 
 void SearchOutput::add(const Hit& hit) {
-  if (sink_.written() == 0) sink_.write(writer_.header());
-  sink_.write(writer_.line(hit));
+  if (sink_.written() == 0) sink_.write(writer_->header());
+  sink_.write(writer_->line(hit));
 }
 
 void SearchOutput::save() {
@@ -75,7 +75,7 @@ void SearchOutput::save() {
 }
 
 void SearchOutput::end() {
-  if (state_.finished && task_.count_only()) sink_.write(writer_.counts(state_.counts));
+  if (state_.finished && task_.count_only()) sink_.write(writer_->counts(state_.counts));
   sink_.finish(state_.finished);
   if (format_) save();
 }
@@ -83,7 +83,7 @@ void SearchOutput::end() {
 void SearchOutput::repeat() {
   if (sink_.is_file() || !task_.count_only()) return;
   sink_.open_empty(warn_);
-  sink_.write(writer_.counts(state_.counts));
+  sink_.write(writer_->counts(state_.counts));
   sink_.finish(true);
 }
 

@@ -17,6 +17,7 @@ class SearchOutput {
     HitFormat format = HitFormat::table;
     std::string output = "-";
     std::optional<std::string> checkpoint;
+    bool is_nearest = false;  ///< The search is for the longest start of the pattern.
   };
 
   /// Locks and reads the checkpoint, if there is one, and changes no file. Throws InputError if
@@ -28,6 +29,9 @@ class SearchOutput {
 
   /// Opens the output and saves the first checkpoint.
   void begin();
+
+  /// Hits are written from now on as a search for that start of the pattern would write them.
+  void narrow_to(const SearchTask& start) { writer_.emplace(start, options_.format); }
 
   void add(const Hit& hit);
 
@@ -48,7 +52,7 @@ class SearchOutput {
 
   const SearchTask& task_;
   Options options_;
-  HitWriter writer_;
+  std::optional<HitWriter> writer_;
   Warn warn_;
   HitSink sink_;
   SearchState state_;

@@ -68,6 +68,11 @@ Block Space::cut(Position from, std::uint64_t most) const {
   return {seed, static_cast<std::uint64_t>(seeds), 0, window_};
 }
 
+Position Space::position_of(std::uint64_t seed, std::uint64_t offset) const {
+  const auto range = std::ranges::lower_bound(ranges_, seed, {}, &SeedRange::last);
+  return (seeds_before_[range - ranges_.begin()] + (seed - range->first)) * window_ + offset;
+}
+
 Block Space::typical_block() const {
   constexpr std::uint64_t kPositions = std::uint64_t{1} << 34;
   const Position each = std::min<Position>(seeds() / ranges_.size(), kPositions / window_);

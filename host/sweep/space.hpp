@@ -51,6 +51,9 @@ class Space {
   /// one range, or a part of one seed's window.
   [[nodiscard]] Block cut(Position from, std::uint64_t most) const;
 
+  /// The position of one of its seeds, so many offsets into the window.
+  [[nodiscard]] Position position_of(std::uint64_t seed, std::uint64_t offset) const;
+
   /// Of the shape that blocks have once a long sweep is under way.
   [[nodiscard]] Block typical_block() const;
 

@@ -23,12 +23,12 @@ class Results {
 
   [[nodiscard]] std::size_t size() const;
 
-  struct Details;  ///< internal
+  // These three are internal.
+  struct Details;
+  explicit Results(Details details);
   [[nodiscard]] const Details& details() const { return *details_; }
 
  private:
-  explicit Results(Details details);
-
   std::shared_ptr<const Details> details_;
 };
 

@@ -97,10 +97,14 @@ std::string suggest(const SearchTask& task, const Arguments& arguments) {
 }  // namespace
 
 std::string advise(const SearchTask& task, const Arguments& arguments) {
-  const Results& results = task.query().results;
-  if (results.size() == 0) return suggest(task, arguments);
-  return fmt::format("{}. The call is modelled as in {}", suggest(task, arguments),
-                     results.details().call.library->versions);
+  constexpr double kNever = 0.01;  // hits by chance
+  const Query& query = task.query();
+  std::string advice = suggest(task, arguments);
+  if (length_of(query) > 1 && chances_of(query)[0] * real(task.interval().size()) < kNever)
+    advice += ". --best finds the longest start of it that has any";
+  if (query.results.size() == 0) return advice;
+  return fmt::format("{}. The call is modelled as in {}", advice,
+                     query.results.details().call.library->versions);
 }
 
 }  // namespace ens::cli

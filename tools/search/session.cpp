@@ -8,6 +8,7 @@
 #include "common/progress.hpp"
 #include "common/signals.hpp"
 #include "search/advice.hpp"
+#include "search/nearest.hpp"
 
 namespace ens::cli {
 namespace {
@@ -58,6 +59,32 @@ class Session : public SearchObserver {
   Stopwatch since_start_, since_saved_;
 };
 
+/// Says how much of the pattern the hits are of.
+void report_nearest(const SearchTask& task, const SearchState& state, const Arguments& arguments) {
+  const Query& query = task.query();
+  const char* const items = query.results.size() > 0                              ? "results"
+                            : query.language != Language::ensemencer              ? "characters"
+                            : arguments.has("--target") || arguments.has("--hex") ? "bytes"
+                            : arguments.has("--values") || arguments.has("--values-file")
+                                ? "values"
+                                : "parities";
+  note(fmt::format("the longest start with any hit{} is the first {} of {} {}",
+                   task.shard().count > 1 ? " in this shard" : "", state.nearest.length,
+                   length_of(query), items));
+}
+
+/// Finds the longest start, and then searches for that. `start` must outlive the output's use of
+/// it.
+void run_nearest(const SearchTask& task, std::optional<SearchTask>& start, SearchOutput& output,
+                 Fleet& fleet, Session& session) {
+  SearchState& state = output.state();
+  if (!state.nearest.is_settled && !find_nearest(task, fleet, state, session)) return;
+  if (state.nearest.length == 0) return void(state.finished = true);
+  output.narrow_to(start.emplace(start_of(task, state.nearest.length)));
+  if (!state.nearest.is_settled) settle_nearest(*start, state, session);
+  run_search(*start, fleet, state, session);
+}
+
 std::string describe_place(const SearchTask& task, const SearchState& state) {
   if (state.position == task.interval().end) return "the end";
   const Block next = task.space().cut(state.position, 1);
@@ -80,8 +107,11 @@ int run_session(const Arguments& arguments, const SearchTask& task, SearchOutput
   announce(task, outlook, fleet);
 
   Session session(arguments, task, outlook, fleet, output, limits);
+  std::optional<SearchTask> start;
+  const bool is_best = arguments.has("--best");
   try {
-    run_search(task, fleet, state, session);
+    is_best ? run_nearest(task, start, output, fleet, session)
+            : run_search(task, fleet, state, session);
   } catch (const DeviceLost&) {
     session.end();
     throw;
@@ -97,13 +127,15 @@ int run_session(const Arguments& arguments, const SearchTask& task, SearchOutput
     note(stopped);
     return signal_exit_code();
   }
-  if (state.hits == 0) note(advise(task, arguments));
+  if (is_best) report_nearest(task, state, arguments);
+  if (state.hits == 0 && !is_best) note(advise(task, arguments));
   return state.hits == 0 ? kNothingFound : kDone;
 }
 
-int report_finished(const SearchTask& task, SearchOutput& output) {
+int report_finished(const Arguments& arguments, const SearchTask& task, SearchOutput& output) {
   note("the checkpoint shows this search finished, with " + counted(output.state().hits, "hit") +
        " in " + describe_scope(task));
+  if (arguments.has("--best")) report_nearest(task, output.state(), arguments);
   output.repeat();
   return output.state().hits == 0 ? kNothingFound : kDone;
 }

@@ -1,3 +1,4 @@
+// One run of a search, with its messages, progress, checkpoints and signals.
 #pragma once
 
 #include "common/command.hpp"
@@ -17,6 +18,6 @@ int run_session(const Arguments& arguments, const SearchTask& task, SearchOutput
                 Fleet& fleet, const SessionLimits& limits);
 
 /// The same for a search that its checkpoint shows to be finished.
-int report_finished(const SearchTask& task, SearchOutput& output);
+int report_finished(const Arguments& arguments, const SearchTask& task, SearchOutput& output);
 
 }  // namespace ens::cli
