@@ -33,7 +33,8 @@ foreach(library ens ens_search)
   target_include_directories(${library} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(${library} PUBLIC ens::gmp
-                                   PRIVATE Threads::Threads fmt::fmt hwy::hwy ${ENS_CUDA_RUNTIME})
+                                   PRIVATE Threads::Threads fmt::fmt hwy::hwy hwy::hwy_contrib
+                                           ${ENS_CUDA_RUNTIME})
 endforeach()
 
 function(ens_add_objects)

@@ -33,6 +33,9 @@ class GpuDevice : public Device {
   std::unique_ptr<Tally> make_tally(const TallyPlan& plan) override {
     return gpu::make_tally(number_, tuning_, plan);
   }
+  std::unique_ptr<KeyList> make_key_list(const ListPlan& plan) override {
+    return gpu::make_key_list(number_, tuning_, plan);
+  }
 
   std::uint64_t table_memory() override {
     std::size_t unused = 0;

@@ -40,7 +40,11 @@ void with_cub(const char* doing, Scratch& scratch, const Algorithm& algorithm) {
 }
 
 struct Sum {
-  __device__ std::uint64_t operator()(std::uint64_t a, std::uint64_t b) const { return a + b; }
+  bool of_bits;
+
+  __device__ std::uint64_t operator()(std::uint64_t a, std::uint64_t b) const {
+    return of_bits ? a | b : a + b;
+  }
 };
 
 constexpr Tail kEmptyTail{0, UINT64_MAX};
@@ -77,10 +81,11 @@ struct IsWanted {
 }  // namespace
 
 char* Scratch::allocate(std::ptrdiff_t bytes) {
+  constexpr std::size_t kMostToSpare = 16 << 20;
   if (idle_.empty()) idle_.emplace_back();
-  // It takes twice what is asked for, so that lists which grow slowly seldom make it grow.
+  // It takes more than is asked for, so that lists which grow slowly seldom make it grow.
   const auto size = static_cast<std::size_t>(bytes);
-  if (size > idle_.front().capacity()) idle_.front().reserve(2 * size);
+  if (size > idle_.front().capacity()) idle_.front().reserve(size + std::min(size, kMostToSpare));
   lent_.splice(lent_.begin(), idle_, idle_.begin());
   return lent_.front().get();
 }
@@ -96,9 +101,9 @@ void Algorithms::sort(std::uint64_t* numbers, std::size_t count) {
               [&](const auto& policy) { thrust::sort(policy, numbers, numbers + count); });
 }
 
-void Algorithms::add(const std::uint64_t* from, std::size_t count, std::uint64_t* to) {
+void Algorithms::add(const std::uint64_t* from, std::size_t count, Table to) {
   with_thrust("adding tables", scratch_, stream_, [&](const auto& policy) {
-    thrust::transform(policy, from, from + count, to, to, Sum());
+    thrust::transform(policy, from, from + count, to.words, to.words, Sum{to.counter_bytes == 0});
   });
 }
 

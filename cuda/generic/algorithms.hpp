@@ -44,8 +44,8 @@ class Algorithms {
 
   void sort(std::uint64_t* numbers, std::size_t count);
 
-  /// to[i] += from[i]
-  void add(const std::uint64_t* from, std::size_t count, std::uint64_t* to);
+  /// Adds so many words of another table to the first of this one.
+  void add(const std::uint64_t* from, std::size_t count, Table to);
 
   /// `bound` must not be 0.
   Tail tail_from(Table table, std::uint64_t words, std::uint64_t bound);

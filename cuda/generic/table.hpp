@@ -7,26 +7,28 @@
 
 namespace ens::gpu {
 
-/// Counters of 1, 2, 4 or 8 bytes in device memory, packed in words with the first lowest.
+/// Counters of 1, 2, 4 or 8 bytes in device memory, packed in words with the first lowest. With 0
+/// bytes they are single bits, which stay set.
 struct Table {
   std::uint64_t* words;
   std::uint32_t counter_bytes;
 
   [[nodiscard]] ENS_HOST_DEVICE std::uint64_t at(std::uint32_t index) const {
-    const std::uint64_t byte = std::uint64_t{index} * counter_bytes;
-    return words[byte / 8] >> byte % 8 * 8 & mask();
+    const std::uint64_t bit = std::uint64_t{index} * bits();
+    return words[bit / 64] >> bit % 64 & mask();
   }
 
   /// Calls `action` with each counter of a word that is not zero.
   template <class Action>
   ENS_HOST_DEVICE void for_each_count(std::uint64_t word, Action action) const {
-    for (; word != 0; word = word >> (8 * counter_bytes - 1) >> 1) {
+    for (; word != 0; word = word >> (bits() - 1) >> 1) {
       if ((word & mask()) != 0) action(word & mask());
     }
   }
 
-  [[nodiscard]] ENS_HOST_DEVICE std::uint64_t mask() const {
-    return UINT64_MAX >> (64 - 8 * counter_bytes);
+  [[nodiscard]] ENS_HOST_DEVICE std::uint64_t mask() const { return UINT64_MAX >> (64 - bits()); }
+  [[nodiscard]] ENS_HOST_DEVICE std::uint32_t bits() const {
+    return counter_bytes == 0 ? 1 : 8 * counter_bytes;
   }
 };
 

@@ -8,7 +8,8 @@
 //   miss(key)            is a quick test, made at every position. It is zero if the sink wants it.
 //   take(key, position, values)
 //                        is called for those. values.at(i), with i rising, gives the whole values
-//                        from the position on.
+//                        from the position on; values.first(bits) gives at least those bits of
+//                        the first, and is all that a scan by masks has.
 //
 // A sink for one pattern, of terms or of steps, can also judge a position by its values alone:
 //

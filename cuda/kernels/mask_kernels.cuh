@@ -109,7 +109,8 @@ __global__ __launch_bounds__(kBlockThreads, 2) void scan_masked_pattern(ShallowB
   sink.finish();
 }
 
-/// Scans for a sink that reads keys. Of a whole value, the sink may read its symbol and its parity.
+/// Scans for a sink that reads keys. One that reads whole values must have a span of 1, and top
+/// bytes for its symbols.
 template <class Cursor, class Sink>
 __global__ __launch_bounds__(kBlockThreads, 2) void scan_masked(ShallowBlock block, MaskTable table,
                                                                 Sink sink) {
@@ -119,8 +120,8 @@ __global__ __launch_bounds__(kBlockThreads, 2) void scan_masked(ShallowBlock blo
     typename Cursor::Seed seed;
     std::uint32_t row, symbol;
 
-    __device__ std::uint32_t at(std::uint32_t /*index*/) const {
-      return symbol | masked_byte<Cursor>(table, seed, row, 0);
+    __device__ std::uint32_t first(std::uint32_t bits) const {
+      return symbol | MaskedValues<Cursor>(table, seed, row).read(0, bits & ~kTopByte);
     }
   };
   sink.start();

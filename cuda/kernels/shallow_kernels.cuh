@@ -26,6 +26,7 @@ struct CursorValues {
     ++read;
     return static_cast<std::uint32_t>(temper<typename Cursor::Generator>(cursor.next()));
   }
+  __device__ std::uint32_t first(std::uint32_t /*bits*/) { return at(0); }
 };
 
 struct ShallowBlock {

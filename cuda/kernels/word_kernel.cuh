@@ -81,6 +81,7 @@ class Ring {
     __device__ std::uint32_t at(std::uint32_t index) const {
       return temper<Mt>(ring.words_[ring.wrap(start + index)]);
     }
+    __device__ std::uint32_t first(std::uint32_t /*bits*/) const { return at(0); }
   };
 
   /// The `span` values that end with this lane's word j of the round.

@@ -10,7 +10,11 @@ namespace ens::gpu {
 /// A narrow counter that overflows carries into its neighbour, which lowers the table's sum.
 __device__ inline void add_to(Table table, std::uint32_t index, std::uint32_t amount) {
   const std::uint64_t byte = std::uint64_t{index} * table.counter_bytes;
-  if (table.counter_bytes == 8) {
+  if (table.counter_bytes == 0) {
+    // A bitmap is soon nearly full, and a load is cheaper than an atomic.
+    std::uint32_t* const word = reinterpret_cast<std::uint32_t*>(table.words) + index / 32;
+    if ((*word >> index % 32 & 1) == 0) atomicOr(word, 1U << index % 32);
+  } else if (table.counter_bytes == 8) {
     atomicAdd(reinterpret_cast<unsigned long long*>(table.words) + index, amount);
   } else {
     atomicAdd(reinterpret_cast<std::uint32_t*>(table.words) + byte / 4, amount << byte % 4 * 8);
@@ -117,6 +121,7 @@ struct PairSink : StringSink<Symbol::top_byte> {
 };
 
 /// Counts KeyKind::column. With a width of 1 and a first column of 0, it counts KeyKind::value.
+/// With a width of 0, it counts KeyKind::whole.
 struct ValueSink : Counting {
   using Key = std::uint32_t;
   static constexpr Symbol kSymbol = Symbol::top_byte;
@@ -127,8 +132,13 @@ struct ValueSink : Counting {
 
   template <class Values>
   __device__ void take(Key /*key*/, std::uint64_t position, Values values) const {
-    const std::uint32_t column = first_column + static_cast<std::uint32_t>(position) % width;
-    count(column * kValueKeys + value_key(values.at(0)));
+    const std::uint32_t value = values.first(width == 0 ? UINT32_MAX : kTopByte | kParityBit);
+    if (width != 0) {
+      count((first_column + static_cast<std::uint32_t>(position) % width) * kValueKeys +
+            value_key(value));
+    } else if (value - first_key <= last_index) {
+      count(value - first_key);
+    }
   }
 };
 

@@ -35,6 +35,8 @@ ScanCosts gpu_costs(int device, const GpuTuning& tuning) {
   costs.count_cached = 24 * instruction;
   costs.table_byte = 30 * instruction;  // memory is about so much slower than arithmetic
   costs.count_uncached = 64 * costs.table_byte;
+  costs.sorted_key = 150 * costs.table_byte;  // A radix sort reads and writes it eight times.
+  costs.key_bytes = 17;                       // It needs a second list, and a little more.
   costs.shortest_strand = tuning.shortest_strand;
   costs.split = std::min(costs.jump, 3 * costs.together.value * real(tuning.shortest_strand));
   costs.strand_bits = 1;

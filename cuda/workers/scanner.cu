@@ -108,10 +108,9 @@ class GpuScanner : public Scanner {
   /// The methods that treat terms and steps alike: masks, and the first values at one offset.
   template <class Sink>
   void scan_each_position(const ScanPlan& plan, const Block& block, const Sink& sink) {
+    if (plan.method == Method::masks) return walker_.judge_by_masks(plan, *probe_, block, sink);
     with_cursor(probe_->source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
-      if (plan.method == Method::masks) {
-        walker_.with_masks(scan_masked_pattern<Cursor, Sink>, plan, *probe_, block, sink);
-      } else if constexpr (std::is_same_v<Cursor, SeedCursor<Mt>>) {
+      if constexpr (std::is_same_v<Cursor, SeedCursor<Mt>>) {
         walker_.for_each_seed(sweep_seeds<Sink>, *probe_, block, sink);
       } else if (!stop_early(block, sink)) {
         walker_.for_each_seed(scan_anchored<Cursor, Sink>, *probe_, block, sink);

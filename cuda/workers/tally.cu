@@ -33,11 +33,11 @@ class GpuTally : public Tally {
     stream_.zero(table_.words, plan.words() * sizeof(std::uint64_t));
     stream_.wait();
     for (unsigned i = 0; i < kWorkers; ++i)
-      workers_.push_back(std::make_unique<Worker>(device, tuning));
+      workers_.push_back(std::make_unique<WalkerWithStream>(device, tuning));
   }
 
   void add(unsigned number, const Integer& origin, const Block& block) override {
-    Worker& worker = *workers_.at(number);
+    WalkerWithStream& worker = *workers_.at(number);
     worker.stream.enter();
     const ValuesRead read = plan_.values_from(origin);
     const Counting counting{table_, plan_.first_key, static_cast<std::uint32_t>(plan_.keys - 1)};
@@ -61,6 +61,7 @@ class GpuTally : public Tally {
       case KeyKind::parities:
         walk_strings(StringSink<Symbol::low_bits>{counting, UINT32_MAX >> (32 - plan_.length)});
         break;
+      case KeyKind::whole: walk(ValueSink{counting, 0, 0}); break;
       case KeyKind::value: walk(ValueSink{counting, 0, 1}); break;
       case KeyKind::column:
         walk(ValueSink{counting, static_cast<std::uint32_t>(block.first_offset),
@@ -79,7 +80,8 @@ class GpuTally : public Tally {
 
   void absorb(std::uint64_t first_word, const std::vector<std::uint64_t>& words) override {
     stream_.enter();
-    algorithms_.add(spare_.assign(words, stream_), words.size(), table_.words + first_word);
+    algorithms_.add(spare_.assign(words, stream_), words.size(),
+                    {table_.words + first_word, table_.counter_bytes});
     stream_.wait();  // workers' streams add to these words next
   }
 
@@ -119,13 +121,6 @@ class GpuTally : public Tally {
   }
 
  private:
-  struct Worker {
-    Worker(int device, const GpuTuning& tuning) : stream(device), walker(stream, tuning) {}
-
-    Stream stream;
-    Walker walker;
-  };
-
   Tail tail_from(std::uint64_t bound) {
     stream_.enter();
     return algorithms_.tail_from(table_, plan_.words(), bound);
@@ -136,7 +131,7 @@ class GpuTally : public Tally {
   Algorithms algorithms_{stream_};
   Buffer<std::uint64_t> words_, spare_;
   Table table_;
-  std::vector<std::unique_ptr<Worker>> workers_;
+  std::vector<std::unique_ptr<WalkerWithStream>> workers_;
 };
 
 }  // namespace

@@ -38,6 +38,15 @@ class Walker {
     });
   }
 
+  /// Has the sink judge every position by masks, reading only the bits that it asks for.
+  template <class Sink>
+  void judge_by_masks(const ScanPlan& plan, const ValuesRead& read, const Block& block,
+                      const Sink& sink) {
+    with_cursor(read.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
+      with_masks(scan_masked_pattern<Cursor, Sink>, plan, read, block, sink);
+    });
+  }
+
   template <class Kernel, class... Arguments>
   void for_each_seed(Kernel kernel, const ValuesRead& read, const Block& block,
                      const Arguments&... arguments) {
@@ -113,6 +122,14 @@ class Walker {
   ScanCosts costs_;
   StateBank states_;
   MaskBank masks_;
+};
+
+/// What each of the threads has that add to one table or list.
+struct WalkerWithStream {
+  WalkerWithStream(int device, const GpuTuning& tuning) : stream(device), walker(stream, tuning) {}
+
+  Stream stream;
+  Walker walker;
 };
 
 }  // namespace ens::gpu

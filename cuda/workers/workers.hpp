@@ -14,5 +14,6 @@ void load_kernels(int device);
 std::unique_ptr<Scanner> make_scanner(int device, const GpuTuning& tuning);
 std::unique_ptr<Sieve> make_sieve(int device, const GpuTuning& tuning);
 std::unique_ptr<Tally> make_tally(int device, const GpuTuning& tuning, const TallyPlan& plan);
+std::unique_ptr<KeyList> make_key_list(int device, const GpuTuning& tuning, const ListPlan& plan);
 
 }  // namespace ens::gpu

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "backend/key_list.hpp"
 #include "backend/planner.hpp"
 #include "backend/scanner.hpp"
 #include "backend/sieve.hpp"
@@ -49,8 +50,9 @@ class Device {
   virtual std::unique_ptr<Scanner> make_scanner() = 0;
   virtual std::unique_ptr<Sieve> make_sieve() = 0;
   virtual std::unique_ptr<Tally> make_tally(const TallyPlan& plan) = 0;
+  virtual std::unique_ptr<KeyList> make_key_list(const ListPlan& plan) = 0;
 
-  /// The largest tally that it has room for now, in bytes.
+  /// The largest tally or list that it has room for now, in bytes.
   virtual std::uint64_t table_memory() = 0;
 
  private:

@@ -67,6 +67,8 @@ struct ScanCosts {
   double count_cached = 1;    ///< Adding to a counter takes so long if the table fits a cache.
   double count_uncached = 1;  ///< It takes so long otherwise.
   double table_byte = 1;      ///< Reading one byte of a table takes so long.
+  double sorted_key = 1;      ///< Listing and sorting one key takes so long.
+  unsigned key_bytes = 8;     ///< It takes so much memory.
 
   /// One launch holds so many seeds or strands. Past that, its threads go round again.
   std::uint64_t launch_seeds = UINT64_MAX, launch_strands = UINT64_MAX;

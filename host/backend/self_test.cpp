@@ -71,13 +71,14 @@ SharedProbe planted(const Probe& probe, std::span<const std::uint32_t> values) {
   return std::make_shared<const Probe>(std::move(twin));
 }
 
-std::uint32_t key_of(const TallyPlan& plan, std::span<const std::uint32_t> values,
-                     std::uint64_t column) {
-  std::uint32_t key = 0;
+template <class Key, class Plan>
+Key key_of(const Plan& plan, std::span<const std::uint32_t> values, std::uint64_t column) {
+  Key key = 0;
   for (const std::uint32_t value : values.first(plan.length)) {
     switch (plan.kind) {
       case KeyKind::bytes: key = key << 8 | byte_of(value); break;
       case KeyKind::parities: key = key << 1 | (value & 1); break;
+      case KeyKind::whole: key = key << 16 << 16 | value; break;
       case KeyKind::value: key = value_key(value); break;
       case KeyKind::column:
         key = static_cast<std::uint32_t>(column) * kValueKeys + value_key(value);
@@ -140,21 +141,35 @@ void SelfTest::check(const TallyPlan& plan, const Integer& origin, const Block& 
   const Tail tail(read, block);
   TallyPlan twin = plan;
   twin.counter_bytes = 8;
-  if (plan.kind == KeyKind::bytes || plan.kind == KeyKind::parities) {
+  if (plan.kind != KeyKind::value && plan.kind != KeyKind::column) {
     twin.keys = std::bit_floor(std::min<std::uint64_t>(plan.keys, kMostKeys));
-    twin.first_key = key_of(plan, tail.last(), 0) & ~static_cast<std::uint32_t>(twin.keys - 1);
+    twin.first_key =
+        key_of<std::uint32_t>(plan, tail.last(), 0) & ~static_cast<std::uint32_t>(twin.keys - 1);
   }
   const auto tally = device_.make_tally(twin);
   for (const Block& part : tail.rest) tally->add(0, origin, part);
   std::vector<std::uint64_t> sums = tally->drain(0, twin.keys);
   for (std::size_t i = 0; i < tail.size; ++i) {
     const std::uint32_t index =
-        key_of(plan, tail.from(i), block.first_offset + block.width - tail.size + i) -
+        key_of<std::uint32_t>(plan, tail.from(i),
+                              block.first_offset + block.width - tail.size + i) -
         twin.first_key;
     if (index < sums.size()) ++sums[index];
   }
   tally->add(0, origin, block);
   expect(tally->drain(0, twin.keys) == sums);
+}
+
+void SelfTest::check(const ListPlan& plan, const Integer& origin, const Block& block) {
+  const ValuesRead read = plan.values_from(origin);
+  if (!is_new(plan_scan(read, value_bits_of(plan.kind), block, device_.info().costs), block))
+    return;
+  ListPlan twin = plan;
+  twin.first_key = twin.last_key = key_of<std::uint64_t>(plan, Tail(read, block).last(), 0);
+  twin.room = room_for(0);
+  const auto list = device_.make_key_list(twin);
+  list->add(0, origin, block);
+  expect(list->keys_from(0, 1) == std::vector{twin.first_key});
 }
 
 }  // namespace ens

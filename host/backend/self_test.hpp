@@ -18,8 +18,9 @@ class SelfTest {
   void check(Scanner& scanner, const SharedProbe& probe, const Block& block, bool will_count);
   void check(Sieve& sieve, std::span<const Need> needs, const Block& block);
 
-  /// This one counts into a small table of its own.
+  /// These two work on a small table or list of their own.
   void check(const TallyPlan& plan, const Integer& origin, const Block& block);
+  void check(const ListPlan& plan, const Integer& origin, const Block& block);
 
  private:
   bool is_new(const ScanPlan& plan, const Block& block);

@@ -1,6 +1,8 @@
 // What a back end offers to the statistics: a table with a counter for each key.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <map>
 #include <vector>
@@ -13,11 +15,27 @@ namespace ens {
 enum class KeyKind : std::uint8_t {
   bytes,     ///< `length` bytes, the first at the top
   parities,  ///< `length` parities, the first at the top
+  whole,     ///< `length` whole values, the first at the top
   value,     ///< value_key()
   column,    ///< kValueKeys * the position's offset + value_key()
 };
 
 inline constexpr std::uint32_t kValueKeys = 512;
+
+/// The bits of each value that go into a key.
+constexpr std::uint32_t value_bits_of(KeyKind kind) {
+  switch (kind) {
+    case KeyKind::bytes: return kTopByte;
+    case KeyKind::parities: return kParityBit;
+    case KeyKind::whole: return UINT32_MAX;
+    case KeyKind::value:
+    case KeyKind::column: return kTopByte | kParityBit;
+  }
+  return 0;
+}
+
+/// How many they are.
+constexpr unsigned symbol_bits_of(KeyKind kind) { return std::popcount(value_bits_of(kind)); }
 
 ENS_HOST_DEVICE constexpr std::uint32_t value_key(std::uint32_t value) {
   return value >> 24 << 1 | (value & 1);
@@ -34,11 +52,13 @@ ENS_HOST_DEVICE constexpr bool is_printable_key(std::uint32_t key, unsigned leng
 struct TallyPlan {
   KeyKind kind = KeyKind::bytes;
   std::uint32_t length = 1;
-  std::uint32_t first_key = 0;  ///< keys outside the table are passed over
-  std::uint32_t counter_bytes = 8;
+  std::uint32_t first_key = 0;      ///< keys outside the table are passed over
+  std::uint32_t counter_bytes = 8;  ///< With 0 the table is a bitmap, whose counts stop at 1.
   std::uint64_t keys = 0;
   Seeding seeding = Seeding::standard;
   bool is_dense = false;  ///< counts will reach every page, so all may be mapped at once
+  std::uint64_t batch_bytes =
+      0;  ///< The CPU may take so much more for a bitmap, to sort keys by slice.
 
   [[nodiscard]] ValuesRead values_from(const Integer& origin) const {
     return {origin, length, {Generator::mt19937, seeding}};
@@ -47,15 +67,14 @@ struct TallyPlan {
   /// How many keys there are, counting those that fall outside the table.
   [[nodiscard]] std::uint64_t all_keys() const {
     if (kind == KeyKind::value || kind == KeyKind::column) return keys;
-    return std::uint64_t{1} << (kind == KeyKind::bytes ? 8 : 1) * length;
+    return std::uint64_t{1} << symbol_bits_of(kind) * length;
   }
   /// Tables are whole 64-bit words, with their first counter lowest.
-  [[nodiscard]] std::uint64_t words() const { return (keys * counter_bytes + 7) / 8; }
-  [[nodiscard]] bool fits_a_cache() const { return keys <= 1 << 17; }
-  /// The bits of each value that go into a key.
-  [[nodiscard]] std::uint32_t value_bits() const {
-    return (kind == KeyKind::parities ? 0 : kTopByte) | (kind == KeyKind::bytes ? 0 : kParityBit);
+  [[nodiscard]] std::uint64_t words() const {
+    return (keys * std::max(8 * counter_bytes, 1U) + 63) / 64;
   }
+  [[nodiscard]] bool fits_a_cache() const { return keys <= 1 << 17; }
+  [[nodiscard]] std::uint32_t value_bits() const { return value_bits_of(kind); }
   [[nodiscard]] Symbol symbol() const {
     return kind == KeyKind::parities ? Symbol::low_bits : Symbol::top_byte;
   }

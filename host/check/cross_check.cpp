@@ -128,13 +128,28 @@ auto answers(Device& device, TallyPlan plan, const Shape& shape) {
                     tally->drain(0, plan.words())};
 }
 
+/// The same for a list, of a range of keys that few positions are in.
+auto list_answers(Device& device, const Shape& shape) {
+  const Block& block = shape.block;
+  const auto list = device.make_key_list({KeyKind::bytes,
+                                          5,
+                                          0x4D'0000'0000,
+                                          0x4D'FFFF'FFFF,
+                                          room_for(real(block.size()) / 256),
+                                          shape.seeding,
+                                          {block.first_seed, block.first_seed + block.seeds - 1}});
+  list->add(0, shape.offset, block);
+  return std::tuple{list->multiplicity(20), list->keys_with(1, 20),
+                    list->keys_from(0, block.size())};
+}
+
 void check_statistics(Device& device, Device& cpu, std::vector<CheckResult>& results) {
   for (const Shape& shape : shapes_for(device)) {
-    std::vector<TallyPlan> plans{{KeyKind::bytes, 1, 0, 8, 1 << 8},
-                                 {KeyKind::bytes, 2, 0, 4, 1 << 16},
-                                 {KeyKind::bytes, 3, 5 << 20, 1, 1 << 18},
-                                 {KeyKind::parities, 10, 0, 2, 1 << 10},
-                                 {KeyKind::value, 1, 0, 8, kValueKeys}};
+    std::vector<TallyPlan> plans{
+        {KeyKind::bytes, 1, 0, 8, 1 << 8},        {KeyKind::bytes, 2, 0, 4, 1 << 16},
+        {KeyKind::bytes, 3, 5 << 20, 1, 1 << 18}, {KeyKind::parities, 10, 0, 2, 1 << 10},
+        {KeyKind::parities, 20, 0, 0, 1 << 20},   {KeyKind::whole, 1, 7 << 24, 1, 1 << 22},
+        {KeyKind::value, 1, 0, 8, kValueKeys}};
     if (const std::uint64_t columns = shape.block.width; columns <= 2000) {
       plans.push_back({KeyKind::column, 1, 0, 4, kValueKeys * columns});
     }
@@ -143,6 +158,8 @@ void check_statistics(Device& device, Device& cpu, std::vector<CheckResult>& res
     };
     results.push_back(
         {"statistics " + shape.name, std::all_of(plans.begin(), plans.end(), agrees)});
+    results.push_back(
+        {"long strings " + shape.name, list_answers(device, shape) == list_answers(cpu, shape)});
   }
 }
 

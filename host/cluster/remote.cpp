@@ -105,6 +105,32 @@ class RemoteTally : public Tally {
   RemoteObject object_;
 };
 
+class RemoteKeyList : public KeyList {
+ public:
+  RemoteKeyList(const SendRequest& send, Handle device, const ListPlan& plan)
+      : object_(send, Request::make_key_list, device, plan) {}
+
+  void add(unsigned worker, const Integer& origin, const Block& block) override {
+    object_.call<void>(Request::list_add, worker, origin, block);
+  }
+  bool has_overflowed() override { return object_.call<bool>(Request::list_has_overflowed); }
+  Multiplicity multiplicity(unsigned ignored_bits) override {
+    return object_.call<Multiplicity>(Request::list_multiplicity, ignored_bits);
+  }
+  std::vector<std::uint64_t> keys_with(std::uint64_t times, std::uint64_t most) override {
+    return object_.call<std::vector<std::uint64_t>>(Request::list_keys_with, times, most);
+  }
+  std::vector<std::uint64_t> keys_from(std::uint64_t key, std::uint64_t most) override {
+    return object_.call<std::vector<std::uint64_t>>(Request::list_keys_from, key, most);
+  }
+  std::vector<SeedRange> seeds_near(std::uint64_t key) override {
+    return object_.call<std::vector<SeedRange>>(Request::list_seeds_near, key);
+  }
+
+ private:
+  RemoteObject object_;
+};
+
 class RemoteDevice : public Device {
  public:
   RemoteDevice(DeviceInfo info, const SendRequest& send, Handle handle)
@@ -118,6 +144,9 @@ class RemoteDevice : public Device {
   }
   std::unique_ptr<Tally> make_tally(const TallyPlan& plan) override {
     return std::make_unique<RemoteTally>(send_, handle_, plan);
+  }
+  std::unique_ptr<KeyList> make_key_list(const ListPlan& plan) override {
+    return std::make_unique<RemoteKeyList>(send_, handle_, plan);
   }
   std::uint64_t table_memory() override {
     return ask<std::uint64_t>(send_, Request::table_memory, handle_);

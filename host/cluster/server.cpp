@@ -43,13 +43,16 @@ class Server {
   }
 
  private:
-  using Thing =
-      std::variant<std::shared_ptr<Scanner>, std::shared_ptr<const Probe>, std::shared_ptr<Tally>>;
+  using Thing = std::variant<std::shared_ptr<Scanner>, std::shared_ptr<const Probe>,
+                             std::shared_ptr<Tally>, std::shared_ptr<KeyList>>;
 
   void act(wire::Reader& in, wire::Writer& out) {
     const auto request = in.next<Request>();
     const auto handle = in.next<Handle>();
     const auto on_tally = [&](auto function) { relay(*look_up<Tally>(handle), function, in, out); };
+    const auto on_list = [&](auto function) {
+      relay(*look_up<KeyList>(handle), function, in, out);
+    };
     const auto on_scanner = [&](auto function) {
       const SharedProbe probe = look_up<const Probe>(in.next<Handle>());
       out((*look_up<Scanner>(handle).*function)(probe, in.next<Block>()));
@@ -71,6 +74,15 @@ class Server {
       case Request::covered: on_tally(&Tally::covered); break;
       case Request::multiplicity: on_tally(&Tally::multiplicity); break;
       case Request::keys_with: on_tally(&Tally::keys_with); break;
+      case Request::make_key_list:
+        out(keep(devices_.at(handle)->make_key_list(in.next<ListPlan>())));
+        break;
+      case Request::list_add: on_list(&KeyList::add); break;
+      case Request::list_has_overflowed: on_list(&KeyList::has_overflowed); break;
+      case Request::list_multiplicity: on_list(&KeyList::multiplicity); break;
+      case Request::list_keys_with: on_list(&KeyList::keys_with); break;
+      case Request::list_keys_from: on_list(&KeyList::keys_from); break;
+      case Request::list_seeds_near: on_list(&KeyList::seeds_near); break;
     }
   }
 

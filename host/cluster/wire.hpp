@@ -28,6 +28,13 @@ enum class Request : std::uint8_t {
   covered,
   multiplicity,
   keys_with,
+  make_key_list,
+  list_add,
+  list_has_overflowed,
+  list_multiplicity,
+  list_keys_with,
+  list_keys_from,
+  list_seeds_near,
 };
 
 /// Names a device, or something that was made on a rank.

@@ -33,6 +33,7 @@ ScanCosts cpu_costs() {
   costs.count_cached = 2.3;
   costs.count_uncached = 16;
   costs.table_byte = 0.15;
+  costs.sorted_key = by_width(22, 30, 50);
   costs.lone_seeding = 1500;
   costs.jump = costs.split = by_width(3.3e5, 3.7e5, 8e5);
   return costs;

@@ -25,6 +25,9 @@ class CpuDevice : public Device {
   std::unique_ptr<Tally> make_tally(const TallyPlan& plan) override {
     return make_cpu_tally(plan, info());
   }
+  std::unique_ptr<KeyList> make_key_list(const ListPlan& plan) override {
+    return make_cpu_key_list(plan, info());
+  }
   std::uint64_t table_memory() override { return available_memory() / 4 * 3 / ranks_; }
 
  private:

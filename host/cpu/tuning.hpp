@@ -49,6 +49,13 @@ inline constexpr double kShareForRanges = 0.25;
 /// In the sieve each need makes so many chunks in a row, to repay bringing its planes into cache.
 inline constexpr std::size_t kChunksInATurn = 16;
 
+/// A thread's batches for a table of counters take no more than this, which its cache can mostly
+/// hold.
+inline constexpr std::size_t kMostBatchBytes = 16 << 20;
+
+/// A thread gathers so many keys for a bucket of a list, before it claims room there.
+inline constexpr std::size_t kKeysAtAClaim = 64;
+
 /// A counter is fetched so many keys ahead, about as many misses as a core can have under way.
 inline constexpr std::size_t kPrefetchDistance = 32;
 

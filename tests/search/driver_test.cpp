@@ -4,25 +4,20 @@
 
 #include "cpu/device.hpp"
 #include "support/backends.hpp"
+#include "support/search_only.hpp"
 
 namespace ens::test {
 namespace {
 
 /// The CPU, with a hand on each of its answers. The first of each worker's is the self-test.
-class TamperedDevice : public Device {
+class TamperedDevice : public SearchOnlyDevice {
  public:
   using Tamper = std::function<void(int call, const Block&, std::vector<Candidate>&)>;
 
   explicit TamperedDevice(Tamper tamper, const ScanCosts& costs = {})
-      : Device({"tampered", 1, 1, 0.001, costs}), tamper_(std::move(tamper)) {}
+      : SearchOnlyDevice({"tampered", 1, 1, 0.001, costs}), tamper_(std::move(tamper)) {}
 
   std::unique_ptr<Scanner> make_scanner() override { return std::make_unique<Tampered>(*this); }
-
-  std::unique_ptr<Sieve> make_sieve() override { throw DeviceError("it only searches"); }
-  std::unique_ptr<Tally> make_tally(const TallyPlan& /*plan*/) override {
-    throw DeviceError("it only searches");
-  }
-  std::uint64_t table_memory() override { return 0; }
 
   [[nodiscard]] int calls() const { return calls_; }
 

@@ -6,25 +6,21 @@
 
 #include "cpu/device.hpp"
 #include "search/wanted_targets.hpp"
+#include "support/search_only.hpp"
 
 namespace ens::test {
 
-class InstantDevice : public Device {
+class InstantDevice : public SearchOnlyDevice {
  public:
   /// The query must have one pattern, and one range of seeds from 0.
   explicit InstantDevice(const Query& query)
-      : Device({"instant", 2, 1, 0.05}),
+      : SearchOnlyDevice({"instant", 2, 1, 0.05}),
         probe_(WantedTargets(query, {}).probe()),
         window_(query.window),
         all_(open_cpu(1)->make_scanner()->find(probe_,
                                                {0, query.seeds.at(0).last + 1, 0, window_})) {}
 
   std::unique_ptr<Scanner> make_scanner() override { return std::make_unique<Instant>(*this); }
-  std::unique_ptr<Sieve> make_sieve() override { throw DeviceError("it only searches"); }
-  std::unique_ptr<Tally> make_tally(const TallyPlan& /*plan*/) override {
-    throw DeviceError("it only searches");
-  }
-  std::uint64_t table_memory() override { return 0; }
 
   [[nodiscard]] std::size_t all_candidates() const { return all_.size(); }
   [[nodiscard]] std::size_t candidates_given() const { return given_; }

@@ -6,12 +6,33 @@
 #include <bit>
 #include <mutex>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "base/memory.hpp"
 #include "cpu/tuning.hpp"
 
 namespace ens {
+
+/// Calls `visit` with each index. Eight are loaded before any is visited, so that those loads do
+/// not wait on its stores. Unless `address_of` is null, what it gives is fetched into the cache
+/// beforehand.
+template <class AddressOf, class Visit>
+void visit_each(std::span<const std::uint32_t> indices, const AddressOf& address_of,
+                const Visit& visit) {
+  const std::uint32_t* next = indices.data();
+  const std::uint32_t* const end = next + indices.size();
+  [&]<std::size_t... kEach>(std::index_sequence<kEach...>) {
+    for (; static_cast<std::size_t>(end - next) >= cpu::kPrefetchDistance + 8; next += 8) {
+      if constexpr (!std::is_null_pointer_v<AddressOf>)
+        (__builtin_prefetch(address_of(next[cpu::kPrefetchDistance + kEach]), 1, 2), ...);
+      const std::array eight{next[kEach]...};
+      (visit(eight[kEach]), ...);
+    }
+  }
+  (std::make_index_sequence<8>());
+  for (; next < end; ++next) visit(*next);
+}
 
 /// It is cut into slices by the top bits of the index, each with a lock, so no add is atomic.
 template <class Counter>
@@ -36,12 +57,9 @@ class CounterTable {
   void increment(std::size_t slice, std::span<const std::uint32_t> indices) {
     const std::lock_guard lock(locks_[slice]);
     Counter* const table = counters().data();
-    std::size_t i = 0;
-    for (; i + cpu::kPrefetchDistance < indices.size(); ++i) {
-      __builtin_prefetch(table + indices[i + cpu::kPrefetchDistance], 1, 2);
-      ++table[indices[i]];
-    }
-    for (; i < indices.size(); ++i) ++table[indices[i]];
+    visit_each(
+        indices, [&](std::uint32_t index) { return table + index; },
+        [&](std::uint32_t index) { ++table[index]; });
   }
 
   /// For a table that increment() is not used on.
@@ -83,27 +101,29 @@ class PrivateCounters {
 
 /// For a large table: indices wait in a batch for each slice. A full batch touches few pages, and
 /// its cache misses overlap.
-template <class Counter>
+template <class Table>
 class BatchedCounters {
  public:
-  BatchedCounters(CounterTable<Counter>& table, std::size_t bytes)
+  BatchedCounters(Table& table, std::size_t bytes)
       : table_(table),
         // An odd number of cache lines, so that the batches' ends do not compete for one set.
-        pitch_(static_cast<std::uint32_t>(std::min(bytes, kMostBytes) / kSlices / 64 | 1) * 16),
+        pitch_(static_cast<std::uint32_t>(bytes / kSlices / 64 | 1) * 16),
         pages_(kSlices * pitch_ * sizeof(std::uint32_t)) {
-    for (std::size_t slice = 0; slice < kSlices; ++slice) ends_[slice] = start(slice);
+    for (std::size_t slice = 0; slice < kSlices; ++slice)
+      batches_[slice] = {start(slice), start(slice + 1)};
   }
 
   void add(std::span<const std::uint32_t> indices) {
     const unsigned shift = table_.shift();
-    for (const std::uint32_t index : indices) {
-      const std::size_t slice = index >> shift;
-      std::uint32_t*& end = ends_[slice];
-      __builtin_prefetch(end + 16, 1);
-      *end++ = index;
-      if (end == start(slice + 1)) [[unlikely]]
-        flush(slice);
-    }
+    visit_each(
+        indices, nullptr, [&](std::uint32_t index) __attribute__((always_inline)) {
+          const std::size_t slice = index >> shift;
+          auto& [end, limit] = batches_[slice];
+          __builtin_prefetch(end + 16, 1);
+          *end++ = index;
+          if (end == limit) [[unlikely]]
+            flush(slice);
+        });
   }
 
   void flush() {
@@ -111,22 +131,26 @@ class BatchedCounters {
   }
 
  private:
-  static constexpr std::size_t kSlices = CounterTable<Counter>::kSlices;
-  static constexpr std::size_t kMostBytes = 16 << 20;
+  static constexpr std::size_t kSlices = Table::kSlices;
+
+  struct Batch {
+    std::uint32_t* end;
+    const std::uint32_t* limit;
+  };
 
   [[nodiscard]] std::uint32_t* start(std::size_t slice) const {
     return static_cast<std::uint32_t*>(pages_.get()) + slice * pitch_;
   }
 
-  void flush(std::size_t slice) {
-    table_.increment(slice, {start(slice), ends_[slice]});
-    ends_[slice] = start(slice);
+  [[gnu::noinline]] void flush(std::size_t slice) {
+    table_.increment(slice, {start(slice), batches_[slice].end});
+    batches_[slice].end = start(slice);
   }
 
-  CounterTable<Counter>& table_;
+  Table& table_;
   std::uint32_t pitch_;
   ZeroedPages pages_;
-  std::array<std::uint32_t*, kSlices> ends_{};
+  std::array<Batch, kSlices> batches_{};
 };
 
 }  // namespace ens

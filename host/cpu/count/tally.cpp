@@ -8,69 +8,11 @@
 #include "base/number.hpp"
 #include "base/parallel.hpp"
 #include "cpu/count/counters.hpp"
-#include "cpu/walk/tiles.hpp"
+#include "cpu/count/key_maker.hpp"
 #include "cpu/workers.hpp"
 
 namespace ens {
 namespace {
-
-/// Turns blocks into indices of a plan's table.
-class KeyMaker {
- public:
-  KeyMaker(const TallyPlan& plan, const ScanCosts& costs) : plan_(plan), costs_(costs) {}
-
-  template <class Counters>
-  void walk(const Integer& origin, const Block& block, Counters& counters) {
-    const ValuesRead read = plan_.values_from(origin);
-    const std::uint32_t bits = plan_.value_bits();
-    walker_.walk(plan_scan(read, bits, block, costs_), read, plan_.symbol(), bits,
-                 {plan_.seeding, block}, [&](const Tile<Mt19937>& tile) {
-                   make_keys(tile, block);
-                   std::size_t count = tile.is_full() ? tile.size() : drop_spare_columns(tile);
-                   if (plan_.keys < plan_.all_keys()) count = keep_own(count);
-                   counters.add({keys_.get(), count});
-                 });
-  }
-
- private:
-  void make_keys(const Tile<Mt19937>& tile, const Block& block) {
-    if (plan_.kind == KeyKind::bytes || plan_.kind == KeyKind::parities) {
-      return kernels_.join(tile.symbols, tile.size(), tile.stride, plan_.length,
-                           plan_.kind == KeyKind::bytes ? 8 : 1, keys_.get());
-    }
-    kernels_.value_keys(tile.words, tile.size(), keys_.get());
-    if (plan_.kind == KeyKind::value) return;
-    const std::uint64_t first_column = block.first_offset + tile.first_position % block.width;
-    for (std::size_t row = 0; row < tile.rows; ++row) {
-      const auto base = static_cast<std::uint32_t>((first_column + row) * kValueKeys);
-      for (std::uint32_t& key : std::span(&keys_[row * tile.stride], tile.stride)) key += base;
-    }
-  }
-
-  std::size_t drop_spare_columns(const Tile<Mt19937>& tile) {
-    for (std::size_t row = 1; row < tile.rows; ++row) {
-      std::copy_n(&keys_[row * tile.stride], tile.columns, &keys_[row * tile.columns]);
-    }
-    return tile.rows * tile.columns;
-  }
-
-  std::size_t keep_own(std::size_t count) {
-    const TallyPlan plan = plan_;
-    std::size_t kept = 0;
-    for (const std::uint32_t key : std::span(keys_.get(), count)) {
-      const std::uint32_t index = key - plan.first_key;
-      keys_[kept] = index;
-      kept += index < plan.keys ? 1 : 0;
-    }
-    return kept;
-  }
-
-  TallyPlan plan_;
-  ScanCosts costs_;
-  const Kernels& kernels_ = cpu_kernels();
-  TileWalker<Mt19937> walker_;
-  TileBuffer keys_ = make_tile_buffer();
-};
 
 template <class Counter>
 class CpuTally : public Tally {
@@ -97,7 +39,9 @@ class CpuTally : public Tally {
       worker->copy->flush();
     } else {
       // All the batches together take a sixteenth of what the table does.
-      if (!worker->batches) worker->batches.emplace(table_, plan_.words() / 2 / workers_.size());
+      if (!worker->batches)
+        worker->batches.emplace(
+            table_, std::min(plan_.words() / 2 / workers_.size(), cpu::kMostBatchBytes));
       worker->keys.walk(origin, block, *worker->batches);
       worker->has_waiting = true;
     }
@@ -161,7 +105,7 @@ class CpuTally : public Tally {
 
     KeyMaker keys;
     std::optional<PrivateCounters<Counter>> copy;
-    std::optional<BatchedCounters<Counter>> batches;
+    std::optional<BatchedCounters<CounterTable<Counter>>> batches;
     bool has_waiting = false;
   };
 
@@ -233,6 +177,7 @@ class CpuTally : public Tally {
 
 std::unique_ptr<Tally> make_cpu_tally(const TallyPlan& plan, const DeviceInfo& device) {
   switch (plan.counter_bytes) {
+    case 0: return make_cpu_bitmap(plan, device);
     case 1: return std::make_unique<CpuTally<std::uint8_t>>(plan, device);
     case 2: return std::make_unique<CpuTally<std::uint16_t>>(plan, device);
     case 4: return std::make_unique<CpuTally<std::uint32_t>>(plan, device);

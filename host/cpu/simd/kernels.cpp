@@ -71,6 +71,7 @@ const Kernels* kernels() {
       screen_by_symbols,
       screen_by_ranges,
       join,
+      temper_words,
       value_keys,
       screen_by_bitmap,
       strike_out};

@@ -190,6 +190,8 @@ struct Kernels {
   void (*join)(const std::uint8_t* symbols, std::size_t count, std::size_t stride, unsigned length,
                unsigned bits, std::uint32_t* keys);
 
+  void (*temper)(const std::uint32_t* words, std::size_t count, std::uint32_t* values);
+
   /// keys[i] is the value_key() of words[i], tempered.
   void (*value_keys)(const std::uint32_t* words, std::size_t count, std::uint32_t* keys);
 

@@ -33,6 +33,12 @@ inline void join(const std::uint8_t* symbols, std::size_t count, std::size_t str
   }
 }
 
+inline void temper_words(const std::uint32_t* words, std::size_t count, std::uint32_t* values) {
+  const Tag<Mt19937> d;
+  for (std::size_t at = 0; at < count; at += kLanes<Mt19937>)
+    hn::StoreU(temper<Mt19937>(hn::LoadU(d, words + at)), d, values + at);
+}
+
 inline void value_keys(const std::uint32_t* words, std::size_t count, std::uint32_t* keys) {
   const Tag<Mt19937> d;
   for (std::size_t at = 0; at < count; at += kLanes<Mt19937>) {

@@ -1,0 +1,178 @@
+// The GPU's list of keys. Kernels append to it, Thrust sorts it, and a thread measures each run.
+#include "workers/candidate_list.cuh"
+#include "workers/walker.cuh"
+#include "workers/workers.hpp"
+
+namespace ens::gpu {
+namespace {
+
+/// Makes a key from whole values, and stops as soon as its first bits put it out of range. It keeps
+/// no key from one position to the next, since sorting costs far more than making them does.
+struct KeySink : Collector {
+  using Key = std::uint32_t;
+  static constexpr Symbol kSymbol = Symbol::top_byte;
+
+  std::uint64_t first_key, last_key;
+  std::uint32_t length, value_bits;
+
+  __device__ std::uint32_t miss(Key /*key*/) const { return 0; }
+
+  template <class Values>
+  __device__ void take(Key /*key*/, std::uint64_t /*position*/, Values values) {
+    list_key([&](std::uint32_t at) { return values.at(at); });
+  }
+
+  /// It lists the key itself, and so passes no position on.
+  template <class MaskedValues>
+  __device__ bool passes_by_masks(MaskedValues& values) {
+    list_key([&](std::uint32_t at) { return values.read(at, value_bits); });
+    return false;
+  }
+
+  template <class ValueAt>
+  __device__ void list_key(const ValueAt& value_at) {
+    const std::uint32_t bits = __popc(value_bits);
+    std::uint64_t key = 0;
+#pragma unroll 1
+    for (std::uint32_t at = 0; at < length; ++at) {
+      key = key << bits | (value_at(at) & value_bits) >> (__ffs(value_bits) - 1);
+      const std::uint32_t to_come = bits * (length - 1 - at);
+      if (key < first_key >> to_come || key > last_key >> to_come) return;
+    }
+    emit(key);
+  }
+};
+
+/// Runs of this length and more share the last bin, which no count of real seeds reaches.
+constexpr std::uint32_t kRunBins = 1 << 16;
+
+struct Runs {
+  const std::uint64_t* keys;
+  std::uint64_t size;
+  std::uint32_t ignored_bits;
+  std::uint64_t from, to;  ///< Only the runs that start in this stretch are looked at.
+};
+
+/// Adds each run to the bin of its length, unless `bins` is null. Emits the keys of `wanted`
+/// length.
+__global__ __launch_bounds__(kBlockThreads) void measure_runs(Runs runs, unsigned long long* bins,
+                                                              std::uint64_t wanted,
+                                                              Collector collector) {
+  unsigned long long singles = 0;  // Most runs are these, so a thread counts its own.
+  for (std::uint64_t first = runs.from + first_item(); first < runs.to; first += item_stride()) {
+    const std::uint64_t key = runs.keys[first];
+    const auto is_same = [&](std::uint64_t i) {
+      return (runs.keys[i] ^ key) >> runs.ignored_bits == 0;
+    };
+    if (first > 0 && is_same(first - 1)) continue;
+    std::uint32_t length = 1;
+    while (length < kRunBins - 1 && first + length < runs.size && is_same(first + length)) ++length;
+    if (length == wanted) collector.emit(key);
+    if (length == 1) ++singles;
+    if (length > 1 && bins != nullptr) atomicAdd(bins + length, 1ULL);
+  }
+  if (bins != nullptr && singles != 0) atomicAdd(bins + 1, singles);
+}
+
+class GpuKeyList : public KeyList {
+ public:
+  GpuKeyList(int device, const GpuTuning& tuning, const ListPlan& plan)
+      : plan_(plan), stream_(device), found_(stream_, tuning.candidate_capacity) {
+    keys_.reserve(plan.room);
+    stream_.zero(total_.reserve(1), sizeof(unsigned long long));
+    stream_.wait();
+    for (unsigned i = 0; i < kWorkers; ++i)
+      workers_.push_back(std::make_unique<WalkerWithStream>(device, tuning));
+  }
+
+  void add(unsigned number, const Integer& origin, const Block& block) override {
+    auto& [stream, walker] = *workers_.at(number);
+    stream.enter();
+    const ValuesRead read = plan_.values_from(origin);
+    const KeySink sink{{keys_.get(), plan_.room, total_.get()},
+                       plan_.first_key,
+                       plan_.last_key,
+                       plan_.length,
+                       value_bits_of(plan_.kind)};
+    const ScanPlan scan = plan_scan(read, sink.value_bits, block, walker.costs());
+    scan.method == Method::masks ? walker.judge_by_masks(scan, read, block, sink)
+                                 : walker.walk_values(scan, read, block, sink);
+    stream.wait();
+  }
+
+  bool has_overflowed() override { return total() > plan_.room; }
+
+  Multiplicity multiplicity(unsigned ignored_bits) override {
+    Multiplicity all;
+    const std::uint64_t size = sort();
+    if (size == 0) return all;
+    stream_.zero(bins_.reserve(kRunBins), kRunBins * sizeof(unsigned long long));
+    launch(measure_runs, striding_over(size, stream_), stream_,
+           Runs{keys_.get(), size, ignored_bits, 0, size}, bins_.get(), 0, Collector{});
+    const std::vector<unsigned long long> bins = bins_.read(0, kRunBins, stream_);
+    for (std::uint32_t times = 1; times < kRunBins; ++times) {
+      if (bins[times] != 0) all[times] = bins[times];
+    }
+    return all;
+  }
+
+  // Stretches double, since a few keys may be wanted of nearly all, or of very few.
+  std::vector<std::uint64_t> keys_with(std::uint64_t times, std::uint64_t most) override {
+    constexpr std::uint64_t kFirstStretch = 1 << 10;
+    std::vector<std::uint64_t> keys;
+    Runs runs{keys_.get(), sort(), 0, 0, 0};
+    for (; runs.from < runs.size && keys.size() < most; runs.from = runs.to) {
+      runs.to = std::min(2 * runs.from + kFirstStretch, runs.size);
+      const std::vector<std::uint64_t> more = found_.list([&](const Collector& collector) {
+        launch(measure_runs, striding_over(runs.to - runs.from, stream_), stream_, runs, nullptr,
+               times, collector);
+      });
+      keys.insert(keys.end(), more.begin(), more.end());
+    }
+    keys.resize(std::min<std::size_t>(keys.size(), most));
+    return keys;
+  }
+
+  std::vector<std::uint64_t> keys_from(std::uint64_t key, std::uint64_t most) override {
+    const std::uint64_t size = sort();
+    std::uint64_t first = 0;
+    for (std::uint64_t end = size; first < end;) {
+      const std::uint64_t middle = first + (end - first) / 2;
+      keys_.read(middle, 1, stream_)[0] < key ? first = middle + 1 : end = middle;
+    }
+    return keys_.read(first, std::min(most, size - first), stream_);
+  }
+
+  // A card sweeps all the seeds again in a moment.
+  std::vector<SeedRange> seeds_near(std::uint64_t /*key*/) override { return {plan_.seeds}; }
+
+ private:
+  std::uint64_t total() {
+    stream_.enter();
+    return total_.read(0, 1, stream_)[0];
+  }
+
+  /// Returns the size of the list.
+  std::uint64_t sort() {
+    const std::uint64_t size = std::min(total(), plan_.room);
+    if (size != sorted_size_) algorithms_.sort(keys_.get(), size);
+    return sorted_size_ = size;
+  }
+
+  const ListPlan plan_;
+  Stream stream_;
+  Algorithms algorithms_{stream_};
+  CandidateList found_;
+  Buffer<std::uint64_t> keys_;
+  Buffer<unsigned long long> total_, bins_;
+  std::uint64_t sorted_size_ = 0;
+  std::vector<std::unique_ptr<WalkerWithStream>> workers_;
+};
+
+}  // namespace
+
+std::unique_ptr<KeyList> make_key_list(int device, const GpuTuning& tuning, const ListPlan& plan) {
+  return std::make_unique<GpuKeyList>(device, tuning, plan);
+}
+
+}  // namespace ens::gpu

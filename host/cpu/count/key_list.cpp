@@ -1,0 +1,237 @@
+// The CPU's list of keys. The top bits of a key pick its bucket, and threads sort a bucket each,
+// with Highway's sort. An entry need not repeat those bits, which leaves room for a tag: the part
+// of the seeds that the key came from. That makes the seeds of a key quick to find again.
+//
+//   key - first_key    bucket | the rest
+//   entry                       the rest | tag
+#include <hwy/contrib/sort/vqsort.h>
+
+#include <atomic>
+#include <mutex>
+#include <utility>
+
+#include "base/memory.hpp"
+#include "base/parallel.hpp"
+#include "cpu/walk/tiles.hpp"
+#include "cpu/workers.hpp"
+
+namespace ens {
+namespace {
+
+constexpr unsigned kTagBits = kBucketBits;
+constexpr std::uint64_t kTagMask = (1 << kTagBits) - 1;
+
+/// The shift that leaves no more than kBucketBits of the numbers up to `largest`.
+unsigned shift_for(std::uint64_t largest) {
+  return std::max(static_cast<unsigned>(std::bit_width(largest)), kBucketBits) - kBucketBits;
+}
+
+class CpuKeyList : public KeyList {
+ public:
+  CpuKeyList(const ListPlan& plan, const DeviceInfo& device)
+      : plan_(plan),
+        costs_(device.costs),
+        key_shift_(shift_for(plan.last_key - plan.first_key)),
+        seed_shift_(shift_for(plan.seeds.last - plan.seeds.first)),
+        sizes_(((plan.last_key - plan.first_key) >> key_shift_) + 1),
+        pitch_(plan.room / sizes_.size()),
+        pages_(plan.room * sizeof(std::uint64_t)),
+        workers_(device.workers) {}
+
+  void add(unsigned number, const Integer& origin, const Block& block) override {
+    std::unique_ptr<Worker>& worker = workers_.at(number);
+    if (!worker) worker = std::make_unique<Worker>();
+    is_sorted_ = false;
+    const ValuesRead read = plan_.values_from(origin);
+    const std::uint32_t bits = value_bits_of(plan_.kind);
+    const std::optional<Symbol> symbol = plan_.kind == KeyKind::whole ? std::nullopt
+                                         : plan_.kind == KeyKind::parities
+                                             ? std::optional(Symbol::low_bits)
+                                             : Symbol::top_byte;
+    worker->walker.walk(plan_scan(read, bits, block, costs_), read, symbol, bits,
+                        {plan_.seeding, block},
+                        [&](const Tile<Mt19937>& tile) { take(tile, block, *worker); });
+    for (std::size_t bucket = 0; bucket < sizes_.size(); ++bucket) flush(bucket, *worker);
+  }
+
+  bool has_overflowed() override {
+    return std::ranges::any_of(sizes_, [&](const auto& size) { return size > pitch_; });
+  }
+
+  Multiplicity multiplicity(unsigned ignored_bits) override {
+    sort();
+    Multiplicity all;
+    std::mutex mutex;
+    for_each_bucket([&](std::size_t bucket) {
+      // Nearly all keys come once, so only the others are looked for, and the rest follow.
+      const std::span entries = entries_of(bucket);
+      const auto are_same = [shift = kTagBits + ignored_bits](std::uint64_t a, std::uint64_t b) {
+        return (a ^ b) >> shift == 0;
+      };
+      Multiplicity counts{{1, entries.size()}};
+      for (auto run = entries.begin();
+           (run = std::adjacent_find(run, entries.end(), are_same)) != entries.end();) {
+        const auto end = std::find_if_not(
+            run, entries.end(), [&](std::uint64_t entry) { return are_same(entry, *run); });
+        ++counts[end - run];
+        counts[1] -= end - std::exchange(run, end);
+      }
+      const std::lock_guard lock(mutex);
+      for (const auto& [times, keys] : counts) {
+        if (keys != 0) all[times] += keys;
+      }
+    });
+    return all;
+  }
+
+  std::vector<std::uint64_t> keys_with(std::uint64_t times, std::uint64_t most) override {
+    sort();
+    std::vector<std::uint64_t> keys;
+    for (std::size_t bucket = 0; bucket < sizes_.size() && keys.size() < most; ++bucket) {
+      const std::span entries = entries_of(bucket);
+      for (std::size_t first = 0, end = 1; first < entries.size() && keys.size() < most;
+           first = end++) {
+        while (end < entries.size() && (entries[end] ^ entries[first]) >> kTagBits == 0) ++end;
+        if (end - first == times) keys.push_back(key_of(bucket, entries[first]));
+      }
+    }
+    return keys;
+  }
+
+  std::vector<std::uint64_t> keys_from(std::uint64_t key, std::uint64_t most) override {
+    std::vector<std::uint64_t> keys;
+    walk_from(key, [&](std::size_t bucket, std::uint64_t entry) {
+      keys.push_back(key_of(bucket, entry));
+      return keys.size() < most;
+    });
+    return keys;
+  }
+
+  std::vector<SeedRange> seeds_near(std::uint64_t key) override {
+    std::vector<SeedRange> ranges;
+    walk_from(key, [&](std::size_t bucket, std::uint64_t entry) {
+      if (key_of(bucket, entry) != key) return false;
+      const std::uint64_t first = plan_.seeds.first + ((entry & kTagMask) << seed_shift_);
+      const std::uint64_t more = (std::uint64_t{1} << seed_shift_) - 1;
+      ranges.push_back({first, first + std::min(more, plan_.seeds.last - first)});
+      return true;
+    });
+    return ranges;
+  }
+
+ private:
+  struct Worker {
+    TileWalker<Mt19937> walker;
+    TileBuffer high = make_tile_buffer(), low = make_tile_buffer(), kept = make_tile_buffer();
+    std::array<std::array<std::uint64_t, cpu::kKeysAtAClaim>, 1 << kBucketBits> waiting{};
+    std::array<std::uint32_t, 1 << kBucketBits> waiting_count{};
+  };
+
+  /// Makes each key in two halves: its first 32 bits, and the rest.
+  void make_halves(const Tile<Mt19937>& tile, Worker& worker) const {
+    if (plan_.kind == KeyKind::whole) {
+      kernels_.temper(tile.words, tile.size(), worker.high.get());
+      return kernels_.temper(tile.words + tile.stride, tile.size(), worker.low.get());
+    }
+    const unsigned bits = symbol_bits_of(plan_.kind);
+    const unsigned first = 32 / bits;
+    kernels_.join(tile.symbols, tile.size(), tile.stride, first, bits, worker.high.get());
+    kernels_.join(tile.symbols + first * tile.stride, tile.size(), tile.stride,
+                  plan_.length - first, bits, worker.low.get());
+  }
+
+  void take(const Tile<Mt19937>& tile, const Block& block, Worker& worker) {
+    make_halves(tile, worker);
+    const unsigned low_bits = symbol_bits_of(plan_.kind) * plan_.length - 32;
+    // In one of many passes most keys are out of range, which their first half shows with no
+    // branch.
+    const auto first_high = static_cast<std::uint32_t>(plan_.first_key >> low_bits);
+    const auto extent = static_cast<std::uint32_t>(plan_.last_key >> low_bits) - first_high;
+    std::uint32_t* const kept = worker.kept.get();
+    const std::uint32_t* const high = worker.high.get();
+    std::size_t count = 0;
+    for (std::uint32_t index = 0, size = static_cast<std::uint32_t>(tile.size()); index < size;
+         ++index) {
+      kept[count] = index;
+      count += high[index] - first_high <= extent ? 1 : 0;
+    }
+    const std::uint64_t first_seed =
+        block.first_seed + tile.first_position / block.width - plan_.seeds.first;
+    const auto stride = static_cast<std::uint32_t>(tile.stride);
+    for (const std::uint32_t index : std::span(kept, count)) {
+      const std::uint32_t column = index < stride ? index : index % stride;
+      const std::uint64_t place =
+          (std::uint64_t{high[index]} << low_bits | worker.low[index]) - plan_.first_key;
+      if (column >= tile.columns || place > plan_.last_key - plan_.first_key) continue;
+      const std::size_t bucket = place >> key_shift_;
+      std::uint32_t& waiting = worker.waiting_count[bucket];
+      worker.waiting[bucket][waiting++] = entry_for(place) | (first_seed + column) >> seed_shift_;
+      if (waiting == cpu::kKeysAtAClaim) flush(bucket, worker);
+    }
+  }
+
+  void flush(std::size_t bucket, Worker& worker) {
+    const std::uint32_t count = std::exchange(worker.waiting_count[bucket], 0);
+    const std::uint64_t at = sizes_[bucket].fetch_add(count);
+    if (at + count <= pitch_)
+      std::copy_n(worker.waiting[bucket].begin(), count, start_of(bucket) + at);
+  }
+
+  [[nodiscard]] std::uint64_t entry_for(std::uint64_t place) const {
+    return (place & ((std::uint64_t{1} << key_shift_) - 1)) << kTagBits;
+  }
+  [[nodiscard]] std::uint64_t key_of(std::size_t bucket, std::uint64_t entry) const {
+    return plan_.first_key + (bucket << key_shift_ | entry >> kTagBits);
+  }
+  [[nodiscard]] std::uint64_t* start_of(std::size_t bucket) const {
+    return static_cast<std::uint64_t*>(pages_.get()) + bucket * pitch_;
+  }
+  [[nodiscard]] std::span<std::uint64_t> entries_of(std::size_t bucket) const {
+    return {start_of(bucket), std::min<std::uint64_t>(sizes_[bucket], pitch_)};
+  }
+
+  void for_each_bucket(const std::function<void(std::size_t)>& action) const {
+    parallel_for(sizes_.size(), static_cast<unsigned>(workers_.size()),
+                 [&](std::size_t bucket, unsigned /*thread*/) { action(bucket); });
+  }
+
+  void sort() {
+    if (is_sorted_.exchange(true)) return;
+    for_each_bucket([&](std::size_t bucket) {
+      const std::span entries = entries_of(bucket);
+      hwy::Sorter()(entries.data(), entries.size(), hwy::SortAscending());
+    });
+  }
+
+  /// Calls `action(bucket, entry)` for each entry from that key on, while it returns true.
+  template <class Action>
+  void walk_from(std::uint64_t key, const Action& action) {
+    sort();
+    const std::uint64_t place = std::max(key, plan_.first_key) - plan_.first_key;
+    std::uint64_t least = entry_for(place);
+    for (std::size_t bucket = place >> key_shift_; bucket < sizes_.size(); ++bucket, least = 0) {
+      const std::span entries = entries_of(bucket);
+      for (auto entry = std::ranges::lower_bound(entries, least); entry != entries.end(); ++entry) {
+        if (!action(bucket, *entry)) return;
+      }
+    }
+  }
+
+  const Kernels& kernels_ = cpu_kernels();
+  const ListPlan plan_;
+  const ScanCosts costs_;
+  const unsigned key_shift_, seed_shift_;
+  std::vector<std::atomic<std::uint64_t>> sizes_;  // A bucket that has overflowed goes on counting.
+  const std::uint64_t pitch_;                      // Each bucket has room for so many entries.
+  ZeroedPages pages_;
+  std::vector<std::unique_ptr<Worker>> workers_;
+  std::atomic<bool> is_sorted_ = true;
+};
+
+}  // namespace
+
+std::unique_ptr<KeyList> make_cpu_key_list(const ListPlan& plan, const DeviceInfo& device) {
+  return std::make_unique<CpuKeyList>(plan, device);
+}
+
+}  // namespace ens

@@ -1,0 +1,21 @@
+// The base of stand-in devices, which have a scanner and nothing else.
+#pragma once
+
+#include "backend/device.hpp"
+
+namespace ens::test {
+
+class SearchOnlyDevice : public Device {
+ public:
+  using Device::Device;
+
+  std::unique_ptr<Sieve> make_sieve() override { refuse(); }
+  std::unique_ptr<Tally> make_tally(const TallyPlan& /*plan*/) override { refuse(); }
+  std::unique_ptr<KeyList> make_key_list(const ListPlan& /*plan*/) override { refuse(); }
+  std::uint64_t table_memory() override { return UINT64_MAX; }
+
+ private:
+  [[noreturn]] static void refuse() { throw DeviceError("it only searches"); }
+};
+
+}  // namespace ens::test
