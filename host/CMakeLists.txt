@@ -10,7 +10,8 @@ endfunction()
 
 # Where a search spends its time.
 ens_objects(ens_loops -O2
-  cpu/costs.cpp cpu/count/tally.cpp cpu/device.cpp
+  cpu/costs.cpp cpu/count/bitmap.cpp cpu/count/key_list.cpp
+  cpu/count/tally.cpp cpu/device.cpp
   cpu/scan/prefix_scanner.cpp cpu/scan/scanner.cpp cpu/scan/sieve.cpp cpu/scan/step_scanner.cpp
   cpu/scan/step_screen.cpp cpu/scan/term_scanner.cpp cpu/simd/kernels.cpp
   cpu/walk/mask_reader.cpp cpu/walk/plane_strands.cpp cpu/walk/tiles.cpp
@@ -43,7 +44,8 @@ ens_objects(ens_core -O1
 
 # What a search does without.
 ens_objects(ens_extras -O2
-  stats/bias.cpp stats/coverage.cpp stats/fleet_tally.cpp stats/ideal.cpp
+  stats/bias.cpp stats/coverage.cpp stats/covering.cpp stats/fleet_tally.cpp stats/ideal.cpp
+  stats/library.cpp stats/sorted_coverage.cpp stats/strings.cpp
   synth/braintwist/brainfuck.cpp synth/braintwist/writer.cpp
   synth/ensemencer/beam.cpp synth/ensemencer/compiler.cpp synth/ensemencer/direct.cpp
   synth/ensemencer/comparison.cpp synth/ensemencer/first_fit.cpp synth/ensemencer/gaps.cpp

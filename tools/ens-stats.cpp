@@ -23,6 +23,16 @@ unsigned read_length(const Arguments& arguments, unsigned most) {
   return static_cast<unsigned>(arguments.number("--length", 0, 1, most));
 }
 
+/// The strings have at most so many bits.
+stats::StringsTask read_strings(const Arguments& arguments, unsigned most_bits) {
+  const std::string of = arguments.text("--of", "bytes");
+  const KeyKind kind = of == "bytes"    ? KeyKind::bytes
+                       : of == "parity" ? KeyKind::parities
+                                        : KeyKind::whole;
+  return {read_stats_places(arguments), kind,
+          read_length(arguments, most_bits / symbol_bits_of(kind))};
+}
+
 std::uint64_t read_memory(const Arguments& arguments) {
   return arguments.has("--memory") ? arguments.parse("--memory", "", parse_bytes) : kMaxU64;
 }
@@ -33,10 +43,11 @@ Fleet prepare(const Arguments& arguments, const DeviceOpener& opener) {
   return opener.fleet();
 }
 
-void announce(const Fleet& fleet, std::uint64_t passes, double seconds) {
+void announce(const Fleet& fleet, std::uint64_t passes, double seconds,
+              const char* what = "table") {
   note("counting on " + fleet.describe());
   if (passes > 1)
-    note(fmt::format("the table does not fit in the memory, so it takes {} passes", passes));
+    note(fmt::format("the {} does not fit in the memory, so it takes {} passes", what, passes));
   warn_if_days(seconds);
 }
 
@@ -64,10 +75,10 @@ BiasFindings find_bias(const Arguments& arguments, const stats::Places& places, 
 
 /// The results go out before the report is made, and a reader who leaves early does not stop it.
 template <class Findings>
-int deliver(const Arguments& arguments, const Findings& findings, const stats::Verdict& verdict,
+int deliver(const Arguments& arguments, const Findings& findings, bool has_enough_places,
             const std::function<std::vector<Figure>()>& figures) {
   const std::string format = arguments.text("--format", "table");
-  if (format != "table" && !verdict.has_enough_places)
+  if (format != "table" && !has_enough_places)
     note("warning: there are too few places for the p-values to be trusted");
   try {
     write_output(format == "json"  ? to_json(findings)
@@ -84,13 +95,11 @@ int deliver(const Arguments& arguments, const Findings& findings, const stats::V
 }
 
 int coverage(const Arguments& arguments, const DeviceOpener& opener) {
-  stats::CoverageTask task{read_stats_places(arguments)};
-  const bool of_parity = arguments.text("--of") == "parity";
-  if (of_parity) arguments.refuse({"--printable"}, "parity strings");
+  stats::CoverageTask task{read_strings(arguments, stats::kMostKeyBits)};
+  if (task.kind != KeyKind::bytes)
+    arguments.refuse({"--printable"},
+                     task.kind == KeyKind::parities ? "parity strings" : "whole values");
   if (!arguments.has("--missing")) arguments.refuse({"--printable"}, "a count without --missing");
-  task.kind = of_parity ? KeyKind::parities : KeyKind::bytes;
-  task.length =
-      read_length(arguments, of_parity ? stats::kMaxCoverageParities : stats::kMaxCoverageBytes);
   task.missing = arguments.number("--missing", 0, 0, stats::kMaxMissing);
   task.only_printable = arguments.has("--printable");
   task.memory = read_memory(arguments);
@@ -98,16 +107,32 @@ int coverage(const Arguments& arguments, const DeviceOpener& opener) {
   Fleet fleet = prepare(arguments, opener);
   stats::Passes passes{};
   fleet.run_with_retries([&] { passes = stats::plan_passes(task, fleet); });
-  announce(fleet, passes.count, stats::seconds_for_coverage(task, passes, fleet));
+  announce(fleet, passes.count, stats::seconds_for_coverage(task, passes, fleet),
+           task.needs_sorting() ? "list" : "table");
   const stats::Coverage counts = with_progress(arguments, fleet, [&](const auto& on_progress) {
     return stats::measure_coverage(task, passes, fleet, on_progress);
   });
   const CoverageFindings findings{task, counts, stats::fit_coverage(task, counts)};
-  return deliver(arguments, findings, stats::judge(findings.fit), [&] {
+  return deliver(arguments, findings, stats::judge(findings.fit).has_enough_places, [&] {
     note("counting bytes at each position, for the report");
     return std::vector{multiplicity_figure(findings), growth_figure(findings),
                        heat_map(find_bias(arguments, task.places, task.length, fleet))};
   });
+}
+
+int covering(const Arguments& arguments, const DeviceOpener& opener) {
+  arguments.refuse({"--window"}, "covering, which finds the window");
+  const stats::CoveringTask task{read_strings(arguments, stats::kMostTableBits),
+                                 read_memory(arguments)};
+  Fleet fleet = prepare(arguments, opener);
+  fleet.run_with_retries([&] { announce(fleet, 1, stats::plan_covering(task, fleet)); });
+  const CoveringFindings findings{
+      task,
+      with_progress(
+          arguments, fleet,
+          [&](const auto& on_progress) { return stats::find_covering(task, fleet, on_progress); }),
+      stats::IdealCovering(task)};
+  return deliver(arguments, findings, true, [&] { return std::vector{missing_figure(findings)}; });
 }
 
 int bias(const Arguments& arguments, const DeviceOpener& opener) {
@@ -120,9 +145,10 @@ int bias(const Arguments& arguments, const DeviceOpener& opener) {
   Fleet fleet = prepare(arguments, opener);
   announce(fleet, 1, stats::seconds_for_bias(places, length, fleet));
   const BiasFindings findings = find_bias(arguments, places, length, fleet);
-  return deliver(arguments, findings, stats::judge(findings.fits, places.positions()), [&] {
-    return std::vector{heat_map(findings), p_value_figure(findings)};
-  });
+  return deliver(arguments, findings,
+                 stats::judge(findings.fits, places.positions()).has_enough_places, [&] {
+                   return std::vector{heat_map(findings), p_value_figure(findings)};
+                 });
 }
 
 Command command() {
@@ -131,45 +157,58 @@ Command command() {
   Section hardware = hardware_options();
   hardware.options.push_back(
       {"--memory", "SIZE",
-       "Cap each device's table, such as 512M; a smaller one takes more passes"});
+       "Cap each device's table or list, such as 512M; a smaller one takes more passes"});
   hardware.options.push_back(mpi_option());
-  return {"ens-stats",
-          "count exactly what the seeds of MT19937 print",
-          "",
-          "Every seed and offset that is asked for is counted; nothing is sampled. Beside each "
-          "count stands what an ideal random map would give.",
-          {places,
-           {"Results",
-            {{"--format", "table|json|csv", "How to write them (default table)"},
-             {"--report", "FILE", "Also write an HTML page with plots"},
-             progress_option()}},
-           hardware},
-          {},
-          {},
-          {{"coverage",
-            "which strings some seed prints, and how often",
-            "",
-            "The table takes a byte or more for each string: 4 GiB for four bytes.",
-            {{"Strings",
-              {required({"--length", "K", "1 to 4 bytes, or 1 to 32 parities"}),
-               {"--of", "bytes|parity", "What the strings are made of (default bytes)"},
-               {"--missing", "N", "List the first N strings that no seed prints"},
-               {"--printable", "", "Keep that list to printable ASCII"}}}},
-            {{"ens-stats coverage --length 2 --seeds 0..65535 --missing 5 --printable",
-              "Which pairs of letters these seeds cannot print."},
-             {"ens-stats coverage --length 2 --seeds 0..255 --window 1000 --report pairs.html",
-              "How far into the field one must look."}},
-            on_first_rank(coverage),
-            {}},
-           {"bias",
-            "how often each byte and parity comes at each position",
-            "",
-            "Position p is the value p places on from each offset.",
-            {{"Positions", {required({"--length", "K", "1 to 4096 positions"})}}},
-            {{"ens-stats bias --length 8 --seeds 0..2^24-1",
-              "Whether low seeds favour any byte early on."}},
-            on_first_rank(bias),
-            {}}}};
+  const Option of{"--of", "bytes|parity|value", "What the strings are made of (default bytes)"};
+  return {
+      "ens-stats",
+      "count exactly what the seeds of MT19937 print",
+      "",
+      "Every seed and offset that is asked for is counted; nothing is sampled. Beside each "
+      "count stands what an ideal random map would give.",
+      {places,
+       {"Results",
+        {{"--format", "table|json|csv", "How to write them (default table)"},
+         {"--report", "FILE", "Also write an HTML page with plots"},
+         progress_option()}},
+       hardware},
+      {},
+      {},
+      {{"coverage",
+        "which strings some seed prints, and how often",
+        "",
+        "Up to 32 bits, a table takes a byte or more for each string: 4 GiB for four bytes. Longer "
+        "strings are listed and sorted, at 8 bytes a place on the CPU.",
+        {{"Strings",
+          {required({"--length", "K", "1 to 8 bytes, 1 to 64 parities, or 1 or 2 values"}),
+           of,
+           {"--missing", "N", "List the first N strings that no seed prints"},
+           {"--printable", "", "Keep that list to printable ASCII"}}}},
+        {{"ens-stats coverage --length 2 --seeds 0..65535 --missing 5 --printable",
+          "Which pairs of letters these seeds cannot print."},
+         {"ens-stats coverage --length 2 --seeds 0..255 --window 1000 --report pairs.html",
+          "How far into the field one must look."}},
+        on_first_rank(coverage),
+        {}},
+       {"covering",
+        "the least window in which the seeds print every string",
+        "",
+        "It takes a bit for each string, and up to twice as much again: 1.5 GiB for four bytes.",
+        {{"Strings",
+          {required({"--length", "K", "1 to 4 bytes, 1 to 32 parities, or 1 value"}), of}}},
+        {{"ens-stats covering --length 2 --seeds 0..255",
+          "How long a skip any two bytes need, after one byte of input."}},
+        on_first_rank(covering),
+        {}},
+       {"bias",
+        "how often each byte and parity comes at each position",
+        "",
+        "Position p is the value p places on from each offset.",
+        {{"Positions", {required({"--length", "K", "1 to 4096 positions"})}}},
+        {{"ens-stats bias --length 8 --seeds 0..2^24-1",
+          "Whether low seeds favour any byte early on."}},
+        on_first_rank(bias),
+        {}}}};
 }
 
 }  // namespace

@@ -131,10 +131,11 @@ std::string quote(std::string_view text) {
   return "'" + readable(text, kLongest) + "'";
 }
 
-std::string with_commas(std::uint64_t number) {
-  std::string text = std::to_string(number);
-  for (auto at = text.size(); at > 3; at -= 3) text.insert(at - 3, ",");
-  return text;
+std::string with_commas(std::uint64_t number) { return with_commas(std::to_string(number)); }
+
+std::string with_commas(std::string digits) {
+  for (auto at = digits.size(); at > 3; at -= 3) digits.insert(at - 3, ",");
+  return digits;
 }
 
 std::string counted(std::uint64_t number, std::string_view noun) {

@@ -7,64 +7,55 @@
 
 #include "base/number.hpp"
 #include "base/text.hpp"
-#include "ens/coverage.hpp"
+#include "stats/sorted_coverage.hpp"
 
 namespace ens::stats {
 namespace {
 
-constexpr std::size_t kExamples = 5;
-
-std::vector<std::uint64_t> growth_windows(std::uint64_t window) {
-  std::vector<std::uint64_t> windows;
-  for (std::uint64_t power = 1; power < window; power *= 2) windows.push_back(power);
-  windows.push_back(window);
-  return windows;
-}
-
-void append(std::vector<std::uint32_t>& keys, Tally& table, std::uint64_t times, std::uint64_t most,
-            bool only_printable = false) {
-  if (keys.size() >= most) return;
-  const auto more = table.keys_with(times, most - keys.size(), only_printable);
-  keys.insert(keys.end(), more.begin(), more.end());
-}
-
 /// `beats` says whether one count is more extreme than another.
 template <class Order>
-void update(Extreme& extreme, Tally& table, const Multiplicity::value_type& bin, Order beats) {
-  const auto& [times, strings] = bin;
-  if (extreme.times == 0 || beats(times, extreme.times)) extreme = {times, {}};
-  if (times == extreme.times)
-    append(extreme.keys, table, times, std::min(kExamples, extreme.keys.size() + strings));
+void merge(Extreme& all, const Extreme& later, Order beats) {
+  if (later.times == 0) return;
+  if (all.times == 0 || beats(later.times, all.times)) all = {later.times, {}};
+  if (later.times == all.times)
+    all.keys.insert(all.keys.end(), later.keys.begin(), later.keys.end());
+  all.keys.resize(std::min(all.keys.size(), Extreme::kMostKeys));
 }
 
-/// Adds a finished table to what earlier passes found.
-void summarise(const CoverageTask& task, std::uint64_t keys, Tally& table, Coverage& coverage) {
-  const Multiplicity multiplicity = table.multiplicity();
-  std::uint64_t missing = keys;
-  for (const auto& [times, strings] : multiplicity) {
-    coverage.multiplicity[times] += strings;
-    coverage.covered += strings;
-    missing -= strings;
+/// Fills in what a finished table says of its own stretch of the strings.
+void summarise(const CoverageTask& task, std::uint64_t keys, std::uint64_t most_missing,
+               Tally& table, Coverage& part) {
+  const auto keys_with = [&](std::uint64_t times, std::uint64_t most, bool only_printable) {
+    if (most == 0) return std::vector<std::uint64_t>();
+    const std::vector<std::uint32_t> found =
+        table.keys_with(times, std::min(most, part.multiplicity[times]), only_printable);
+    return std::vector<std::uint64_t>(found.begin(), found.end());
+  };
+  part.multiplicity = table.multiplicity();
+  for (const auto& [times, strings] : part.multiplicity) part.covered += strings;
+  part.growth[task.places.space.window()] = part.covered;
+  if (part.covered > 0) {
+    part.rarest.times = part.multiplicity.begin()->first;
+    part.commonest.times = part.multiplicity.rbegin()->first;
+    for (Extreme* extreme : {&part.rarest, &part.commonest})
+      extreme->keys = keys_with(extreme->times, Extreme::kMostKeys, false);
   }
-  coverage.growth[task.places.space.window()] = coverage.covered;
-  if (missing > 0) {
-    coverage.multiplicity[0] += missing;
-    append(coverage.missing, table, 0, std::min(task.missing, coverage.missing.size() + missing),
-           task.only_printable);
-  }
-  if (multiplicity.empty()) return;
-  update(coverage.rarest, table, *multiplicity.begin(), std::less());
-  update(coverage.commonest, table, *multiplicity.rbegin(), std::greater());
+  if (part.covered == keys) return;
+  part.multiplicity[0] = keys - part.covered;
+  part.missing = keys_with(0, most_missing, task.only_printable);
 }
+
+/// How many strings there are, if they fit a table.
+std::uint64_t table_size(const CoverageTask& task) { return task.last_key() + 1; }
 
 TallyPlan pass_from(std::uint64_t first_key, const CoverageTask& task, const Passes& passes) {
   return {task.kind,
           task.length,
           static_cast<std::uint32_t>(first_key),
           passes.counter_bytes,
-          std::min(passes.keys, task.strings() - first_key),
+          std::min(passes.keys, table_size(task) - first_key),
           task.places.source.seeding,
-          task.places.positions() > task.strings() / 1024};
+          task.places.positions() > table_size(task) / 1024};
 }
 
 /// A guess at what is left of a pass when so much of the window is `done`.
@@ -86,18 +77,19 @@ double seconds_after(std::uint64_t done, const Places& places, const TallyPlan& 
 
 /// The window is swept in bands that double, with a look at the table after each, until every
 /// string has been seen.
-Coverage with_pass(Coverage coverage, const CoverageTask& task, const TallyPlan& plan,
-                   const Fleet& fleet, const OnProgress& on_progress) {
+Coverage count_pass(const Coverage& so_far, const CoverageTask& task, const TallyPlan& plan,
+                    const Fleet& fleet, const OnProgress& on_progress) {
   const Places& places = task.places;
   const std::uint64_t whole = places.space.window();
   const auto report = [&](double share_of_pass) {
     const double passes =
-        real(coverage.passes + divide_up(task.strings() - plan.first_key, plan.keys));
+        real(so_far.passes + divide_up(table_size(task) - plan.first_key, plan.keys));
     if (on_progress)
-      on_progress((real(coverage.passes) + share_of_pass) * real(places.positions()),
+      on_progress((real(so_far.passes) + share_of_pass) * real(places.positions()),
                   passes * real(places.positions()));
   };
   FleetTally tally(fleet, plan);
+  Coverage part;
   std::uint64_t done = 0;
   std::uint64_t covered = 0;
   double spent = 0;
@@ -111,30 +103,47 @@ Coverage with_pass(Coverage coverage, const CoverageTask& task, const TallyPlan&
       done = window;
       if (window < whole) covered = tally.ask([](Tally& table) { return table.covered(); });
     }
-    coverage.growth[window] += covered;
+    part.growth[window] = covered;
   }
-  tally.ask([&](Tally& table) { summarise(task, plan.keys, table, coverage); });
+  tally.ask([&](Tally& table) {
+    summarise(task, plan.keys, task.missing - so_far.missing.size(), table, part);
+  });
   report(1);
-  ++coverage.passes;
-  return coverage;
+  part.passes = 1;
+  return part;
 }
 
 }  // namespace
 
-std::string CoverageTask::string_of(std::uint32_t key) const {
-  std::string text(length, 0);
-  for (auto symbol = text.rbegin(); symbol != text.rend(); ++symbol, key >>= symbol_bits()) {
-    *symbol = static_cast<char>(kind == KeyKind::bytes ? key & 0xFF : '0' + (key & 1));
-  }
-  return text;
+std::vector<std::uint64_t> growth_windows(std::uint64_t window) {
+  std::vector<std::uint64_t> windows;
+  for (std::uint64_t power = 1; power < window; power *= 2) windows.push_back(power);
+  windows.push_back(window);
+  return windows;
+}
+
+void merge(Coverage& all, const Coverage& later, std::uint64_t most_missing) {
+  const auto add = [](auto& sums, const auto& more) {
+    for (const auto& [at, count] : more) sums[at] += count;
+  };
+  all.covered += later.covered;
+  all.passes += later.passes;
+  add(all.multiplicity, later.multiplicity);
+  add(all.growth, later.growth);
+  for (const auto& [length, multiplicity] : later.shorter) add(all.shorter[length], multiplicity);
+  merge(all.rarest, later.rarest, std::less());
+  merge(all.commonest, later.commonest, std::greater());
+  all.missing.insert(all.missing.end(), later.missing.begin(), later.missing.end());
+  all.missing.resize(std::min(all.missing.size(), most_missing));
 }
 
 Passes plan_passes(const CoverageTask& task, const Fleet& fleet, unsigned least_bytes) {
-  const double mean = real(task.places.positions()) / real(task.strings());
+  if (task.needs_sorting()) return plan_sorting(task, fleet);
+  const double mean = real(task.places.positions()) / task.strings();
   unsigned bytes = least_bytes;
   while (bytes < 8 && mean + 8 * std::sqrt(mean) + 16 > std::ldexp(1, static_cast<int>(8 * bytes)))
     bytes *= 2;
-  const std::uint64_t whole = task.strings() * bytes;
+  const std::uint64_t whole = table_size(task) * bytes;
   const auto needed = round_up<std::uint64_t>(divide_up(whole, kMaxPasses), 8);
   const auto shortfall = [&](std::uint64_t cap) {
     return fmt::format(
@@ -144,33 +153,29 @@ Passes plan_passes(const CoverageTask& task, const Fleet& fleet, unsigned least_
   };
   if (task.memory < needed) throw InputError("the memory cap of " + shortfall(task.memory));
   std::uint64_t cap = task.memory;
-  for (const auto& device : fleet.devices()) {
-    const std::uint64_t room = on_device(*device, [&] {
-      const std::uint64_t spare = device->table_memory();
-      if (spare < needed) throw DeviceError("its spare memory of " + shortfall(spare));
-      return spare;
-    });
-    cap = std::min(cap, room);
-  }
-  const std::uint64_t count = divide_up(task.strings(), cap / 8 * 8 / bytes);
-  const std::uint64_t keys = divide_up(task.strings(), count);
-  return {bytes, keys, divide_up(task.strings(), keys)};
+  for (const auto& device : fleet.devices())
+    cap = std::min(cap, spare_memory(*device, needed, shortfall));
+  const std::uint64_t count = divide_up(table_size(task), cap / 8 * 8 / bytes);
+  const std::uint64_t keys = divide_up(table_size(task), count);
+  return {bytes, keys, divide_up(table_size(task), keys)};
 }
 
 double seconds_for_coverage(const CoverageTask& task, const Passes& passes, const Fleet& fleet) {
+  if (task.needs_sorting()) return seconds_for_sorting(task, passes, fleet);
   return real(passes.count) * seconds_after(0, task.places, pass_from(0, task, passes), fleet);
 }
 
 Coverage measure_coverage(const CoverageTask& task, Passes passes, Fleet& fleet,
                           const OnProgress& on_progress) {
+  if (task.needs_sorting()) return count_by_sorting(task, passes, fleet, on_progress);
   while (true) {
     Coverage coverage;
-    for (std::uint64_t first = 0; first < task.strings();) {
+    for (std::uint64_t first = 0; first < table_size(task);) {
       const Devices planned_for = fleet.devices();
       fleet.run_with_retries([&] {
         if (fleet.devices() != planned_for) passes = plan_passes(task, fleet, passes.counter_bytes);
         const TallyPlan plan = pass_from(first, task, passes);
-        coverage = with_pass(coverage, task, plan, fleet, on_progress);
+        merge(coverage, count_pass(coverage, task, plan, fleet, on_progress), task.missing);
         first += plan.keys;
       });
     }
@@ -184,16 +189,3 @@ Coverage measure_coverage(const CoverageTask& task, Passes passes, Fleet& fleet,
 }
 
 }  // namespace ens::stats
-
-ens::CoverageCounts ens::count_coverage(const Query& places, unsigned length,
-                                        const Hardware& hardware) {
-  if (length < 1 || length > stats::kMaxCoverageBytes)
-    throw InputError("coverage is counted for strings of 1 to 4 bytes");
-  if (places.language != Language::ensemencer)
-    throw InputError("coverage is counted for Ensemencer");
-  const stats::CoverageTask task{stats::Places(places), KeyKind::bytes, length};
-  Fleet fleet = Fleet::open(hardware);
-  stats::Coverage counts;
-  fleet.run_with_retries([&] { counts = measure_coverage(task, plan_passes(task, fleet), fleet); });
-  return {task.strings(), counts.covered, counts.multiplicity};
-}

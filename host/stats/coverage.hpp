@@ -4,34 +4,25 @@
 #include <string>
 #include <vector>
 
-#include "stats/fleet_tally.hpp"
+#include "stats/strings.hpp"
 
 namespace ens::stats {
 
-inline constexpr unsigned kMaxCoverageBytes = 4;
-inline constexpr unsigned kMaxCoverageParities = 32;
 inline constexpr std::uint64_t kMaxMissing = 1'000'000;
 inline constexpr std::uint64_t kMaxPasses = 1024;
 
-struct CoverageTask {
-  Places places;
-  KeyKind kind = KeyKind::bytes;  ///< or parities
-  unsigned length = 1;
+struct CoverageTask : StringsTask {
   std::uint64_t missing = 0;  ///< how many strings to list that no seed prints
   bool only_printable = false;
-  std::uint64_t memory = UINT64_MAX;  ///< for each device's table
+  std::uint64_t memory = UINT64_MAX;  ///< This caps each device's table or list.
 
-  [[nodiscard]] unsigned symbol_bits() const { return kind == KeyKind::bytes ? 8 : 1; }
-  [[nodiscard]] std::uint64_t strings() const { return std::uint64_t{1} << symbol_bits() * length; }
-
-  /// The bytes, or the parities as '0' and '1'.
-  [[nodiscard]] std::string string_of(std::uint32_t key) const;
+  [[nodiscard]] bool needs_sorting() const { return key_bits() > kMostTableBits; }
 };
 
 /// Each pass sweeps all the places, and counts one stretch of the strings.
 struct Passes {
-  unsigned counter_bytes;
-  std::uint64_t keys;  ///< in each
+  unsigned counter_bytes;  ///< For sorting, this is 0.
+  std::uint64_t keys;      ///< Each stretch has so many strings, or for sorting one more.
   std::uint64_t count;
 };
 
@@ -44,21 +35,34 @@ double seconds_for_coverage(const CoverageTask& task, const Passes& passes, cons
 
 /// The lowest few of the strings that are printed a certain number of times.
 struct Extreme {
+  static constexpr std::size_t kMostKeys = 5;
+
   std::uint64_t times = 0;
-  std::vector<std::uint32_t> keys;
+  std::vector<std::uint64_t> keys;
 };
 
 struct Coverage {
   std::uint64_t covered = 0;
   Multiplicity multiplicity;  ///< with the strings that are never printed, at 0
   Extreme rarest, commonest;  ///< of those that are printed
-  std::vector<std::uint32_t> missing;
-  /// What is covered, by window: 1, 2, 4 and so on, and the whole.
+  std::vector<std::uint64_t> missing;
+  /// What is covered, at each of the growth_windows().
   std::map<std::uint64_t, std::uint64_t> growth;
   std::uint64_t passes = 0;
+
+  // Only sorting gives these two.
+  std::vector<Printing> commonest_places;
+  std::map<unsigned, Multiplicity> shorter;  ///< These are for the shorter lengths from 5 bytes on.
 };
 
-/// Starts with `passes`, and starts again with wider counters if one overflows.
+/// Adds the counts of a later stretch of the strings to those of the earlier ones.
+void merge(Coverage& all, const Coverage& later, std::uint64_t most_missing);
+
+/// The windows that growth is measured at: 1, 2, 4 and so on, and the whole.
+std::vector<std::uint64_t> growth_windows(std::uint64_t window);
+
+/// Starts with `passes`, and starts again with wider counters, or narrower stretches, after an
+/// overflow.
 Coverage measure_coverage(const CoverageTask& task, Passes passes, Fleet& fleet,
                           const OnProgress& on_progress = {});
 

@@ -104,13 +104,24 @@ double seconds_to_add(const Fleet& fleet, const TallyPlan& plan, const Places& p
     const ScanPlan scan =
         plan_scan(plan.values_from(places.offset + first), plan.value_bits(), block, costs);
     return scan.nanoseconds / real(block.size()) + costs.count_cached +
-           (plan.fits_a_cache() ? 0 : own_share * costs.count_uncached);
+           (plan.fits_a_cache()
+                ? 0
+                : own_share * costs.count_uncached / (plan.counter_bytes == 0 ? 4 : 1));
   });
 }
 
 double seconds_to_look(const Fleet& fleet, const TallyPlan& plan) {
   return fleet.seconds_for(
       [&](const ScanCosts& costs) { return real(plan.words()) * 8 * costs.table_byte; });
+}
+
+std::uint64_t spare_memory(Device& device, std::uint64_t needed,
+                           const std::function<std::string(std::uint64_t)>& shortfall) {
+  return on_device(device, [&] {
+    const std::uint64_t spare = device.table_memory();
+    if (spare < needed) throw DeviceError("its spare memory of " + shortfall(spare));
+    return spare;
+  });
 }
 
 void throw_miscount(std::uint64_t counted, std::uint64_t positions) {

@@ -18,6 +18,11 @@ struct Places {
   [[nodiscard]] std::uint64_t seeds() const { return static_cast<std::uint64_t>(space.seeds()); }
   [[nodiscard]] std::uint64_t positions() const { return static_cast<std::uint64_t>(space.size()); }
 
+  /// From the lowest seed to the highest.
+  [[nodiscard]] SeedRange seed_span() const {
+    return {space.ranges().front().first, space.ranges().back().last};
+  }
+
   Source source;
   Space space;
   Integer offset;
@@ -52,6 +57,11 @@ class FleetTally {
 double seconds_to_add(const Fleet& fleet, const TallyPlan& plan, const Places& places,
                       std::uint64_t first, std::uint64_t width);
 double seconds_to_look(const Fleet& fleet, const TallyPlan& plan);
+
+/// What a device has to spare. If that is less than is `needed` the device is lost, with a message
+/// that ends in `shortfall(spare)`.
+std::uint64_t spare_memory(Device& device, std::uint64_t needed,
+                           const std::function<std::string(std::uint64_t)>& shortfall);
 
 /// Throws RunError: counts that no overflow explains do not add up to the positions.
 [[noreturn]] void throw_miscount(std::uint64_t counted, std::uint64_t positions);

@@ -26,8 +26,8 @@ double gamma_tail(double shape, double x, bool is_upper) {
 }
 
 /// A statistic with `spread` times the usual variance is scaled to fit, as Satterthwaite does.
-ChiSquare test(double statistic, double freedom, double spread = 1) {
-  return {statistic, freedom, gamma_tail(freedom / spread / 2, statistic / spread / 2, true)};
+ChiSquare test(double statistic, std::uint64_t freedom, double spread = 1) {
+  return {statistic, freedom, gamma_tail(real(freedom) / spread / 2, statistic / spread / 2, true)};
 }
 
 /// Strings that start d offsets apart share length - d symbols, so their counts vary together.
@@ -36,7 +36,7 @@ double overlap_spread(const CoverageTask& task) {
   double spread = 1;
   for (unsigned d = 1; d < task.length && d < window; ++d) {
     const double shared = std::ldexp(1, static_cast<int>(task.symbol_bits() * (task.length - d)));
-    spread += 2 * (1 - d / window) * (shared - 1) / (real(task.strings()) - 1);
+    spread += 2 * (1 - d / window) * (shared - 1) / (task.strings() - 1);
   }
   return spread;
 }
@@ -89,7 +89,7 @@ bool IdealMap::is_testable() const {
 }
 
 CoverageFit fit_coverage(const CoverageTask& task, const Coverage& coverage) {
-  const double strings = real(task.strings());
+  const double strings = task.strings();
   const IdealMap ideal(real(task.places.positions()), strings);
   double statistic = 0;
   for (const auto& [times, count] : coverage.multiplicity) {
@@ -97,14 +97,14 @@ CoverageFit fit_coverage(const CoverageTask& task, const Coverage& coverage) {
   }
   const double spread = overlap_spread(task);
   CoverageFit fit{ideal, pool(ideal, strings, coverage.multiplicity),
-                  test(statistic, strings - 1, spread), std::nullopt};
+                  test(statistic, task.last_key(), spread), std::nullopt};
   // The strings and the positions are both fixed, which takes two degrees of freedom.
   constexpr double kNegligibleSpread = 1.01;
   if (fit.bins.size() > 2 && spread < kNegligibleSpread) {
     double misfit = 0;
     for (const Bin& bin : fit.bins)
       misfit += square(real(bin.observed) - bin.expected) / bin.expected;
-    fit.poisson = test(misfit, real(fit.bins.size() - 2));
+    fit.poisson = test(misfit, fit.bins.size() - 2);
   }
   return fit;
 }

@@ -11,7 +11,7 @@ namespace ens::stats {
 
 struct ChiSquare {
   double statistic = 0;
-  double freedom = 0;
+  std::uint64_t freedom = 0;
   double p_value = 1;  ///< the chance of a statistic at least so large
 };
 

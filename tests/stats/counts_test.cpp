@@ -1,10 +1,14 @@
 #include <algorithm>
 #include <span>
 
+#include "base/number.hpp"
 #include "cpu/device.hpp"
+#include "ens/coverage.hpp"
 #include "stats/bias.hpp"
 #include "stats/coverage.hpp"
+#include "stats/covering.hpp"
 #include "support/backends.hpp"
+#include "support/search_only.hpp"
 
 namespace ens::stats {
 namespace {
@@ -42,20 +46,28 @@ void for_each_place(
   }
 }
 
+std::uint64_t key_of(KeyKind kind, std::span<const std::uint32_t> values) {
+  std::uint64_t key = 0;
+  for (const std::uint32_t value : values) {
+    key = kind == KeyKind::bytes      ? key << 8 | value >> 24
+          : kind == KeyKind::parities ? key * 2 + value % 2
+                                      : key << 32 | value;
+  }
+  return key;
+}
+
 void expect_true(const CoverageTask& task, const Coverage& coverage) {
-  std::map<std::uint32_t, std::uint64_t> counts;
-  std::map<std::uint32_t, std::uint64_t> earliest;
+  std::map<std::uint64_t, std::uint64_t> counts;
+  std::map<std::uint64_t, std::uint64_t> earliest;
   for_each_place(task.places, task.length, [&](std::uint64_t offset, auto values) {
-    std::uint32_t key = 0;
-    for (const std::uint32_t value : values)
-      key = task.kind == KeyKind::bytes ? key << 8 | value >> 24 : key * 2 + value % 2;
+    const std::uint64_t key = key_of(task.kind, values);
     earliest[key] = counts[key]++ == 0 ? offset : std::min(earliest[key], offset);
   });
   EXPECT_EQ(coverage.covered, counts.size());
   Multiplicity multiplicity;
   for (const auto& [key, times] : counts) ++multiplicity[times];
   const auto expect_extreme = [&](const Extreme& extreme, std::uint64_t times) {
-    std::vector<std::uint32_t> keys;
+    std::vector<std::uint64_t> keys;
     for (const auto& entry : counts) {
       if (entry.second == times && keys.size() < 5) keys.push_back(entry.first);
     }
@@ -64,11 +76,12 @@ void expect_true(const CoverageTask& task, const Coverage& coverage) {
   };
   expect_extreme(coverage.rarest, multiplicity.begin()->first);
   expect_extreme(coverage.commonest, multiplicity.rbegin()->first);
-  if (counts.size() < task.strings()) multiplicity[0] = task.strings() - counts.size();
+  if (counts.size() <= task.last_key()) multiplicity[0] = task.last_key() - counts.size() + 1;
   EXPECT_EQ(coverage.multiplicity, multiplicity);
 
-  std::vector<std::uint32_t> missing;
-  for (std::uint32_t key = 0; key < task.strings() && missing.size() < task.missing; ++key) {
+  std::vector<std::uint64_t> missing;
+  const std::uint64_t first = task.only_printable ? task.last_key() / 255 * ' ' : 0;
+  for (std::uint64_t key = first; key <= task.last_key() && missing.size() < task.missing; ++key) {
     const std::string text = task.string_of(key);
     const bool is_text =
         std::all_of(text.begin(), text.end(), [](unsigned char c) { return std::isprint(c); });
@@ -82,6 +95,27 @@ void expect_true(const CoverageTask& task, const Coverage& coverage) {
               }));
   }
 }
+
+class Unplugged : public test::SearchOnlyDevice {
+ public:
+  using SearchOnlyDevice::SearchOnlyDevice;
+  std::unique_ptr<Scanner> make_scanner() override { throw DeviceError("unplugged"); }
+};
+
+/// The CPU, whose lists have a quarter of the room that they are asked for.
+class Cramped : public test::SearchOnlyDevice {
+ public:
+  Cramped() : SearchOnlyDevice({"cramped"}) {}
+  std::unique_ptr<Scanner> make_scanner() override { return cpu_->make_scanner(); }
+  std::unique_ptr<KeyList> make_key_list(const ListPlan& plan) override {
+    ListPlan less = plan;
+    less.room /= 4;
+    return cpu_->make_key_list(less);
+  }
+
+ private:
+  std::shared_ptr<Device> cpu_ = open_cpu(1);
+};
 
 class Stats : public test::OnEachBackend {};
 
@@ -105,8 +139,77 @@ TEST_P(Stats, CoverageIsThatOfAPlainLoopInAnyNumberOfPasses) {
     task.missing = dice.between(0, 300);
     task.only_printable = round % 4 == 0;
     if (dice.one_in(2))
-      task.memory = std::max<std::uint64_t>(8, task.strings() / dice.between(2, 3));
+      task.memory = std::max<std::uint64_t>(8, (task.last_key() + 1) / dice.between(2, 3));
     expect_true(task, coverage_of(task, fleet(tuning)));
+  }
+}
+
+TEST_P(Stats, LongStringsAreThoseOfAPlainLoopInAnyNumberOfPasses) {
+  Dice dice(3);
+  for (int round = 0; round < 9; ++round) {
+    SCOPED_TRACE(round);
+    const KeyKind kind = std::array{KeyKind::bytes, KeyKind::parities, KeyKind::whole}[round / 3];
+    const auto length =
+        static_cast<unsigned>(kind == KeyKind::whole ? 2
+                                                     : dice.between(33 / symbol_bits_of(kind) + 1,
+                                                                    64 / symbol_bits_of(kind)));
+    CoverageTask task{
+        {random_places(dice, round % 3), kind, length}, dice.between(0, 300), round < 2};
+    const Fleet devices = fleet();
+    if (dice.one_in(2))
+      task.memory = devices.devices()[0]->info().costs.key_bytes *
+                    room_for(real(task.places.positions()) / 2.5);
+    const Coverage coverage = coverage_of(task, devices);
+    expect_true(task, coverage);
+    EXPECT_EQ(coverage.passes, task.memory == UINT64_MAX ? 1 : 3);
+    for (const auto& [key, seed, offset] : coverage.commonest_places)
+      EXPECT_EQ(key_of(kind, test::true_values(seed, offset.get_ui(), length)), key);
+    EXPECT_EQ(coverage.commonest_places.size(),
+              coverage.commonest.times * coverage.commonest.keys.size());
+  }
+}
+
+// Among 400,000 strings of 33 bits about nine come twice.
+TEST_P(Stats, LongStringsThatRepeatAreCountedAndNamed) {
+  const CoverageTask task{{places_of({0, 199}, 0, 2000), KeyKind::parities, 33}};
+  const Coverage coverage = coverage_of(task, fleet());
+  expect_true(task, coverage);
+  EXPECT_EQ(coverage.commonest.times, 2);
+  EXPECT_EQ(coverage.commonest_places.size(), 2 * coverage.commonest.keys.size());
+}
+
+TEST_P(Stats, TheCoveringWindowIsThatOfAPlainLoop) {
+  Dice dice(4);
+  Fleet devices = fleet();
+  for (int round = 0; round < (test::is_simulated() ? 6 : 24); ++round) {
+    SCOPED_TRACE(round);
+    const KeyKind kind = round % 2 == 0 ? KeyKind::bytes : KeyKind::parities;
+    const auto length = static_cast<unsigned>(round == 0       ? 2
+                                              : round % 2 == 0 ? 1
+                                                               : dice.between(1, 9));
+    const std::uint64_t seeds = round == 0 ? 200 : std::uint64_t{1} << dice.between(0, 13);
+    const CoveringTask task{{places_of({7, 6 + seeds}, dice.between(0, 300)), kind, length}};
+    const Covering covering = find_covering(task, devices);
+    std::map<std::uint64_t, std::uint64_t> earliest;
+    for_each_place(places_of({7, 6 + seeds}, task.places.offset.get_ui(), covering.window), length,
+                   [&](std::uint64_t offset, auto values) {
+                     std::uint64_t& least =
+                         earliest.try_emplace(key_of(kind, values), offset).first->second;
+                     least = std::min(least, offset);
+                   });
+    ASSERT_EQ(earliest.size(), task.last_key() + 1);
+    const auto missing_at = [&](std::uint64_t window) {
+      return std::ranges::count_if(earliest,
+                                   [&](const auto& entry) { return entry.second >= window; });
+    };
+    for (const auto& [window, missing] : covering.missing) EXPECT_EQ(missing, missing_at(window));
+    EXPECT_EQ(covering.last_count, missing_at(covering.window - 1));
+    ASSERT_EQ(covering.last.size(),
+              std::clamp<std::size_t>(covering.last_count, 1, kMostLastStrings));
+    for (const auto& [key, seed, offset] : covering.last) {
+      EXPECT_EQ(earliest[key], covering.window - 1);
+      EXPECT_EQ(key_of(kind, test::true_values(seed, offset.get_ui(), length)), key);
+    }
   }
 }
 
@@ -173,6 +276,38 @@ ENS_TEST_ON(Stats, true);
 TEST(FleetTally, AddsUpTheTablesOfSeveralDevices) {
   const CoverageTask task{places_of({0, 99}, 0, 500), KeyKind::parities, 18, 20};
   expect_true(task, coverage_of(task, Fleet({open_cpu(1), open_cpu(2), open_cpu(1)})));
+}
+
+TEST(SortedCoverage, IsTheSameOnSeveralDevicesOfWhichOneIsLost) {
+  CoverageTask task{{places_of({0, 99}, 0, 1000), KeyKind::parities, 34}, 20};
+  task.memory = 8 * room_for(15'000);
+  const auto lost = std::make_shared<Unplugged>(DeviceInfo{"lost"});
+  expect_true(task, coverage_of(task, Fleet({open_cpu(1), lost, open_cpu(2), open_cpu(1)})));
+}
+
+TEST(SortedCoverage, GivesShorterStringsAsTheirOwnCountsDo) {
+  CoverageTask task{{places_of({0, 2999}, 0, 1000), KeyKind::bytes, 8}};
+  task.memory = 10 << 20;
+  const Coverage all = coverage_of(task, Fleet({open_cpu(2)}));
+  for (unsigned length = 5; length < 7; ++length) {
+    StringCounts counts = count_strings(test::query_for({}, {0, 2999}, 0, 1000), StringOf::bytes,
+                                        length, {Backend::cpu, {}});
+    counts.multiplicity.erase(0);
+    EXPECT_EQ(all.shorter.at(length), counts.multiplicity);
+  }
+  EXPECT_GT(all.shorter.at(5).size(), 1);
+}
+
+TEST(SortedCoverage, MakesRoomWhenAListOverflows) {
+  Fleet fleet({open_cpu(1)});
+  const CoverageTask task{{places_of({0, 99}, 0, 500), KeyKind::bytes, 5}};
+  const auto list = fleet.devices()[0]->make_key_list(
+      {.length = 5, .last_key = task.last_key(), .room = room_for(1000), .seeds = {0, 99}});
+  list->add(0, 0, {0, 100, 0, 8});
+  EXPECT_FALSE(list->has_overflowed());
+  list->add(0, 0, {0, 100, 8, 492});
+  EXPECT_TRUE(list->has_overflowed());
+  expect_true(task, coverage_of(task, Fleet({std::make_shared<Cramped>()})));
 }
 
 TEST(FleetTally, SaysHowMuchMemoryItNeeds) {

@@ -12,7 +12,7 @@ CoverageTask parities(unsigned length, std::uint64_t seeds, std::uint64_t window
 
 double false_alarm_rate(const CoverageTask& task, int trials) {
   Field64 random(task.length + task.places.positions());
-  std::vector<std::uint32_t> counts(task.strings());
+  std::vector<std::uint32_t> counts(task.last_key() + 1);
   const std::uint64_t window = task.places.space.window();
   int alarms = 0;
   for (int trial = 0; trial < trials; ++trial) {

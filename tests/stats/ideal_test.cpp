@@ -38,7 +38,7 @@ double false_alarms(unsigned length, std::uint64_t window, bool of_poisson_fit) 
   test::Dice dice(length);
   int alarms = 0;
   for (int trial = 0; trial < kTrials; ++trial) {
-    std::vector<std::uint64_t> counts(task.strings());
+    std::vector<std::uint64_t> counts(task.last_key() + 1);
     for (std::uint64_t i = 0, bits = 0; i < task.places.positions(); ++i) {
       bits = i % window == 0 ? dice.word() : bits * 2 + dice.word() % 2;
       ++counts[bits % counts.size()];

@@ -73,7 +73,7 @@ Figure multiplicity_figure(const CoverageFindings& findings) {
 
 Figure growth_figure(const CoverageFindings& findings) {
   constexpr int kSteps = 200;
-  const double strings = real(findings.task.strings());
+  const double strings = findings.task.strings();
   const double window = real(findings.task.places.space.window());
   const double nearly_all = 10 * strings / real(findings.task.places.seeds());
   const double end = std::log10(std::max({window, nearly_all, 10.0})) * 1.02;
@@ -94,6 +94,32 @@ Figure growth_figure(const CoverageFindings& findings) {
   return {plot.svg(),
           "Each dot is an exact count. The curve is 1 − exp(−λ), where λ is places over strings; "
           "past the last dot it is only a forecast."};
+}
+
+Figure missing_figure(const CoveringFindings& findings) {
+  const auto& [task, covering, ideal] = findings;
+  // The axis ends a little below one string, and none at all is drawn there.
+  constexpr double kFloor = -0.7;
+  const auto height = [&](double strings) {
+    return std::max(kFloor, std::log10(std::max(strings, 0.01)));
+  };
+  const double end = std::max(real(covering.window), ideal.window() + ideal.deviation());
+  const double to_floor =
+      std::log(ideal.strings / std::pow(10, kFloor)) * ideal.strings / ideal.seeds;
+  std::vector<Point> observed{{0, height(ideal.strings)}};
+  for (const auto& [window, missing] : covering.missing)
+    observed.push_back({real(window), height(real(missing))});
+  Plot plot(
+      "The strings that are still missing",
+      Axis::linear("window: offsets of each seed", -0.02 * end, 1.05 * std::max(end, to_floor), 1),
+      Axis::logarithmic("strings (log scale)", kFloor - 0.2, 1.05 * height(ideal.strings)));
+  plot.line({observed[0], {to_floor, kFloor}}, kIdeal);
+  plot.dots(observed, kObserved);
+  explain_both(plot);
+  return {plot.svg(),
+          "Each dot is an exact count. The last, below 1, is the covering window, where none is "
+          "missing. "
+          "An ideal random map loses the same share of the strings at every offset."};
 }
 
 Figure heat_map(const BiasFindings& findings) {

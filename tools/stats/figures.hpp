@@ -1,3 +1,4 @@
+// The plots of a report.
 #pragma once
 
 #include "stats/findings.hpp"
@@ -10,6 +11,7 @@ struct Figure {
 
 Figure multiplicity_figure(const CoverageFindings& findings);
 Figure growth_figure(const CoverageFindings& findings);
+Figure missing_figure(const CoveringFindings& findings);
 Figure heat_map(const BiasFindings& findings);
 Figure p_value_figure(const BiasFindings& findings);
 

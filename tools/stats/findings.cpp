@@ -19,16 +19,34 @@ std::string decimal(double number) {
 
 std::string chance(double p) { return p < 1e-300 ? "<1e-300" : fmt::format("{:.3g}", p); }
 
+std::string offset_text(const Integer& offset) {
+  const std::string digits = offset.get_str();
+  return digits.size() > 30 ? fmt::format("a {}-digit number", digits.size()) : digits;
+}
+
+std::string seeds_title(const stats::Places& places) {
+  switch (places.source.seeding) {
+    case Seeding::standard: return "Seeds " + seeds_text(places);
+    case Seeding::python: return "Python's seeds " + seeds_text(places);
+  }
+  return {};
+}
+
 std::string scope_of(const stats::Places& places) {
   const std::uint64_t window = places.space.window();
-  const std::string first = places.offset.get_str();
-  const std::string offset =
-      first.size() > 30 ? fmt::format("a {}-digit number", first.size()) : first;
+  const std::string offset = offset_text(places.offset);
   return fmt::format(
-      "{} {}, {}: {}, each counted exactly.",
-      places.source.seeding == Seeding::python ? "Python's seeds" : "Seeds", seeds_text(places),
+      "{}, {}: {}, each counted exactly.", seeds_title(places),
       window == 1 ? "offset " + offset : counted(window, "offset") + " from " + offset,
       counted(places.positions(), "place"));
+}
+
+/// Such as "2-byte strings".
+std::string strings_title(const stats::StringsTask& task) {
+  if (task.kind == KeyKind::whole)
+    return task.length == 1 ? "whole values" : "pairs of whole values";
+  return fmt::format("{}-{} strings", task.length,
+                     task.kind == KeyKind::bytes ? "byte" : "bit parity");
 }
 
 std::string sentence_for(const stats::Verdict& verdict) {
@@ -42,24 +60,23 @@ std::string sentence_for(const stats::Verdict& verdict) {
 Grid tests_of(const stats::CoverageFit& fit) {
   Grid grid{"Tests", {{"hypothesis", "chi-square", "degrees of freedom", "p"}}};
   const auto add = [&](const char* name, const stats::ChiSquare& test) {
-    grid.rows.push_back({name, decimal(test.statistic),
-                         with_commas(static_cast<std::uint64_t>(test.freedom)),
-                         chance(test.p_value)});
+    grid.rows.push_back(
+        {name, decimal(test.statistic), with_commas(test.freedom), chance(test.p_value)});
   };
   add("all strings are equally likely", fit.uniformity);
   if (fit.poisson) add("multiplicities are Poisson", *fit.poisson);
   return grid;
 }
 
-std::vector<std::string> string_row(const stats::CoverageTask& task, std::vector<std::string> row,
-                                    std::uint32_t key) {
+std::vector<std::string> string_row(const stats::StringsTask& task, std::vector<std::string> row,
+                                    std::uint64_t key) {
   const std::string text = task.string_of(key);
   if (task.kind == KeyKind::bytes) row.push_back(to_hex(text));
   row.push_back(task.kind == KeyKind::bytes ? "'" + escape(text) + "'" : text);
   return row;
 }
 
-std::vector<std::string> string_header(const stats::CoverageTask& task,
+std::vector<std::string> string_header(const stats::StringsTask& task,
                                        std::vector<std::string> row) {
   if (task.kind == KeyKind::bytes) row.emplace_back("hex");
   row.emplace_back("string");
@@ -71,7 +88,7 @@ Grid extremes_of(const stats::CoverageTask& task, const stats::Coverage& coverag
             {string_header(task, {"kind", "times", "such strings"})}};
   for (const auto& [kind, extreme] :
        {std::pair("rarest", &coverage.rarest), {"commonest", &coverage.commonest}}) {
-    for (const std::uint32_t key : extreme->keys) {
+    for (const std::uint64_t key : extreme->keys) {
       grid.rows.push_back(string_row(task,
                                      {kind, with_commas(extreme->times),
                                       with_commas(coverage.multiplicity.at(extreme->times))},
@@ -81,7 +98,33 @@ Grid extremes_of(const stats::CoverageTask& task, const stats::Coverage& coverag
   return grid;
 }
 
+Grid places_of(std::string title, const stats::StringsTask& task,
+               const std::vector<stats::Printing>& printings) {
+  Grid grid{std::move(title), {string_header(task, {"seed", "offset"})}};
+  for (const auto& [key, seed, offset] : printings)
+    grid.rows.push_back(string_row(task, {std::to_string(seed), offset_text(offset)}, key));
+  return grid;
+}
+
+Grid shorter_of(const CoverageFindings& findings) {
+  Grid grid{"Shorter strings, from the same sort",
+            {{"bytes", "covered", "ideal", "give or take", "most times"}}};
+  for (const auto& [length, printed] : findings.coverage.shorter) {
+    const stats::IdealMap ideal = findings.ideal_for(length);
+    grid.rows.push_back({std::to_string(length), with_commas(covered_by(printed)),
+                         decimal(ideal.covered()), decimal(ideal.covered_deviation()),
+                         with_commas(printed.rbegin()->first)});
+  }
+  return grid;
+}
+
 }  // namespace
+
+std::uint64_t covered_by(const Multiplicity& printed) {
+  std::uint64_t sum = 0;
+  for (const auto& [times, strings] : printed) sum += strings;
+  return sum;
+}
 
 std::string seeds_text(const stats::Places& places) {
   std::vector<std::string> parts;
@@ -100,14 +143,13 @@ Account account_of(const CoverageFindings& findings) {
   const auto& [task, coverage, fit] = findings;
   const auto percent = [&](double strings) {
     // Rounded down: nothing is 100% unless it is all.
-    return fmt::format("{:.4f}%", std::floor(1e6 * strings / real(findings.task.strings())) / 1e4);
+    return fmt::format("{:.4f}%", std::floor(1e6 * strings / findings.task.strings()) / 1e4);
   };
   Account account{
-      fmt::format("Coverage of {}-{} strings", task.length,
-                  task.kind == KeyKind::bytes ? "byte" : "bit parity"),
+      "Coverage of " + strings_title(task),
       scope_of(task.places),
       {fmt::format("{} of the {} strings are printed ({}).", with_commas(coverage.covered),
-                   with_commas(task.strings()), percent(real(coverage.covered))),
+                   with_commas(task.all_strings().get_str()), percent(real(coverage.covered))),
        fmt::format(
            "An ideal random map would print {}, give or take {}. The mean count of a string is {}.",
            decimal(fit.ideal.covered()), decimal(fit.ideal.covered_deviation()),
@@ -119,6 +161,17 @@ Account account_of(const CoverageFindings& findings) {
         {bin_text(bin), with_commas(bin.observed), decimal(bin.expected)});
   }
   account.grids.push_back(extremes_of(task, coverage));
+  if (task.needs_sorting()) {
+    const std::uint64_t repeats = task.places.positions() - coverage.covered;
+    account.sentences.push_back(
+        repeats == 0 ? "No two places print the same string."
+                     : fmt::format("{} the string of an earlier one.",
+                                   repeats == 1 ? "1 place repeats"
+                                                : with_commas(repeats) + " places repeat"));
+    account.grids.push_back(
+        places_of("Where the commonest are printed", task, coverage.commonest_places));
+  }
+  if (!coverage.shorter.empty()) account.grids.push_back(shorter_of(findings));
   if (coverage.growth.size() > 1) {
     account.grids.push_back({"Growth", {{"window", "covered", "ideal", "share"}}});
     for (const auto& [window, covered] : coverage.growth) {
@@ -131,10 +184,37 @@ Account account_of(const CoverageFindings& findings) {
   if (!coverage.missing.empty()) {
     account.grids.push_back(
         {"The first " + kind + "strings that no seed prints", {string_header(task, {})}});
-    for (const std::uint32_t key : coverage.missing)
+    for (const std::uint64_t key : coverage.missing)
       account.grids.back().rows.push_back(string_row(task, {}, key));
   } else if (task.missing > 0) {
     account.sentences.push_back("No " + kind + "string is missing.");
+  }
+  return account;
+}
+
+Account account_of(const CoveringFindings& findings) {
+  constexpr std::uint64_t kListEachFrom = 10;
+  const auto& [task, covering, ideal] = findings;
+  Account account{
+      "The covering window of " + strings_title(task),
+      fmt::format("{}, from offset {}: each place is counted exactly.", seeds_title(task.places),
+                  offset_text(task.places.offset)),
+      {fmt::format("A window of {} prints all {} strings, and no shorter one does.",
+                   with_commas(covering.window), with_commas(task.all_strings().get_str())),
+       fmt::format("An ideal random map would need {}, give or take {}. It has a chance of {:.0f}% "
+                   "to need no more than this.",
+                   roughly(ideal.window()), roughly(ideal.deviation()),
+                   100 * ideal.chance_within(real(covering.window))),
+       fmt::format("Only its last offset prints {}.", counted(covering.last_count, "string"))},
+      {places_of(covering.last_count > covering.last.size() ? "The lowest of the last strings"
+                                                            : "The last strings",
+                 task, covering.last),
+       {"Growth", {{"window", "missing", "ideal"}}}}};
+  std::uint64_t listed = UINT64_MAX;
+  for (const auto& [window, missing] : covering.missing) {
+    if (missing > kListEachFrom && missing > listed / 2) continue;
+    account.grids.back().rows.push_back({with_commas(window), with_commas(listed = missing),
+                                         decimal(ideal.missing_at(real(window)))});
   }
   return account;
 }

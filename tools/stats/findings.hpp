@@ -1,10 +1,12 @@
 // What ens-stats found, in words and tables for people: the same on a terminal and in a report.
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <vector>
 
 #include "base/number.hpp"
+#include "stats/covering.hpp"
 #include "stats/ideal.hpp"
 
 namespace ens::cli {
@@ -15,8 +17,17 @@ struct CoverageFindings {
   stats::CoverageFit fit;
 
   [[nodiscard]] stats::IdealMap ideal_at(double window) const {
-    return {real(task.places.seeds()) * window, real(task.strings())};
+    return {real(task.places.seeds()) * window, task.strings()};
   }
+  [[nodiscard]] stats::IdealMap ideal_for(unsigned bytes) const {
+    return {real(task.places.positions()), std::pow(256.0, bytes)};
+  }
+};
+
+struct CoveringFindings {
+  const stats::CoveringTask& task;
+  stats::Covering covering;
+  stats::IdealCovering ideal;
 };
 
 struct BiasFindings {
@@ -38,9 +49,13 @@ struct Account {
 };
 
 Account account_of(const CoverageFindings& findings);
+Account account_of(const CoveringFindings& findings);
 Account account_of(const BiasFindings& findings);
 
 std::string to_text(const Account& account);
+
+/// How many strings are printed at all.
+std::uint64_t covered_by(const Multiplicity& printed);
 
 /// "0..255,1000", as --seeds takes it.
 std::string seeds_text(const stats::Places& places);

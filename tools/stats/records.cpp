@@ -13,27 +13,57 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
+Json json_of(const Integer& offset) {
+  return offset.fits_ulong_p() ? Json(offset.get_ui()) : Json(offset.get_str());
+}
+
 Json json_of(const stats::Places& places) {
   return {{"seeds", seeds_text(places)},
-          {"offset", places.offset.fits_ulong_p() ? Json(places.offset.get_ui())
-                                                  : Json(places.offset.get_str())},
+          {"offset", json_of(places.offset)},
           {"window", places.space.window()},
           {"seeding", name_of(places.source.seeding)},
           {"places", places.positions()}};
 }
 
-Json json_of(const stats::CoverageTask& task, const std::vector<std::uint32_t>& keys) {
+Json json_of(const stats::StringsTask& task) {
+  Json json = {{"of", task.kind == KeyKind::bytes      ? "bytes"
+                      : task.kind == KeyKind::parities ? "parity"
+                                                       : "value"},
+               {"length", task.length}};
+  json.update(json_of(task.places));
+  return json;
+}
+
+/// Bytes are in hex, and parities are bits. One value is a number, and two are a list.
+Json json_of(const stats::StringsTask& task, std::uint64_t key) {
+  if (task.kind == KeyKind::whole)
+    return task.length == 1 ? Json(key) : Json{key >> 32, key & kMaxU32};
+  return task.kind == KeyKind::bytes ? to_hex(task.string_of(key)) : task.string_of(key);
+}
+
+Json json_of(const stats::StringsTask& task, const std::vector<std::uint64_t>& keys) {
   Json strings = Json::array();
-  for (const std::uint32_t key : keys) {
-    strings.push_back(task.kind == KeyKind::bytes ? to_hex(task.string_of(key))
-                                                  : task.string_of(key));
-  }
+  for (const std::uint64_t key : keys) strings.push_back(json_of(task, key));
   return strings;
+}
+
+Json json_of(const stats::StringsTask& task, const std::vector<stats::Printing>& printings) {
+  const std::string name = json_of(task)["of"];
+  Json list = Json::array();
+  for (const auto& [key, seed, offset] : printings)
+    list.push_back({{name, json_of(task, key)}, {"seed", seed}, {"offset", json_of(offset)}});
+  return list;
+}
+
+/// The last two columns of a row of CSV.
+std::string csv_string(const stats::StringsTask& task, std::uint64_t key) {
+  const std::string text = task.string_of(key);
+  return (task.kind == KeyKind::bytes ? to_hex(text) : "") + "," + to_csv_text(escape(text));
 }
 
 void add_test(Json& json, const stats::ChiSquare& test) {
   json["chi_square"] = test.statistic;
-  json["degrees_of_freedom"] = static_cast<std::uint64_t>(test.freedom);
+  json["degrees_of_freedom"] = test.freedom;
   json["p_value"] = test.p_value;
 }
 
@@ -41,10 +71,9 @@ void add_test(Json& json, const stats::ChiSquare& test) {
 
 std::string to_json(const CoverageFindings& findings) {
   const auto& [task, coverage, fit] = findings;
-  Json json = {{"of", task.kind == KeyKind::bytes ? "bytes" : "parity"}, {"length", task.length}};
-  json.update(json_of(task.places));
+  Json json = json_of(task);
   json["covered"] = coverage.covered;
-  json["total"] = task.strings();
+  json["total"] = nullptr;
   json["expected"] = fit.ideal.covered();
   json["expected_deviation"] = fit.ideal.covered_deviation();
   json["lambda"] = fit.ideal.lambda();
@@ -71,6 +100,39 @@ std::string to_json(const CoverageFindings& findings) {
                               {"expected", findings.ideal_at(real(window)).covered()}});
   }
   json["missing"] = json_of(task, coverage.missing);
+  if (task.needs_sorting()) json["commonest"]["places"] = json_of(task, coverage.commonest_places);
+  for (const auto& [length, printed] : coverage.shorter) {
+    Json shorter = {{"length", length},
+                    {"covered", covered_by(printed)},
+                    {"expected", findings.ideal_for(length).covered()}};
+    for (const auto& [times, strings] : printed)
+      shorter["multiplicity"][std::to_string(times)] = strings;
+    json["shorter"].push_back(std::move(shorter));
+  }
+  // The total may be 2^64, which the library could hold only as a rounded number.
+  constexpr std::string_view kNoTotal = R"("total":null)";
+  std::string text = json.dump() + "\n";
+  return text.replace(text.find(kNoTotal), kNoTotal.size(),
+                      R"("total":)" + task.all_strings().get_str());
+}
+
+std::string to_json(const CoveringFindings& findings) {
+  const auto& [task, covering, ideal] = findings;
+  Json json = json_of(task);
+  json.erase("places");
+  json["window"] = covering.window;
+  json["total"] = task.last_key() + 1;
+  json["expected_window"] = ideal.window();
+  json["expected_deviation"] = ideal.deviation();
+  json["chance_within"] = ideal.chance_within(real(covering.window));
+  for (const auto& [window, missing] : covering.missing) {
+    json["growth"].push_back({{"window", window},
+                              {"covered", task.last_key() + 1 - missing},
+                              {"missing", missing},
+                              {"expected_missing", ideal.missing_at(real(window))}});
+  }
+  json["last_count"] = covering.last_count;
+  json["last"] = json_of(task, covering.last);
   return json.dump() + "\n";
 }
 
@@ -95,8 +157,8 @@ std::string to_json(const BiasFindings& findings) {
 std::string to_csv(const CoverageFindings& findings) {
   const auto& [task, coverage, fit] = findings;
   std::string csv = "measure,at,observed,expected,p_value,hex,string\n";
-  csv += fmt::format("total,,{},,,,\ncovered,,{},{},,,\n", task.strings(), coverage.covered,
-                     fit.ideal.covered());
+  csv += fmt::format("total,,{},,,,\ncovered,,{},{},,,\n", task.all_strings().get_str(),
+                     coverage.covered, fit.ideal.covered());
   const auto add_chi_square = [&](const char* name, const stats::ChiSquare& test) {
     csv += fmt::format("{},,{},{},{},,\n", name, test.statistic, test.freedom, test.p_value);
   };
@@ -111,16 +173,32 @@ std::string to_csv(const CoverageFindings& findings) {
                        findings.ideal_at(real(window)).covered());
   }
   const auto add_strings = [&](const char* name, const stats::Extreme& strings) {
-    for (const std::uint32_t key : strings.keys) {
-      const std::string text = findings.task.string_of(key);
-      csv += fmt::format("{},,{},{},,{},{}\n", name, strings.times, findings.fit.ideal.lambda(),
-                         findings.task.kind == KeyKind::bytes ? to_hex(text) : "",
-                         to_csv_text(escape(text)));
+    for (const std::uint64_t key : strings.keys) {
+      csv += fmt::format("{},,{},{},,{}\n", name, strings.times, findings.fit.ideal.lambda(),
+                         csv_string(findings.task, key));
     }
   };
   add_strings("rarest", coverage.rarest);
   add_strings("commonest", coverage.commonest);
   add_strings("missing", {0, coverage.missing});
+  for (const auto& [key, seed, offset] : coverage.commonest_places)
+    csv +=
+        fmt::format("commonest_seed,{},{},,,{}\n", offset.get_str(), seed, csv_string(task, key));
+  for (const auto& [length, printed] : coverage.shorter) {
+    csv += fmt::format("shorter,{},{},{},,,\n", length, covered_by(printed),
+                       findings.ideal_for(length).covered());
+  }
+  return csv;
+}
+
+std::string to_csv(const CoveringFindings& findings) {
+  const auto& [task, covering, ideal] = findings;
+  std::string csv = "measure,at,observed,expected,hex,string\n";
+  csv += fmt::format("window,,{},{},,\n", covering.window, ideal.window());
+  for (const auto& [window, missing] : covering.missing)
+    csv += fmt::format("missing,{},{},{},,\n", window, missing, ideal.missing_at(real(window)));
+  for (const auto& [key, seed, offset] : covering.last)
+    csv += fmt::format("last_seed,{},{},,{}\n", offset.get_str(), seed, csv_string(task, key));
   return csv;
 }
 
