@@ -2,7 +2,8 @@
 """Counts the PTX instructions, memory sectors and atomics of each kind of search.
 
 Run it under a simulator that honours CUDASIM_TRACE, with the folder of the built benchmarks as its
-argument, and if you like a part of the names of the cases that you want. Each figure is of all the launches for one block that fills the device several times.
+argument, and if you like a part of the names of the cases that you want.
+Each figure is of all the launches for one block that fills the device several times.
 Calls are held to bytes with the same seeding, counting the time that a warp waits for its slowest.
 """
 

@@ -1,4 +1,4 @@
-"""Long strings, whole values and covering windows, against answers that were worked out elsewhere."""
+"""Long strings, whole values and covering windows, against answers from elsewhere."""
 
 import csv
 import io
