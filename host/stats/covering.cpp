@@ -161,7 +161,7 @@ class CoveringSearch {
 }  // namespace
 
 double IdealCovering::window() const {
-  return (strings * (std::log(strings) + std::numbers::egamma) + 0.5) / seeds;
+  return std::max(1.0, (strings * (std::log(strings) + std::numbers::egamma) + 0.5) / seeds);
 }
 
 double IdealCovering::deviation() const {

@@ -27,7 +27,7 @@ struct IdealCovering {
   explicit IdealCovering(const StringsTask& task)
       : strings(task.strings()), seeds(static_cast<double>(task.places.seeds())) {}
 
-  /// The mean and the standard deviation of the places that it takes, in windows.
+  /// The mean and the standard deviation of the places that it takes, in windows of at least 1.
   [[nodiscard]] double window() const;
   [[nodiscard]] double deviation() const;
 

@@ -27,8 +27,8 @@ TEST(RemoteDevices, FindWhatAPlainLoopDoes) {
 }
 
 TEST(RemoteDevices, CountAndAddUp) {
-  const stats::CoverageTask task{stats::Places(test::query_for({}, {0, 255}, 0, 1000)),
-                                 KeyKind::bytes, 2, 3};
+  const stats::CoverageTask task{
+      {stats::Places(test::query_for({}, {0, 255}, 0, 1000)), KeyKind::bytes, 2}, 3};
   Fleet fleet(remote_devices(another_rank(), "far"));
   const stats::Coverage coverage = measure_coverage(task, plan_passes(task, fleet), fleet);
   EXPECT_EQ(coverage.covered, 64'156);
@@ -38,7 +38,7 @@ TEST(RemoteDevices, CountAndAddUp) {
 // Each request in turn is cut short, which the rank reports as a failure.
 TEST(RemoteDevices, AFailedOneCostsNoHitAndNoCount) {
   const Query query = test::query_for(Pattern::hex("48"), {0, 4000}, 0, 2);
-  const stats::CoverageTask task{stats::Places(query), KeyKind::bytes, 2};
+  const stats::CoverageTask task{{stats::Places(query), KeyKind::bytes, 2}};
   Fleet alone({open_cpu(1)});
   const stats::Coverage expected = measure_coverage(task, plan_passes(task, alone), alone);
   for (int failing = 1; failing < 30; ++failing) {

@@ -31,8 +31,7 @@ TEST(ValueLists, WhatLanguagesPrintIsRead) {
         "[np.int32(51), np.uint8(92), np.float64(14.0), numpy.int64(71)]",
         "[51. 92. 14. 71.]",
         "['51', '92', \"14\", '71']",
-        "\xEF\xBB\xBF"
-        "51;92;14;71;",
+        "\uFEFF51;92;14;71;",
         "value\n51\n92\n14\n71\n",
         "My rolls\n\nroll (d1000)\r\n51\r\n92\r\n14\r\n71",
         ",0\n0,51\n1,92\n2,14\n3,71",
@@ -44,8 +43,8 @@ TEST(ValueLists, WhatLanguagesPrintIsRead) {
         "roll,,\n51,,\n,,\n92,,\n14,,\n71,,",
         "Array\n(\n    [0] => 51\n    [1] => 92\n    [2] => 14\n    [3] => 71\n)\n",
         "Array ( [0] => 51 [1] => 92 [2] => 14 [3] => 71 )",
-        "array(4) {\n  [0]=>\n  int(51)\n  [1]=>\n  int(92)\n  [2]=>\n  int(14)\n  [\"k\"]=>\n  "
-        "string(2) \"71\"\n}",
+        ("array(4) {\n  [0]=>\n  int(51)\n  [1]=>\n  int(92)\n  [2]=>\n  int(14)\n  [\"k\"]=>\n  "
+         "string(2) \"71\"\n}"),
         "array (\n  0 => 51,\n  1 => 92,\n  2 => 14,\n  3 => 71,\n)",
         "int(51)\nint(92)\nint(14)\nint(71)",
         "51 .. 53, 92 14 2^6+7"}) {
@@ -98,8 +97,9 @@ TEST(ValueLists, WhatCannotBeReadIsRefusedWithTheCause) {
                                     {",roll\n0,\n1,5", "lacks a value"},
                                     {"roll\nNaN\n5", "'NaN' is not a number"},
                                     {"x: 5 6\n7", "'x:' is not a number"}}) {
-    EXPECT_REFUSED(as_read(kThousand, list), cause);
-    EXPECT_REFUSED(Pattern::values(list), cause);
+    const std::string text(list);  // Clang's lambdas cannot capture a binding.
+    EXPECT_REFUSED(as_read(kThousand, text), cause);
+    EXPECT_REFUSED(Pattern::values(text), cause);
   }
   for (const char* list : {"0,639 0,025", "\"0,639\"", "0,5;0,25"})
     EXPECT_REFUSED(as_read("random.random()", list), "decimal comma");

@@ -201,7 +201,7 @@ TEST_P(Methods, StatisticsAreTheSameByEach) {
     std::vector<Multiplicity> found;
     for (const auto& [kind, length] :
          {std::pair(KeyKind::bytes, 1U), {KeyKind::bytes, 2U}, {KeyKind::parities, 7U}}) {
-      const stats::CoverageTask task{places, kind, length};
+      const stats::CoverageTask task{{places, kind, length}};
       found.push_back(measure_coverage(task, plan_passes(task, devices), devices).multiplicity);
     }
     return std::pair(found, measure_bias(places, 2, devices));

@@ -120,8 +120,8 @@ class Cramped : public test::SearchOnlyDevice {
 class Stats : public test::OnEachBackend {};
 
 TEST_P(Stats, KnownCoverage) {
-  EXPECT_EQ(coverage_of({places_of({0, 65535}), KeyKind::bytes, 2}, fleet()).covered, 41'225);
-  EXPECT_EQ(coverage_of({places_of({0, 255}, 0, 1000), KeyKind::bytes, 2}, fleet()).covered,
+  EXPECT_EQ(coverage_of({{places_of({0, 65535}), KeyKind::bytes, 2}}, fleet()).covered, 41'225);
+  EXPECT_EQ(coverage_of({{places_of({0, 255}, 0, 1000), KeyKind::bytes, 2}}, fleet()).covered,
             64'156);
 }
 
@@ -131,7 +131,7 @@ TEST_P(Stats, CoverageIsThatOfAPlainLoopInAnyNumberOfPasses) {
   tuning.shortest_strand = 2048;
   for (int round = 0; round < 12; ++round) {
     SCOPED_TRACE(round);
-    CoverageTask task{random_places(dice, round % 3)};
+    CoverageTask task{{random_places(dice, round % 3)}};
     task.kind = round % 2 == 0 ? KeyKind::bytes : KeyKind::parities;
     task.length = static_cast<unsigned>(round % 2 == 0 ? dice.between(1, 2)
                                         : round < 6    ? dice.between(1, 12)
@@ -216,7 +216,7 @@ TEST_P(Stats, TheCoveringWindowIsThatOfAPlainLoop) {
 TEST_P(Stats, TheLastStretchOfTheLongestStrings) {
   const Fleet devices = fleet();
   for (const auto& [kind, length] : {std::pair(KeyKind::bytes, 4U), {KeyKind::parities, 32U}}) {
-    const CoverageTask task{places_of({0, 19}, 0, 3000), kind, length};
+    const CoverageTask task{{places_of({0, 19}, 0, 3000), kind, length}};
     const TallyPlan plan{kind, length, 0xFFF00000, 1, 0x100000};
     std::vector<std::uint32_t> expected;
     for_each_place(task.places, length, [&](std::uint64_t /*offset*/, auto values) {
@@ -235,7 +235,7 @@ TEST_P(Stats, TheLastStretchOfTheLongestStrings) {
 
 TEST_P(Stats, CountersThatOverflowAreWidened) {
   Fleet devices = fleet();
-  const CoverageTask task{places_of({0, 9}, 0, 14'000), KeyKind::parities, 1};
+  const CoverageTask task{{places_of({0, 9}, 0, 14'000), KeyKind::parities, 1}};
   expect_true(task, measure_coverage(task, {1, 2, 1}, devices));
 }
 
@@ -274,7 +274,7 @@ TEST_P(Stats, ATableAddsUpWhatIsDrainedAndAbsorbedBetweenBlocks) {
 ENS_TEST_ON(Stats, true);
 
 TEST(FleetTally, AddsUpTheTablesOfSeveralDevices) {
-  const CoverageTask task{places_of({0, 99}, 0, 500), KeyKind::parities, 18, 20};
+  const CoverageTask task{{places_of({0, 99}, 0, 500), KeyKind::parities, 18}, 20};
   expect_true(task, coverage_of(task, Fleet({open_cpu(1), open_cpu(2), open_cpu(1)})));
 }
 
@@ -311,7 +311,7 @@ TEST(SortedCoverage, MakesRoomWhenAListOverflows) {
 }
 
 TEST(FleetTally, SaysHowMuchMemoryItNeeds) {
-  CoverageTask task{places_of({0, 99}), KeyKind::bytes, 4};
+  CoverageTask task{{places_of({0, 99}), KeyKind::bytes, 4}};
   task.memory = (4 << 20) - 1;
   EXPECT_REFUSED(plan_passes(task, Fleet({open_cpu(1)})), "at least 4 MiB");
   ++task.memory;

@@ -7,7 +7,7 @@ namespace ens::stats {
 namespace {
 
 CoverageTask parities(unsigned length, std::uint64_t seeds, std::uint64_t window) {
-  return {Places(test::query_for({}, {1, seeds}, 0, window)), KeyKind::parities, length};
+  return {{Places(test::query_for({}, {1, seeds}, 0, window)), KeyKind::parities, length}};
 }
 
 double false_alarm_rate(const CoverageTask& task, int trials) {

@@ -33,8 +33,8 @@ TEST(IdealMap, BiasPValuesAreThoseOfTheTables) {
 /// The share of truly random fields whose p-value is below a tenth.
 double false_alarms(unsigned length, std::uint64_t window, bool of_poisson_fit) {
   constexpr int kTrials = 600;
-  const CoverageTask task{Places(test::query_for({}, {1, 2048 / window}, 0, window)),
-                          KeyKind::parities, length};
+  const CoverageTask task{
+      {Places(test::query_for({}, {1, 2048 / window}, 0, window)), KeyKind::parities, length}};
   test::Dice dice(length);
   int alarms = 0;
   for (int trial = 0; trial < kTrials; ++trial) {

@@ -49,7 +49,7 @@ class CommandLines(ToolTest):
             ("a command is missing", "ens-stats"),
             ("unknown command 'cover'", "ens-stats", "cover"),
             ("unknown command 'x'", "ens-synth", "x", "print"),
-            ("--length is missing; give 1 to 4", "ens-stats", "coverage"),
+            ("--length is missing; give 1 to 8", "ens-stats", "coverage"),
             ("FILE is missing; see ens-synth fsm --help", "ens-synth", "fsm"),
             ("unexpected argument 'b'", "ens-synth", "print", "a", "b"),
         ):

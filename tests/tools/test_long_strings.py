@@ -45,9 +45,9 @@ class LongStrings(ToolTest):
     def test_what_cannot_fit_is_refused_at_once(self):
         for cause, words in {
             "at least": ("coverage", "--length", 8, "--memory", "1M"),
-            "1 to 8": ("coverage", "--length", 9),
-            "1 to 2": ("coverage", "--length", 3, "--of", "value"),
-            "1 to 4": ("covering", "--length", 5),
+            "limit of 8": ("coverage", "--length", 9),
+            "limit of 2": ("coverage", "--length", 3, "--of", "value"),
+            "limit of 4": ("covering", "--length", 5),
             "512 MiB": ("covering", "--length", 4, "--memory", "100M"),
             "--window": ("covering", "--length", 1, "--window", 5),
         }.items():

@@ -119,6 +119,19 @@ class Mpi(ToolTest):
         return json.loads(path.read_text())["position"] if path.exists() else "0"
 
 
+class ResearchOverMpi(ToolTest):
+    def test_ranks_give_what_one_process_does(self):
+        need_mpi(self)
+        for words in (
+            ("ens-stats", "coverage", "--length", 5, "--seeds", "0..3e6", "--memory", "10M"),
+            ("ens-stats", "covering", "--length", 2, "--seeds", "0..999"),
+            ("ens-stats", "covering", "--length", 22, "--of", "parity", "--seeds", "0..999"),
+            ("ens-gpu-search", "--target", "Hello", "--seeds", "0..4e6", "--best", "--all"),
+        ):
+            done = on_ranks(self, 2, *words, *CPU)
+            self.assertEqual(done.stdout, self.output(*words, *CPU))
+
+
 class SimulatedGpuRanks(ToolTest):
     def test_ranks_share_out_the_gpus(self):
         self.needs_simulator()

@@ -38,7 +38,7 @@ StepScreen::StepScreen(const Probe& probe, double share, std::uint32_t unknown)
 /// The first `unknown` of the `count` draws may be anything, and so may those past the last.
 void StepScreen::take_step(const StepSymbols& step, const std::uint8_t* symbols, std::size_t count,
                            std::size_t unknown, std::size_t distance) {
-  const std::size_t words = divide_up<std::size_t>(count, 64);
+  const auto words = divide_up<std::size_t>(count, 64);
   std::uint64_t* const right = marks_.reserve(3 * words + 2 * kSpareWords);
   std::uint64_t* const rejected = right + words + kSpareWords;
   std::fill_n(right + words, kSpareWords, UINT64_MAX);

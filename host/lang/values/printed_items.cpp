@@ -8,7 +8,7 @@
 namespace ens {
 namespace {
 
-constexpr std::string_view kSpaces = " \t\r\n", kSeparators = ",;";
+constexpr std::string_view kSpaces = " \t\r\n", kItemSeparators = ",;";
 constexpr std::string_view kOpenings = "([{", kClosings = ")]}";
 
 bool is_in(std::string_view characters, char c) {
@@ -45,7 +45,7 @@ class ItemScanner {
     if (is_in(kSpaces, c)) return take_spaces();
     if (const std::size_t length = quoted_length(); length > 0) return add(take(length));
     if (is_lone_result()) return add(take(1));
-    if (is_in(kSeparators, c)) return take_separator();
+    if (is_in(kItemSeparators, c)) return take_separator();
     if (is_in(kOpenings, c) || is_in(kClosings, c)) return take_bracket();
     if (!rest().starts_with("=>")) return take_word();
     // In PHP's dumps, what came before was a key.
@@ -80,7 +80,7 @@ class ItemScanner {
   /// Whether the character here is a result that stands by itself, as the comma in `d e , c` does.
   [[nodiscard]] bool is_lone_result() const {
     const auto ends_an_item = [&](char c) {
-      return is_in(kSpaces, c) || is_in(kSeparators, c) ||
+      return is_in(kSpaces, c) || is_in(kItemSeparators, c) ||
              (!closings_.empty() && c == closings_.back());
     };
     return kind_.has_text(rest().substr(0, 1)) &&

@@ -86,19 +86,19 @@ bool ItemKind::has_text(std::string_view text) const {
 }
 
 std::vector<std::string> read_value_list(std::string_view list, const ItemKind& kind,
-                                         const Warn& given) {
-  const Warn warn = given ? given : [](const std::string&) {};
-  const std::string body = without_table_frame(without_byte_order_mark(list), kind, warn);
+                                         const Warn& warn) {
+  const Warn say = warn ? warn : [](const std::string&) {};
+  const std::string body = without_table_frame(without_byte_order_mark(list), kind, say);
   if (kind.has_fractions && kind.possible_results == 0) refuse_decimal_comma(body);
   std::vector<std::string> items = printed_items(body, kind);
   if (!kind.texts.empty()) {
     if (kind.has_text("?") && std::find(items.begin(), items.end(), "?") != items.end())
-      warn("? is read as any result; for the character itself write '?' with its quotes");
+      say("? is read as any result; for the character itself write '?' with its quotes");
     return items;
   }
   (void)split_numbers(body);  // This refuses 1,000.
   for (std::string& item : items) tidy_number(item);
-  if (kind.possible_results > 0) doubt_whole_numbers(items, kind.possible_results, warn);
+  if (kind.possible_results > 0) doubt_whole_numbers(items, kind.possible_results, say);
   return items;
 }
 
