@@ -68,8 +68,8 @@ class Stats(ToolTest):
 
     def test_bad_input(self):
         for cause, *words in (
-            ("4", "coverage", "--length", 5),
-            ("32", "coverage", "--length", 33, "--of", "parity"),
+            ("8", "coverage", "--length", 9),
+            ("64", "coverage", "--length", 65, "--of", "parity"),
             ("4096", "bias", "--length", 4097),
             ("--length is missing", "bias"),
             ("at least 4 MiB", "coverage", "--length", 4, "--memory", "1M"),
