@@ -8,7 +8,7 @@ namespace ens::gpu {
 
 /// Sweeps with the standard seeding, a test at a time.
 template <class Sink>
-__global__ __launch_bounds__(kBlockThreads) void sweep_seeds(ShallowBlock block, Sink sink) {
+__global__ __launch_bounds__(kBlockThreads, 4) void sweep_seeds(ShallowBlock block, Sink sink) {
   WarpQueue<uint4> queue;
   // A seed in the queue is its cursor's two words, its number in the block, and its progress.
   const auto test = [&](bool has_seed, std::uint32_t number, SeedCursor<Mt> cursor, Followed so_far,
