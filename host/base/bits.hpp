@@ -1,11 +1,17 @@
-// Bitmaps that are kept in 64-bit words, with bit 0 lowest.
+// Bitmaps that are kept in 64-bit words with bit 0 lowest, and other work on bits.
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <cstdint>
 #include <span>
 
 namespace ens {
+
+/// The least shift that leaves no more than so many `bits` of any number up to `largest`.
+constexpr unsigned shift_to_fit(std::uint64_t largest, unsigned bits) {
+  return std::max(static_cast<unsigned>(std::bit_width(largest)), bits) - bits;
+}
 
 /// Calls `action` with the index of each set bit among the first `count`, rising.
 template <class Action>

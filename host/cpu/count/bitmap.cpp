@@ -18,8 +18,7 @@ class BitTable {
 
   explicit BitTable(std::size_t words)
       : size_(words),
-        shift_(6 + std::max(static_cast<unsigned>(std::bit_width(words - 1)), kSliceBits) -
-               kSliceBits),
+        shift_(6 + shift_to_fit(words - 1, kSliceBits)),
         pages_(words * sizeof(std::uint64_t)) {}
 
   [[nodiscard]] std::span<std::uint64_t> words() const {

@@ -3,12 +3,12 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <mutex>
 #include <span>
 #include <utility>
 #include <vector>
 
+#include "base/bits.hpp"
 #include "base/memory.hpp"
 #include "cpu/tuning.hpp"
 
@@ -42,9 +42,7 @@ class CounterTable {
   static constexpr std::size_t kSlices = std::size_t{1} << kSliceBits;
 
   explicit CounterTable(std::size_t size)
-      : size_(size),
-        shift_(std::max(static_cast<unsigned>(std::bit_width(size - 1)), kSliceBits) - kSliceBits),
-        pages_(size * sizeof(Counter)) {}
+      : size_(size), shift_(shift_to_fit(size - 1, kSliceBits)), pages_(size * sizeof(Counter)) {}
 
   [[nodiscard]] std::span<Counter> counters() const {
     return {static_cast<Counter*>(pages_.get()), size_};

@@ -10,6 +10,7 @@
 #include <mutex>
 #include <utility>
 
+#include "base/bits.hpp"
 #include "base/memory.hpp"
 #include "base/parallel.hpp"
 #include "cpu/walk/tiles.hpp"
@@ -21,18 +22,13 @@ namespace {
 constexpr unsigned kTagBits = kBucketBits;
 constexpr std::uint64_t kTagMask = (1 << kTagBits) - 1;
 
-/// The shift that leaves no more than kBucketBits of the numbers up to `largest`.
-unsigned shift_for(std::uint64_t largest) {
-  return std::max(static_cast<unsigned>(std::bit_width(largest)), kBucketBits) - kBucketBits;
-}
-
 class CpuKeyList : public KeyList {
  public:
   CpuKeyList(const ListPlan& plan, const DeviceInfo& device)
       : plan_(plan),
         costs_(device.costs),
-        key_shift_(shift_for(plan.last_key - plan.first_key)),
-        seed_shift_(shift_for(plan.seeds.last - plan.seeds.first)),
+        key_shift_(shift_to_fit(plan.last_key - plan.first_key, kBucketBits)),
+        seed_shift_(shift_to_fit(plan.seeds.last - plan.seeds.first, kTagBits)),
         sizes_(((plan.last_key - plan.first_key) >> key_shift_) + 1),
         pitch_(plan.room / sizes_.size()),
         pages_(plan.room * sizeof(std::uint64_t)),
