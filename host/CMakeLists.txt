@@ -32,8 +32,8 @@ ens_objects(ens_core -O1
   lang/calls/outcomes.cpp lang/calls/php.cpp lang/calls/python.cpp lang/calls/results.cpp
   lang/calls/syntax.cpp
   lang/data_pointer.cpp lang/ensemencer.cpp lang/ensemencer_reading.cpp lang/interpreter.cpp
-  lang/pattern.cpp lang/reading.cpp lang/seed.cpp lang/seed_reading.cpp lang/steps.cpp
-  lang/value_tests.cpp
+  lang/pattern.cpp lang/preambles.cpp lang/reading.cpp lang/seed.cpp lang/seed_reading.cpp
+  lang/steps.cpp lang/value_tests.cpp
   lang/values/printed_items.cpp lang/values/table_frame.cpp lang/values/value_list.cpp
   search/block_limit.cpp search/driver.cpp search/nearest.cpp search/outlook.cpp search/replay_pool.cpp
   search/search.cpp search/task.cpp

@@ -5,9 +5,25 @@
 #include <type_traits>
 
 #include "field/python_seeding.hpp"
+#include "field/r_seeding.hpp"
 #include "kernels/keys.cuh"
 
 namespace ens::gpu {
+
+/// For a seeding whose word i is `next(word i - 1, i)`. It calls `action(i, j, x[i + j])`, with j a
+/// constant, so that an address needs no arithmetic.
+template <class G, class Action, class Next>
+__device__ void for_each_chained_word(WordOf<G> word, const Action& action, const Next& next) {
+  constexpr std::uint32_t kUnrolled = 16;
+#pragma unroll 1
+  for (std::uint32_t i = 0; i < G::n; i += kUnrolled) {
+#pragma unroll
+    for (std::uint32_t j = 0; j < kUnrolled; ++j) {
+      action(i, j, word);
+      word = next(word, i + j + 1);
+    }
+  }
+}
 
 /// Value k is made from the seeding words k, k+1 and k+397. Each word follows from the one before,
 /// so two running words give the first 227 values, with no state array:
@@ -21,18 +37,10 @@ class SeedCursor {
   using Word = WordOf<G>;
   using Seed = Word;
 
-  /// Calls `action(i, j, x[i + j])`, with j a constant, so that an address needs no arithmetic.
   template <class Action>
   __device__ static void for_each_word(Seed seed, const Action& action) {
-    constexpr std::uint32_t kUnrolled = 16;
-#pragma unroll 1
-    for (std::uint32_t i = 0; i < G::n; i += kUnrolled) {
-#pragma unroll
-      for (std::uint32_t j = 0; j < kUnrolled; ++j) {
-        action(i, j, seed);
-        seed = seed_step<G>(seed, i + j + 1);
-      }
-    }
+    for_each_chained_word<G>(seed, action,
+                             [](Word word, std::uint32_t i) { return seed_step<G>(word, i); });
   }
 
   __device__ SeedCursor(Word seed, std::uint32_t offset) : low_(seed), high_(seed) {
@@ -169,12 +177,46 @@ class PythonCursor {
   std::uint32_t offset_ = 0;
 };
 
+static __constant__ r::Formulas r_formulas = r::kFormulas;
+
+/// R's seeding starts at any offset by formula, and goes on from there a step at a time.
+class RCursor {
+ public:
+  using Generator = Mt;
+  using Seed = std::uint32_t;
+
+  template <class Action>
+  __device__ static void for_each_word(Seed seed, const Action& action) {
+    for_each_chained_word<Mt>(r_formulas.at[0].word_for(seed), action,
+                              [](std::uint32_t word, std::uint32_t) { return r::step(word); });
+  }
+
+  __device__ RCursor(Seed seed, std::uint32_t offset)
+      : low_(r_formulas.at[offset].word_for(seed)),
+        high_(r_formulas.at[offset + Mt::m].word_for(seed)) {}
+
+  __device__ void skip() {
+    low_ = r::step(low_);
+    high_ = r::step(high_);
+  }
+
+  __device__ std::uint32_t next() {
+    const std::uint32_t word = twist<Mt>(low_, r::step(low_), high_);
+    skip();
+    return word;
+  }
+
+ private:
+  std::uint32_t low_, high_;  // These are the words offset and offset + m.
+};
+
 /// Calls `action` with the type of the cursor for an MT19937 source.
 template <class Action>
 void with_cursor(Seeding seeding, const Action& action) {
   switch (seeding) {
     case Seeding::standard: return action(std::type_identity<SeedCursor<Mt>>());
     case Seeding::python: return action(std::type_identity<PythonCursor>());
+    case Seeding::r: return action(std::type_identity<RCursor>());
   }
 }
 

@@ -24,7 +24,8 @@ double share_despite_doubt(const Probe& probe, std::uint32_t doubtful) {
 
 std::uint32_t values_to_doubt(const Probe& probe, const Block& block) {
   switch (probe.source.seeding) {
-    case Seeding::standard: return 0;
+    case Seeding::standard:
+    case Seeding::r: return 0;
     case Seeding::python: break;
   }
   const Integer start = probe.start_of(block);

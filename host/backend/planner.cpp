@@ -140,7 +140,7 @@ class Planner {
   }
 
   [[nodiscard]] double shallow_cost() const {
-    return (steps_.first_value + start_) * costs_.seeding_step +
+    return (steps_.first_value + start_ * steps_.offset) * costs_.seeding_step +
            (width_ + std::min(read_.span, 3U) - 1) * costs_.shallow_value;
   }
 

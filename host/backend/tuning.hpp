@@ -24,9 +24,10 @@ inline constexpr double kUndecidedInAWindow = 0x1p-16, kLeastUndecided = 0x1p-44
 /// warps.
 inline constexpr double kUsuallyUndecided = 0x1p-7;
 
-/// What a seeding costs, in standard seeding steps: up to its first value, and for a whole state.
+/// What a seeding costs, in standard seeding steps: up to its first value, for a whole state, and
+/// for each offset that it passes on the way to a later value.
 struct SeedingSteps {
-  double first_value, state;
+  double first_value, state, offset = 1;
 };
 
 constexpr SeedingSteps steps_of(Source source) {
@@ -36,6 +37,9 @@ constexpr SeedingSteps steps_of(Source source) {
               Mt19937::n};
     case Seeding::python:  // It has 1,029 steps or 1,246, each a little dearer than a standard one.
       return {1450, 1650};
+    case Seeding::r:  // Any word takes one step. Its first value is charged for the walk's own
+                      // work.
+      return {30, Mt19937::n, 0};
   }
   return {};
 }

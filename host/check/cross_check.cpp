@@ -42,7 +42,11 @@ std::vector<Shape> shapes_for(const Device& device) {
            1'000'000'000,
            {UINT64_MAX - 4 * strands + 1, 4 * strands, 0, 2},
            Seeding::python},
-          {"in Python, in a long window", 500, {1, strands, 0, 1000}, Seeding::python}};
+          {"in Python, in a long window", 500, {1, strands, 0, 1000}, Seeding::python},
+          {"in R, at one offset", 2, {UINT32_MAX - seeds + 1, seeds, 0, 1}, Seeding::r},
+          {"in R, in a short window", 0, {1, strands, 0, 100}, Seeding::r},
+          {"in R, at a far offset", 1'000'000'000, {1, 4 * strands, 0, 2}, Seeding::r},
+          {"in R, in a long window", 500, {1, strands, 0, 1000}, Seeding::r}};
 }
 
 /// Scans of steps may differ in a rare candidate that is no hit; see all_pass().
@@ -74,7 +78,6 @@ void check_searches(Device& device, Device& cpu, std::vector<CheckResult>& resul
   for (const Shape& shape : shapes_for(device)) {
     Query query;
     query.offset = shape.offset;
-    query.seeding = shape.seeding;
     const bool is_python = shape.seeding == Seeding::python;
     query.results =
         Results::values(is_python ? "random.randint(1,6)" : "mt_rand(1,6)", "4 ? 1..2 6");
@@ -88,6 +91,7 @@ void check_searches(Device& device, Device& cpu, std::vector<CheckResult>& resul
                               : Results::values("np.random.randint(0,7)", "4 0 ? 3");
     compare("other ranges " + shape.name, query, shape.block);
     query.results = {};
+    query.seeding = shape.seeding;
     query.pattern = Pattern::hex("4? ?? ?? ?? ?? ?9");
     compare("bytes " + shape.name, query, shape.block);
     query.pattern = Pattern::hex("4? ?? 6?");

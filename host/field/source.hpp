@@ -1,6 +1,7 @@
 // Where values come from: a generator, and the way that a seed becomes its first words.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <string_view>
 
@@ -26,11 +27,14 @@ constexpr auto with_generator(Generator generator, const Action& action) {
   __builtin_unreachable();
 }
 
+inline constexpr std::array kSeedings{Seeding::standard, Seeding::python, Seeding::r};
+
 /// As --seeding and hit files have it.
 constexpr std::string_view name_of(Seeding seeding) {
   switch (seeding) {
     case Seeding::standard: return "std";
     case Seeding::python: return "python";
+    case Seeding::r: return "r";
   }
   return {};
 }
@@ -42,7 +46,8 @@ constexpr std::uint64_t last_default_seed(Source source) {
 
 constexpr std::uint64_t last_seed(Source source) {
   switch (source.seeding) {
-    case Seeding::standard: return last_default_seed(source);
+    case Seeding::standard:
+    case Seeding::r: return last_default_seed(source);
     case Seeding::python: return UINT64_MAX;
   }
   return 0;
@@ -53,7 +58,8 @@ constexpr std::uint64_t last_seed(Source source) {
 constexpr bool is_one_chain(Seeding seeding) {
   switch (seeding) {
     case Seeding::standard: return true;
-    case Seeding::python: return false;
+    case Seeding::python:
+    case Seeding::r: return false;
   }
   return false;
 }

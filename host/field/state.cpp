@@ -6,7 +6,9 @@
 #include "ens/field.hpp"
 #include "field/polynomial.hpp"
 #include "field/python_seeding.hpp"
+#include "field/r_seeding.hpp"
 #include "field/recent.hpp"
+#include "field/source.hpp"
 #include "field/vector_ops.hpp"
 
 namespace ens {
@@ -62,8 +64,13 @@ void seed_state(Seeding seeding, const Integer& seed, WordOf<G>* state) {
     case Seeding::standard: return seed_state<G>(seed.get_ui(), state);
     case Seeding::python:
       if constexpr (G::w == 32) return python::seed_state(seed, state);
+      break;
+    case Seeding::r:
+      if constexpr (G::w == 32)
+        return r::seed_state(static_cast<std::uint32_t>(Integer(seed & UINT32_MAX).get_ui()),
+                             state);
   }
-  throw InputError("Python's seeding is for MT19937 alone");
+  throw InputError("the seeding " + std::string(name_of(seeding)) + " is for MT19937 alone");
 }
 
 template <class G>

@@ -1,4 +1,5 @@
 #include "lang/ensemencer.hpp"
+#include "lang/preambles.hpp"
 #include "lang/reading.hpp"
 
 namespace ens {
@@ -82,34 +83,52 @@ class EnsemencerReading : public Reading {
   }
 };
 
-/// The same bytes. No Ensemencer program can seed in this way, so Python prints them.
-class PythonBytesReading : public EnsemencerReading {
+/// The same bytes with another language's seeding. No Ensemencer program can seed in that way, so a
+/// line of that language prints them.
+class ForeignBytesReading : public EnsemencerReading {
  public:
-  PythonBytesReading() : EnsemencerReading(Seeding::python) {}
+  using Program = std::string (*)(const Hit&);
 
-  [[nodiscard]] std::string program_for(const Hit& hit) const override {
-    return python_preamble(hit.seed, hit.offset) +
-           "open(1,'wb').write(bytes(random.getrandbits(8) for _ in range(" +
-           std::to_string(hit.bytes.size()) + ")))";
-  }
+  ForeignBytesReading(Seeding seeding, std::string_view first_words, Program program)
+      : EnsemencerReading(seeding), first_words_(first_words), program_(program) {}
+
+  [[nodiscard]] std::string program_for(const Hit& hit) const override { return program_(hit); }
 
   [[nodiscard]] bool recognises(std::string_view program) const override {
-    return program.starts_with("import random;");
+    return program.starts_with(first_words_);
   }
   [[nodiscard]] std::string output_of(std::string_view /*program*/,
                                       const Hit& /*hit*/) const override {
     return {};
   }
+
+ private:
+  std::string_view first_words_;
+  Program program_;
 };
+
+std::string bytes_in_python(const Hit& hit) {
+  return python_preamble(hit.seed, hit.offset) +
+         "open(1,'wb').write(bytes(random.getrandbits(8) for _ in range(" +
+         std::to_string(hit.bytes.size()) + ")))";
+}
+
+std::string bytes_in_r(const Hit& hit) {
+  return r_preamble(hit.seed, hit.offset) +
+         "f<-file('/dev/stdout','ab',raw=TRUE);writeBin(as.raw(256*runif(" +
+         std::to_string(hit.bytes.size()) + ")),f);close(f)";
+}
 
 }  // namespace
 
 const Reading& ensemencer_reading(Seeding seeding) {
   static const EnsemencerReading standard;
-  static const PythonBytesReading python;
+  static const ForeignBytesReading python(Seeding::python, "import random;", bytes_in_python);
+  static const ForeignBytesReading r(Seeding::r, "set.seed(", bytes_in_r);
   switch (seeding) {
     case Seeding::standard: return standard;
     case Seeding::python: return python;
+    case Seeding::r: return r;
   }
   throw InputError("the seeding is unknown");
 }

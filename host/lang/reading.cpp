@@ -48,16 +48,6 @@ const Reading& reading_of(const Query& query) {
       query.results.size() == 0 ? std::string_view() : query.results.details().call.text);
 }
 
-std::string python_preamble(std::uint64_t seed, const Integer& offset) {
-  constexpr unsigned kMostAtOnce = 1 << 25;  // getrandbits counts in an int
-  return fmt::format(
-      "import random;random.seed({});{}", seed,
-      offset == 0 ? ""
-      : offset < kMostAtOnce
-          ? fmt::format("random.getrandbits(32*{});", offset.get_str())
-          : fmt::format("any(random.getrandbits(32)<0 for _ in range({}));", offset.get_str()));
-}
-
 std::span<const Language> all_languages() {
   static constexpr std::array kAll{Language::ensemencer, Language::braintwist, Language::seed};
   return kAll;

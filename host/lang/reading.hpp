@@ -105,7 +105,4 @@ const Reading& call_reading(std::string_view call);
 const Reading& seed_reading();
 const Reading& braintwist_reading();
 
-/// The start of a line of Python that seeds its generator and discards so many values.
-std::string python_preamble(std::uint64_t seed, const Integer& offset);
-
 }  // namespace ens

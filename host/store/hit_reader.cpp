@@ -94,7 +94,7 @@ std::string from_hex(const std::string& digits) {
 }
 
 Seeding seeding_of(const Record& record, const HitDefaults& defaults) {
-  for (const Seeding seeding : {Seeding::standard, Seeding::python}) {
+  for (const Seeding seeding : kSeedings) {
     const bool is_named = record[kSeeding] == name_of(seeding);
     if (is_named || (record[kSeeding].empty() && record[kCall].empty() &&
                      ensemencer_reading(seeding).recognises(record[kProgram]))) {
@@ -105,7 +105,7 @@ Seeding seeding_of(const Record& record, const HitDefaults& defaults) {
     }
   }
   if (!record[kSeeding].empty())
-    throw InputError("the seeding " + quote(record[kSeeding]) + " is not std or python");
+    throw InputError("the seeding " + quote(record[kSeeding]) + " is not std, python or r");
   return defaults.seeding.value_or(Seeding::standard);
 }
 

@@ -42,6 +42,9 @@ std::string explain_seeds(std::string_view text, Source source) {
     case Seeding::standard:
       return "; PHP and C++ wrap a seed modulo 2^32, so for them give " +
              wrapped(first, last, Integer(1) << 32);
+    case Seeding::r:
+      return "; R's seeds have 32 bits and a sign, so give " +
+             wrapped(first, last, Integer(1) << 32);
     case Seeding::python:
       if (!is_negative) return {};
       return "; Python drops a seed's sign, so give " +

@@ -12,12 +12,13 @@ namespace {
 
 constexpr std::uint64_t kTwoWords = std::uint64_t{1} << 32;
 
-/// A ragged range at one of the places where Python's key changes, or anywhere.
-SeedRange python_seeds(Dice& dice, std::uint64_t most) {
+/// A ragged range at either end, at one of the places where Python's key changes, or anywhere.
+SeedRange seeds_for(Seeding seeding, Dice& dice, std::uint64_t most) {
   const std::uint64_t count = dice.between(2, most);
-  const std::uint64_t firsts[] = {0, kTwoWords - count / 2, 3 * kTwoWords - count / 2,
-                                  UINT64_MAX - count + 1, dice.between(0, UINT64_MAX / 2)};
-  const std::uint64_t first = firsts[dice.between(0, 4)];
+  const std::uint64_t last = last_seed({.seeding = seeding});
+  const std::uint64_t firsts[] = {0, last - count + 1, dice.between(0, last / 2),
+                                  kTwoWords - count / 2, 3 * kTwoWords - count / 2};
+  const std::uint64_t first = firsts[dice.between(0, seeding == Seeding::python ? 4 : 2)];
   return {first, first + count - 1};
 }
 
@@ -35,9 +36,7 @@ Call random_call(Dice& dice, unsigned library) {
 /// Enough of them for so many results from each of the first `positions`.
 std::vector<std::uint32_t> values_for(const Call& call, std::uint64_t seed, std::uint64_t offset,
                                       std::size_t positions, std::size_t results) {
-  const std::size_t count = positions + 200 + 12 * results;
-  return call.library == &kPython ? true_python_values(seed, offset, count)
-                                  : true_values(seed, offset, count);
+  return seeded_values(call.library->seeding, seed, offset, positions + 200 + 12 * results);
 }
 
 using Ranges = std::vector<std::pair<Integer, Integer>>;
@@ -120,18 +119,19 @@ class Calls : public OnEachBackend {
 };
 ENS_TEST_ON(Calls, true);
 
-TEST_P(Calls, PythonsSeedingWorksInEveryShape) {
+TEST_P(Calls, TheOtherSeedingsWorkInEveryShape) {
   Dice dice(1);
   const Method methods[] = {Method::words, Method::masks, Method::planes};
-  for (int i = 0; i < 24; ++i) {
+  for (int i = 0; i < 36; ++i) {
     SCOPED_TRACE(i);
     const std::uint64_t window = i % 4 == 3 ? dice.between(2, i % 8 == 3 ? 40 : 3000) : 1;
     const std::uint64_t offsets[] = {0, dice.between(1, 230), dice.between(200, 5000)};
+    const Seeding seeding = i < 20 ? Seeding::python : Seeding::r;
     Query query =
-        query_for({}, python_seeds(dice, window > 1 ? 9 : 200), offsets[i / 3 % 3], window);
-    query.seeding = Seeding::python;
+        query_for({}, seeds_for(seeding, dice, window > 1 ? 9 : 200), offsets[i / 3 % 3], window);
+    query.seeding = seeding;
     const Place place = random_place_in(dice, query);
-    const auto values = true_python_values(place.seed, place.offset, dice.between(1, 6));
+    const auto values = seeded_values(seeding, place.seed, place.offset, dice.between(1, 6));
     if (i % 5 == 4) {
       query.targets = {std::string(1, static_cast<char>(values[0] >> 24)), "ab", "absent"};
     } else {
@@ -162,8 +162,7 @@ TEST_P(Calls, EachFindsWhatAPlainLoopDoes) {
     for (const std::uint64_t window : {1, 37}) {
       SCOPED_TRACE(fmt::format("{} in a window of {}", text, window));
       const std::uint64_t most = window == 1 ? 150 : 5;
-      const SeedRange seeds = call.library == &kPython ? python_seeds(dice, most)
-                                                       : SeedRange{UINT32_MAX - most, UINT32_MAX};
+      const SeedRange seeds = seeds_for(call.library->seeding, dice, most);
       const std::uint64_t offset = dice.one_in(2) ? 0 : dice.between(1, 900);
       Query query = query_for({}, seeds, offset, window);
       const Place place = random_place_in(dice, query);

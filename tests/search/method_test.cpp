@@ -81,14 +81,12 @@ TEST_P(Methods, MasksFindWhatAPlainLoopDoes) {
 TEST_P(Methods, MasksShareAPassBetweenValues) {
   Dice dice(9);
   for (const std::uint32_t bits : {1U, 0x80000001U, 0x00018100U, 0x0F000000U, 0x80402011U}) {
-    for (const Seeding seeding : {Seeding::standard, Seeding::python}) {
+    for (const Seeding seeding : kSeedings) {
       SCOPED_TRACE(bits);
       Query query = query_for({}, some_seeds(dice, 5), dice.between(300, 3000), 40);
       query.seeding = seeding;
       const Place place = random_place_in(dice, query);
-      const auto values = seeding == Seeding::python
-                              ? true_python_values(place.seed, place.offset, 14)
-                              : true_values(place.seed, place.offset, 14);
+      const auto values = seeded_values(seeding, place.seed, place.offset, 14);
       std::vector<ValueTest> tests;
       for (const std::uint32_t value : values) {
         const std::uint32_t mask = bits & (tests.empty() ? UINT32_MAX : dice.word());

@@ -76,10 +76,9 @@ TEST_P(Steps, AnyListFindsWhatAPlainLoopDoes) {
     const Block block{dice.word() / 2, dice.one_in(4) ? 1 : dice.between(2, width == 1 ? 400 : 20),
                       0, width};
     const std::uint64_t offset = dice.between(0, method == Method::shallow ? 3 : 900);
-    const Source source{.seeding = dice.one_in(2) ? Seeding::python : Seeding::standard};
+    const Source source{.seeding = kSeedings.at(dice.between(0, kSeedings.size() - 1))};
     const auto values_of = [&](std::uint64_t seed, std::uint64_t from, std::size_t count) {
-      return source.seeding == Seeding::python ? true_python_values(seed, from, count)
-                                               : true_values(seed, from, count);
+      return seeded_values(source.seeding, seed, from, count);
     };
     const std::vector<Step> steps = planted_steps(
         dice, values_of(block.first_seed + block.seeds - 1, offset + width - 1, kAhead));
@@ -110,7 +109,7 @@ TEST_P(EarlyStop, LosesNoSeedOfPythons) {
     const Block block{dice.word() * dice.between(1, 2), dice.between(1, 400), 0, 1};
     std::vector<std::vector<std::uint32_t>> values;
     for (std::uint64_t seed = 0; seed < block.seeds; ++seed)
-      values.push_back(true_python_values(block.first_seed + seed, offset, 300));
+      values.push_back(seeded_values(source.seeding, block.first_seed + seed, offset, 300));
     const std::vector<Step> steps = planted_steps(dice, values.back());
     const Pattern pattern = plant(
         dice,

@@ -37,6 +37,19 @@ struct PythonSeed {
   }
 };
 
+/// The same for R's, by the standard library's congruential generator.
+struct RSeed {
+  using result_type = std::uint32_t;
+  std::uint64_t seed;
+
+  void generate(std::uint32_t* words, std::uint32_t* end) const {
+    std::linear_congruential_engine<std::uint32_t, 69069, 1, 0> steps(
+        static_cast<std::uint32_t>(seed));
+    steps.discard(51);
+    std::generate(words, end, steps);
+  }
+};
+
 bool matches(const Query& query, std::size_t target, const std::uint32_t* values) {
   if (query.targets.empty()) {
     const auto& tests = query.pattern.tests();
@@ -61,10 +74,12 @@ std::vector<std::uint32_t> true_values(std::uint64_t seed, std::uint64_t offset,
                                           : draw(std::mt19937(seed), offset, count);
 }
 
-std::vector<std::uint32_t> true_python_values(std::uint64_t seed, std::uint64_t offset,
-                                              std::size_t count) {
-  PythonSeed words{seed};
-  return draw(std::mt19937(words), offset, count);
+std::vector<std::uint32_t> seeded_values(Seeding seeding, std::uint64_t seed, std::uint64_t offset,
+                                         std::size_t count) {
+  const auto from = [&](auto words) { return draw(std::mt19937(words), offset, count); };
+  return seeding == Seeding::python ? from(PythonSeed{seed})
+         : seeding == Seeding::r    ? from(RSeed{seed})
+                                    : true_values(seed, offset, count);
 }
 
 std::string true_bytes(std::uint64_t seed, std::uint64_t offset, std::size_t count) {
@@ -83,8 +98,8 @@ std::vector<Place> true_hits(const Query& query) {
   for (const SeedRange& range : query.seeds) {
     for (std::uint64_t i = 0; i <= range.last - range.first; ++i) {
       const std::size_t count = query.window + longest;
-      const auto values = query.seeding == Seeding::python
-                              ? true_python_values(range.first + i, offset, count)
+      const auto values = query.seeding != Seeding::standard
+                              ? seeded_values(query.seeding, range.first + i, offset, count)
                               : true_values(range.first + i, offset, count, query.language);
       for (std::uint64_t k = 0; k < query.window; ++k) {
         for (std::size_t target = 0; target < counts.size(); ++target) {

@@ -24,9 +24,9 @@ struct Place {
 std::vector<std::uint32_t> true_values(std::uint64_t seed, std::uint64_t offset, std::size_t count,
                                        Language language = Language::ensemencer);
 
-/// After Python's `random.seed(seed)`.
-std::vector<std::uint32_t> true_python_values(std::uint64_t seed, std::uint64_t offset,
-                                              std::size_t count);
+/// Of MT19937, with any seeding.
+std::vector<std::uint32_t> seeded_values(Seeding seeding, std::uint64_t seed, std::uint64_t offset,
+                                         std::size_t count);
 
 std::string true_bytes(std::uint64_t seed, std::uint64_t offset, std::size_t count);
 

@@ -30,14 +30,16 @@ Language language_of_file(const std::string& path) {
 }
 
 Option seeding_option() {
-  return {"--seeding", "std|python",
-          "That of C++, NumPy and PHP (the default), or that of Python's random.seed"};
+  return {"--seeding", "std|python|r",
+          "That of C++, NumPy, PHP and Ruby (the default), of Python's random.seed, or of R's "
+          "set.seed"};
 }
 
 std::optional<Seeding> read_seeding(const Arguments& arguments) {
-  if (!arguments.has("--seeding")) return std::nullopt;
-  return arguments.text("--seeding") == name_of(Seeding::python) ? Seeding::python
-                                                                 : Seeding::standard;
+  for (const Seeding seeding : kSeedings) {
+    if (arguments.text("--seeding") == name_of(seeding)) return seeding;
+  }
+  return std::nullopt;
 }
 
 Option call_option(const std::string& help) {

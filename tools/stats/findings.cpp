@@ -28,6 +28,7 @@ std::string seeds_title(const stats::Places& places) {
   switch (places.source.seeding) {
     case Seeding::standard: return "Seeds " + seeds_text(places);
     case Seeding::python: return "Python's seeds " + seeds_text(places);
+    case Seeding::r: return "R's seeds " + seeds_text(places);
   }
   return {};
 }

@@ -62,6 +62,7 @@ const Kernels* kernels() {
       generator_kernels<Mt19937x64>(),
       {load_planes, twist_any_planes, mark_misses, list_clear, planes_to_bytes, plane_word},
       seed_python,
+      seed_r,
       draw_symbols,
       mark_draws,
       screen_by_step,

@@ -48,7 +48,8 @@ struct GeneratorKernels {
   /// How many whole states are made at a time.
   [[nodiscard]] std::size_t states_at_once(Seeding seeding) const {
     switch (seeding) {
-      case Seeding::standard: return state_group;
+      case Seeding::standard:
+      case Seeding::r: return state_group;
       case Seeding::python: return group;
     }
     return 0;
@@ -148,6 +149,11 @@ struct Kernels {
   /// states.
   void (*seed_python)(const std::uint64_t* seeds, const WordPlaces& places, std::size_t last,
                       std::size_t pitch, std::uint32_t* kept);
+
+  /// R's seeding for `count` seeds, a multiple of the lanes: so many `words` from word `first` on.
+  /// Each word goes `word_pitch` past the one before, and each vector of seeds `pitch` past.
+  void (*seed_r)(const std::uint32_t* seeds, std::size_t count, std::size_t first,
+                 std::size_t words, std::size_t word_pitch, std::size_t pitch, std::uint32_t* out);
 
   /// The symbol of the draw that starts at each word, whose values are `stride` apart.
   void (*draw_symbols)(const std::uint32_t* words, std::size_t count, std::size_t stride,

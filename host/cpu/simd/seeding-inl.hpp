@@ -10,6 +10,7 @@
 #include <array>
 
 #include "cpu/simd/kernels.hpp"
+#include "field/r_seeding.hpp"
 #include "field/twister-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -87,6 +88,20 @@ void seed_states(const WordOf<G>* seeds, WordOf<G>* out) {
   for (std::size_t row = 0; row < G::n; ++row) {
     chains.store(out + row * kLanes<G>, G::n * kLanes<G>);
     chains.step();
+  }
+}
+
+inline void seed_r(const std::uint32_t* seeds, std::size_t count, std::size_t first,
+                   std::size_t words, std::size_t word_pitch, std::size_t pitch,
+                   std::uint32_t* out) {
+  using G = Mt19937;
+  for (std::size_t done = 0; done < count; done += kLanes<G>, out += pitch) {
+    const auto vector = hn::LoadU(Tag<G>(), seeds + done);
+    for (std::size_t i = 0; i < words; ++i) {
+      const r::Formula formula = r::kFormulas.at[first + i];
+      hn::StoreU(hn::Add(hn::Mul(vector, splat<G>(formula.factor)), splat<G>(formula.addend)),
+                 Tag<G>(), out + i * word_pitch);
+    }
   }
 }
 

@@ -75,10 +75,17 @@ void seed_group(const Seeds& seeds, std::uint64_t first, WordOf<G>* out) {
     case Seeding::standard:
       return kernels.seed_states(seeds.group<WordOf<G>>(first, kernels.state_group).data(), out);
     case Seeding::python:
-      if constexpr (G::w == 32) {  // No source has this seeding with 64-bit words.
+      if constexpr (G::w == 32) {  // Only the standard seeding has a form with 64-bit words.
         WordPlaces places;
         for (std::size_t i = 0; i < G::n; ++i) places[i] = out + i * kernels.lanes;
         seed_python_group(seeds, first, places, G::n - 1, G::n * kernels.lanes);
+      }
+      return;
+    case Seeding::r:
+      if constexpr (G::w == 32) {
+        cpu_kernels().seed_r(seeds.group<std::uint32_t>(first, kernels.state_group).data(),
+                             kernels.state_group, 0, G::n, kernels.lanes, G::n * kernels.lanes,
+                             out);
       }
   }
 }

@@ -72,6 +72,14 @@ void TileWalker<G>::walk_shallow(const Walk& walk) {
         seed_python_group(seeds, done, places,
                           from < 2 && !seeds.stop_early ? G::n - 1 : from + G::m + rows - 1,
                           kernels_.lanes);
+        break;
+      case Seeding::r:
+        if constexpr (G::w == 32) {
+          const auto numbers = seeds.group<Word>(done, group);
+          cpu_kernels().seed_r(numbers.data(), group, from, rows + 1, group, kernels_.lanes, low);
+          cpu_kernels().seed_r(numbers.data(), group, from + G::m, rows, group, kernels_.lanes,
+                               high);
+        }
     }
     twist_for(walk)(low, group, high, rows * group, high, symbols);
     walk.consume({high, symbols, group, std::min<std::size_t>(group, seeds.size() - done),

@@ -4,7 +4,7 @@
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "lang/calls/common.hpp"
-#include "lang/reading.hpp"
+#include "lang/preambles.hpp"
 
 namespace ens {
 namespace python_calls {
