@@ -27,6 +27,7 @@ class StepScreen {
 
   /// How many of the first steps it covers.
   static std::uint32_t covered(std::span<const Step> steps) {
+    steps = steps_to_screen(steps);
     std::uint32_t count = 0;
     while (count < std::min<std::size_t>(steps.size(), 31) && steps[count].draw.values == 1 &&
            have_same_symbols(steps[0].draw, steps[count].draw))
@@ -54,6 +55,8 @@ class StepScreen {
         up_((32 - draw.shift - std::popcount(draw.mask)) % 32),
         shift_(draw.shift),
         limit_(static_cast<std::uint32_t>(std::min(draw.limit, draw.largest()))),
+        factor_(draw.factor),
+        least_product_(draw.least_product),
         reciprocal_(draw.modulus == 0 ? 0 : UINT64_MAX / draw.modulus) {}
 
   /// Every thread of the block calls this once, before anything else.
@@ -81,7 +84,8 @@ class StepScreen {
 
  private:
   __device__ std::uint32_t symbol_for(std::uint32_t value) const {
-    if (reciprocal_ == 0) return value << up_ >> 24;
+    if (reciprocal_ == 0 && least_product_ == 0) return value << up_ >> 24;
+    if (reciprocal_ == 0) return value * factor_ < least_product_ ? kSymbols - 1 : value >> 24;
     const std::uint32_t number = value >> shift_;
     const auto fraction = static_cast<std::uint32_t>(number * reciprocal_ >> 32);
     return number > limit_ ? kSymbols - 1 : (fraction + kFractionError) >> 24;
@@ -93,7 +97,7 @@ class StepScreen {
   }
 
   const StepBits* table_;
-  std::uint32_t up_, shift_, limit_;
+  std::uint32_t up_, shift_, limit_, factor_, least_product_;
   std::uint64_t reciprocal_;  // This is 2^64 / modulus, or 0 if there is none.
 };
 

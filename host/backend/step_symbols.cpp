@@ -27,14 +27,30 @@ StepSymbols::StepSymbols(const Step& step) {
     if (draw.may_reject()) rejected = {255, 0};
     return;
   }
-  right = symbols_of(draw, low, high);
-  if (draw.may_reject())
+  // If it may take more values, it is the last step of the screen, and its limit must pass.
+  right = symbols_of(draw, low, draw.may_take_more() ? draw.limit : high);
+  if (draw.least_product > 0) {
+    rejected = {255, 0};
+  } else if (draw.may_reject()) {
     rejected = symbols_of(draw, draw.limit + (draw.is_cut ? 0 : 1), draw.largest());
+  }
+}
+
+std::span<const Step> steps_to_screen(std::span<const Step> steps) {
+  const auto last = std::find_if(steps.begin(), steps.end(),
+                                 [](const Step& step) { return step.draw.may_take_more(); });
+  return {steps.begin(), last == steps.end() ? last : last + 1};
 }
 
 bool have_same_symbols(const Draw& one, const Draw& other) {
   Draw alike = other;
   if (one.modulus == 0) alike.limit = one.limit;
+  // Numbers that start at the same bit of a value have the same top, however long they are.
+  if (one.modulus == 0 && one.low_bits == 0 &&
+      one.shift + one.bits() == other.shift + other.bits()) {
+    alike.shift = one.shift;
+    alike.mask = one.mask;
+  }
   return one == alike;
 }
 

@@ -5,7 +5,8 @@
 //   result    1       2       3       4       5       6       rejected
 //
 // A remainder is not in the top of its number, so its symbol is the top of remainder / modulus,
-// which a multiplication gives with no division. A rejected one has the symbol 255.
+// which a multiplication gives with no division. A rejected one has the symbol 255, and so has a
+// number that is rejected for its product.
 #pragma once
 
 #include <optional>
@@ -26,7 +27,10 @@ struct StepSymbols {
   std::optional<ByteRange> rejected;  ///< The draw may be rejected.
 };
 
-/// Whether the two always have the same symbol, for the same values.
+/// The first steps, as far as a screen can tell where each one's draws start.
+std::span<const Step> steps_to_screen(std::span<const Step> steps);
+
+/// Whether the symbol of the one can stand for the other's, for the same values.
 bool have_same_symbols(const Draw& one, const Draw& other);
 
 }  // namespace ens

@@ -16,7 +16,9 @@ Odds odds_of(std::span<const Step> steps, std::uint32_t span) {
   here[0] = 1;
   for (const Step& step : steps) {
     const Draw& draw = step.draw;
-    const double accepted = std::min(1.0, (real(draw.limit) + 1) / (real(draw.largest()) + 1));
+    const double numbers = real(draw.largest()) + 1;
+    const double accepted =
+        (std::min(numbers, real(draw.limit) + 1) - draw.least_product) / numbers;
     const double right = accepted * wanted_share(step);
     std::vector<double> next(span + 1);
     odds.passed = 0;
@@ -26,6 +28,7 @@ Odds odds_of(std::span<const Step> steps, std::uint32_t span) {
         odds.undecided += here[k];
         continue;
       }
+      if (draw.is_cut) odds.cut += here[k] / numbers;
       here[k + draw.values] += here[k] * (1 - accepted);
       odds.passed += next[k + draw.values] = here[k] * right;
     }

@@ -30,7 +30,10 @@ struct Draw {
   std::uint32_t low_bits = 0;
   std::uint32_t modulus = 0;         ///< if not 0, the result is the number's remainder by this
   std::uint64_t limit = UINT64_MAX;  ///< a larger number is rejected
-  bool is_low_first = false;         ///< the low bits come from the earlier of the two values
+  /// A number is rejected too if the low 32 bits of its product with `factor` are below
+  /// `least_product`. Only a draw of one whole value, with no limit and no modulus, may have these.
+  std::uint32_t factor = 0, least_product = 0;
+  bool is_low_first = false;  ///< the low bits come from the earlier of the two values
   /// The number is only the top of a longer one, so at the limit itself it may be rejected or not.
   bool is_cut = false;
 
@@ -44,7 +47,10 @@ struct Draw {
   [[nodiscard]] std::uint64_t largest() const {
     return bits() == 0 ? 0 : UINT64_MAX >> (64 - bits());
   }
-  [[nodiscard]] bool may_reject() const { return is_cut || limit < largest(); }
+  [[nodiscard]] bool may_reject() const { return is_cut || limit < largest() || least_product > 0; }
+  /// A cut number of one value has its rest in later values. At the limit it takes some of those,
+  /// so nothing is known of where the next draw starts.
+  [[nodiscard]] bool may_take_more() const { return is_cut && values == 1; }
   [[nodiscard]] std::uint64_t last_result() const {
     return modulus != 0 ? modulus - 1 : std::min(limit, largest());
   }
@@ -105,6 +111,8 @@ struct StepView {
                                           const ValueAt& value_at) const {
     const std::uint64_t number = step.draw.number(so_far.values, value_at);
     so_far.values += step.draw.values;
+    if (static_cast<std::uint32_t>(number) * step.draw.factor < step.draw.least_product)
+      return true;
     if (number >= step.draw.limit) {
       if (number > step.draw.limit) return true;
       if (step.draw.is_cut) return so_far.passed = count, true;
@@ -121,11 +129,12 @@ inline StepView view_of(std::span<const Step> steps, std::uint32_t span) {
 /// The share of a step's results that it wants.
 double wanted_share(const Step& step);
 
-/// The shares of all positions that follow() passes within a span, for one reason or the other.
+/// The shares of all positions that follow() passes within a span, for one reason or another.
 struct Odds {
   double passed = 0, undecided = 0;
+  double cut = 0;  ///< A cut number is at its limit, which no longer span would decide.
 
-  [[nodiscard]] double sum() const { return passed + undecided; }
+  [[nodiscard]] double sum() const { return passed + undecided + cut; }
 };
 
 Odds odds_of(std::span<const Step> steps, std::uint32_t span);

@@ -11,6 +11,7 @@ Draw random_draw(Dice& dice) {
   const auto bits = static_cast<std::uint32_t>(dice.between(1, dice.one_in(2) ? 5 : 32));
   draw.mask = UINT32_MAX >> (32 - bits);
   draw.shift = static_cast<std::uint32_t>(dice.one_in(2) ? 32 - bits : dice.between(0, 32 - bits));
+  if (dice.one_in(8)) return {.factor = dice.word() | 1, .least_product = dice.word() / 2};
   if (dice.one_in(4)) {
     draw = {.shift = static_cast<std::uint32_t>(dice.between(0, 1))};
     draw.mask >>= draw.shift;
@@ -35,6 +36,7 @@ std::uint64_t true_result(const Draw& draw, const std::vector<std::uint32_t>& va
                            (std::uint64_t{1} << draw.shift) % (draw.mask + std::uint64_t{1});
     const std::uint64_t low = values.at(first + (draw.is_low_first ? 0 : 1));
     number = number * (std::uint64_t{1} << draw.low_bits) + (low >> (32 - draw.low_bits));
+    if (number * draw.factor % (std::uint64_t{1} << 32) < draw.least_product) continue;
     if (number <= draw.limit) return draw.modulus == 0 ? number : number % draw.modulus;
   }
 }

@@ -15,13 +15,15 @@ StepScreen::StepScreen(const Probe& probe, double share, std::uint32_t unknown)
   // Unknown values may take some steps or none. The screen must be good enough in each case.
   const Followed most = past_unknown(probe.steps, probe.span, unknown).back();
   const double cases = most.passed + 1;
+  const std::size_t most_steps = steps_to_screen(probe.steps).size();
   std::vector<Step> coarse;
-  for (double chance = cases; coarse.size() < probe.steps.size() && chance > share * 0.75;) {
+  for (double chance = cases; coarse.size() < most_steps && chance > share * 0.75;) {
     Step& step = coarse.emplace_back(probe.steps[coarse.size()]);
     step.extent = std::max(step.extent, step.draw.last_result() / kResultsToldApart);
+    if (step.draw.may_take_more()) step.extent = step.draw.limit - step.low;
     if (coarse.size() > most.passed) chance *= wanted_share(step);
   }
-  const auto known = std::span(coarse).subspan(most.passed);
+  const auto known = std::span(coarse).subspan(std::min<std::size_t>(most.passed, coarse.size()));
   span_ = most.values + span_to_decide(known, share / cases, probe.span - most.values);
   chance_ = cases * odds_of(known, span_ - most.values).sum();
   std::uint32_t start = 0;

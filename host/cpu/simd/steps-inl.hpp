@@ -49,6 +49,14 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
                             hn::ShiftRight<24>(fraction_of(number, reciprocal)));
     });
   }
+  if (draw.least_product > 0) {
+    return store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
+      const auto number = value(at);
+      const auto product = hn::Mul(number, splat<G>(draw.factor));
+      return hn::IfThenElse(hn::Lt(product, splat<G>(draw.least_product)), splat<G>(0xFF),
+                            hn::ShiftRight<24>(number));
+    });
+  }
   // One shift takes the number's top bit up to bit 31, and another brings the top byte down.
   const int high_bits = std::popcount(draw.mask);
   const int up = (32 - static_cast<int>(draw.shift) - high_bits) % 32;
