@@ -4,7 +4,7 @@
 
 #include "base/text.hpp"
 #include "io/csv.hpp"
-#include "lang/calls/syntax.hpp"
+#include "lang/calls/strings.hpp"
 #include "store/json.hpp"
 
 namespace ens {

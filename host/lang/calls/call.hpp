@@ -12,6 +12,7 @@
 #include "base/warn.hpp"
 #include "ens/seeding.hpp"
 #include "lang/calls/outcomes.hpp"
+#include "lang/calls/strings.hpp"
 #include "lang/calls/syntax.hpp"
 #include "lang/steps.hpp"
 

@@ -9,7 +9,7 @@
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "base/utf8.hpp"
-#include "lang/calls/syntax.hpp"
+#include "lang/calls/strings.hpp"
 #include "lang/values/printed_items.hpp"
 
 namespace ens {

@@ -37,16 +37,4 @@ class CallSyntax {
 /// Such as `mt_rand(1,6)`.
 std::string call_text(std::string_view name, const std::vector<Integer>& arguments);
 
-/// The bytes of a Python string with its quotes. Throws InputError.
-std::string unquote(std::string_view literal);
-
-/// With no space and no `|`, which would part the columns of a table.
-std::string python_literal(std::string_view text);
-
-/// The same call with escapes for what a shell would act on between double quotes.
-std::string shell_safe(std::string_view python);
-
-/// Each in UTF-8. Throws InputError.
-std::vector<std::string> characters_of(std::string_view text);
-
 }  // namespace ens

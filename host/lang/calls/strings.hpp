@@ -1,0 +1,22 @@
+// Strings as they stand in a call, or in a list of its results. They are spelt as in Python.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ens {
+
+/// The bytes of a string with its quotes. Throws InputError.
+std::string unquote(std::string_view literal);
+
+/// With no space and no `|`, which would part the columns of a table.
+std::string python_literal(std::string_view text);
+
+/// The same call with escapes for what a shell would act on between double quotes.
+std::string shell_safe(std::string_view python);
+
+/// Each in UTF-8. Throws InputError.
+std::vector<std::string> characters_of(std::string_view text);
+
+}  // namespace ens
