@@ -106,7 +106,9 @@ std::string Outcomes::describe() const {
 
 ItemKind Outcomes::item_kind() const {
   const bool are_integers = !are_fractions_ && texts_.empty();
-  return {are_integers ? std::min(count_, Integer(kMaxU64)).get_d() : 0, are_fractions_, texts_};
+  return {are_integers ? std::min(count_, Integer(kMaxU64)).get_d() : 0,
+          are_fractions_,
+          {texts_.begin(), texts_.end()}};
 }
 
 ResultRange Outcomes::range_of_item(const std::string& item) const {

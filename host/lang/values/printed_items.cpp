@@ -115,7 +115,8 @@ class ItemScanner {
     if (word.starts_with("dtype=") || word.starts_with("shape=")) {
       if (rest().starts_with('(')) take_through(')');
       follows_item_ = true;
-    } else if (is_type(word) && next != std::string_view::npos && list_[next] == '(') {
+    } else if ((is_type(word) || (kind_.has_r_marks && word == "c")) &&
+               next != std::string_view::npos && list_[next] == '(') {
       // PHP's var_dump gives a size there, as in `array(3) {` and `string(1) "a"`.
       const std::size_t end = list_.find_first_not_of("0123456789", next + 1);
       if (word == "string" ||

@@ -56,6 +56,25 @@ void tidy_number(std::string& item) {
   if (dots != std::string::npos) refuse_joined_numbers(std::string_view(item).substr(dots + 2));
 }
 
+/// R starts each line of a vector with the place of its first item, as in `[1] 4 2`. The values are
+/// put on one line, since they are no table.
+std::string without_r_marks(std::string_view list) {
+  std::string plain;
+  bool has_marks = false;
+  for (std::size_t at = 0; at < list.size(); ++at) {
+    const std::size_t end = list[at] == '[' ? list.find_first_not_of(kDigits, at + 1) : at;
+    if (end > at + 1 && end < list.size() && list.substr(end).starts_with("] ") &&
+        !trim(list.substr(end + 1)).empty()) {
+      at = end;
+      has_marks = true;
+    } else {
+      plain += list[at];
+    }
+  }
+  if (has_marks) std::replace(plain.begin(), plain.end(), '\n', ' ');
+  return plain;
+}
+
 /// Warns of lists that chance would hardly give as they are read, and easily in another reading.
 void doubt_whole_numbers(const std::vector<std::string>& items, double possible_results,
                          const Warn& warn) {
@@ -81,19 +100,21 @@ void doubt_whole_numbers(const std::vector<std::string>& items, double possible_
 
 }  // namespace
 
-bool ItemKind::has_text(std::string_view text) const {
-  return std::find(texts.begin(), texts.end(), text) != texts.end();
-}
-
 std::vector<std::string> read_value_list(std::string_view list, const ItemKind& kind,
                                          const Warn& warn) {
   const Warn say = warn ? warn : [](const std::string&) {};
-  const std::string body = without_table_frame(without_byte_order_mark(list), kind, say);
+  list = without_byte_order_mark(list);
+  const std::string body =
+      without_table_frame(kind.has_r_marks ? without_r_marks(list) : std::string(list), kind, say);
   if (kind.has_fractions && kind.possible_results == 0) refuse_decimal_comma(body);
   std::vector<std::string> items = printed_items(body, kind);
   if (!kind.texts.empty()) {
     if (kind.has_text("?") && std::find(items.begin(), items.end(), "?") != items.end())
       say("? is read as any result; for the character itself write '?' with its quotes");
+    if (kind.possible_results == 0 && !kind.has_fractions) return items;
+    for (std::string& item : items) {
+      if (!kind.has_text(item) && !is_quoted(item)) tidy_number(item);
+    }
     return items;
   }
   (void)split_numbers(body);  // This refuses 1,000.

@@ -2,6 +2,7 @@
 // refused with the cause: a value that is dropped or joined in silence would lose the true seed.
 #pragma once
 
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -13,11 +14,17 @@ namespace ens {
 
 /// What a list's items can be, which settles what its punctuation means.
 struct ItemKind {
-  double possible_results = 0;  ///< of one whole number; 0 if the items are something else
+  double possible_results = 0;  ///< of one whole number; 0 if no item is one
   bool has_fractions = false;
-  std::vector<std::string> texts{};  ///< the results, if they are not numbers
+  std::set<std::string, std::less<>> texts{};  ///< the results that are not numbers
+  bool has_r_marks = false;                    ///< `[1]` may start a line, and `c(` a list
 
-  [[nodiscard]] bool has_text(std::string_view text) const;
+  [[nodiscard]] bool has_text(std::string_view text) const { return texts.contains(text); }
+
+  /// Of several kinds of whole number, the one with the fewest results counts.
+  void add_whole_numbers(double results) {
+    if (possible_results == 0 || results < possible_results) possible_results = results;
+  }
 };
 
 /// The items, each a number, a range, `?` or a text. Quotes stay on a text. Throws InputError, and
