@@ -39,7 +39,7 @@ int show_results(const Arguments& arguments) {
   if (format == "table") out.write(fmt::format("{:>{}}  result\n", "offset", width));
   for (std::uint64_t i = 0; i < count; ++i) {
     if (format == "table") out.write(fmt::format("{:>{}}  ", offset.get_str(), width));
-    out.write(for_terminal(call.outcomes.show(call.draw([&] { return ++offset, field.next(); }))) +
+    out.write(for_terminal(call.outcomes->show(call.draw([&] { return ++offset, field.next(); }))) +
               "\n");
   }
   out.finish();

@@ -10,7 +10,7 @@
 namespace ens {
 
 std::string write_results(const Call& call, std::string_view results, HitFormat format) {
-  const bool is_text = call.outcomes.are_characters();
+  const bool is_text = call.outcomes->are_characters();
   if (format == HitFormat::csv) return to_csv_text(results);
   std::string cell;
   for (const std::string& character : characters_of(results)) {
@@ -26,7 +26,7 @@ std::string write_results(const Call& call, std::string_view results, HitFormat 
 }
 
 Results read_results(std::string_view call, std::string_view cell, HitFormat format) {
-  const bool is_text = Call::parse(call).outcomes.are_characters();
+  const bool is_text = Call::parse(call).outcomes->are_characters();
   std::string results(format == HitFormat::csv ? from_csv_text(cell) : cell);
   if (format == HitFormat::table) results = unescape(cell);
   if (format == HitFormat::jsonl) {

@@ -36,7 +36,7 @@ std::string describe_pattern(const Query& query) {
   if (query.results.size() > 0) {
     for (const ResultRange& range : query.results.details().ranges)
       text += fmt::format("{}..{}{} ", range.low.get_str(), range.high.get_str(),
-                          range.is_one_text ? "=" : "");
+                          range.ranks ? "=" : "");
     return fmt::format("{} results {}", query.results.size(), fingerprint(text));
   }
   for (const ValueTest& test : query.pattern.tests()) {

@@ -71,7 +71,7 @@ std::string HitWriter::call_row(std::string_view seed, std::string_view offset,
                                 std::string_view call, std::string_view values,
                                 std::string_view program) const {
   const Call& known = query_.results.details().call;
-  const std::size_t each = known.outcomes.width() + (known.outcomes.are_characters() ? 0 : 1);
+  const std::size_t each = known.outcomes->width() + (known.outcomes->are_characters() ? 0 : 1);
   return fmt::format(
       "{:>{}}  {:>{}}  {:<{}}  {:<{}}  {}\n", seed, std::max<std::size_t>(4, seed_width_), offset,
       std::max<std::size_t>(6, offset_width_), call, known.text.size(), values,

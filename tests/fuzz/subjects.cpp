@@ -76,7 +76,7 @@ void fuzz_call(std::string_view input) {
   const Results results =
       is_text ? Results::text(call.text, rest) : Results::values(call.text, rest);
   for (const ResultRange& range : results.details().ranges)
-    require(0 <= range.low && range.low <= range.high && range.high < call.outcomes.count(),
+    require(0 <= range.low && range.low <= range.high && range.high < call.outcomes->count(),
             "it can be");
 }
 

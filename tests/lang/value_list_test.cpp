@@ -14,7 +14,7 @@ std::string as_read(const char* call, const std::string& list) {
   const Results results = Results::values(call, list);
   std::vector<std::string> shown;
   for (const ResultRange& range : results.details().ranges)
-    shown.push_back(results.details().call.outcomes.show(range.low));
+    shown.push_back(results.details().call.outcomes->show(range.low));
   return fmt::format("{}", fmt::join(shown, "|"));
 }
 

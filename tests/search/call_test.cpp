@@ -54,7 +54,7 @@ Ranges loosened(const Call& call, const std::vector<Integer>& results, Dice& dic
   for (const Integer& result : results) {
     const bool is_loose = dice.one_in(rarity) && !dice.one_in(3);
     const Integer reach =
-        is_loose ? Integer(call.outcomes.count() >> dice.between(0, 5)) : Integer(0);
+        is_loose ? Integer(call.outcomes->count() >> dice.between(0, 5)) : Integer(0);
     ranges.emplace_back(result - reach, result + reach);
   }
   return ranges;
@@ -168,7 +168,7 @@ TEST_P(Calls, EachFindsWhatAPlainLoopDoes) {
       const Place place = random_place_in(dice, query);
       const auto wanted = true_results(call, place.seed, place.offset, dice.between(1, 4));
       std::string list = "[";
-      for (const Integer& result : wanted) list += call.outcomes.show(result) + ", ";
+      for (const Integer& result : wanted) list += call.outcomes->show(result) + ", ";
       query.results = Results::values(text, list + "]");
 
       const std::vector<Place> expected = Wanted(call, exactly(wanted)).true_hits(query);

@@ -38,7 +38,7 @@ struct Call {
   static Call parse(std::string_view text, const Warn& warn = {});
 
   std::string text;  ///< as a program would have it, with no spaces
-  Outcomes outcomes;
+  SharedOutcomes outcomes;
 
   /// The reference: the number of the result that it returns.
   std::function<Integer(const NextValue&)> draw;

@@ -19,8 +19,8 @@ class CallReplayer : public Replayer {
     data_.reseed(seed);
     data_.skip(offset);
     while (replay.results.size() < length) {
-      if (!replay.results.empty() && !call_.outcomes.are_characters()) replay.hit.bytes += ' ';
-      replay.hit.bytes += call_.outcomes.show(
+      if (!replay.results.empty() && !call_.outcomes->are_characters()) replay.hit.bytes += ' ';
+      replay.hit.bytes += call_.outcomes->show(
           replay.results.emplace_back(call_.draw([this] { return data_.read(); })));
     }
     return replay;
@@ -47,14 +47,16 @@ class CallReading : public Reading {
   [[nodiscard]] double chance(const Query& query) const override {
     double chance = 1;
     for (const ResultRange& range : query.results.details().ranges) {
-      if ((chance *= call_->outcomes.chance_of(range)) == 0) break;
+      if ((chance *=
+           mpq_class(call_->outcomes->count_in(range), call_->outcomes->count()).get_d()) == 0)
+        break;
     }
     return chance;
   }
 
   [[nodiscard]] std::size_t matched(const Replay& replay, const Query& query) const override {
     const auto passes = [&](const ResultRange& range, const Integer& result) {
-      return call_->outcomes.is_in(range, result);
+      return call_->outcomes->is_in(range, result);
     };
     const std::vector<ResultRange>& ranges = query.results.details().ranges;
     return std::mismatch(ranges.begin(), ranges.end(), replay.results.begin(), replay.results.end(),
@@ -87,7 +89,7 @@ class CallReading : public Reading {
 
  private:
   [[nodiscard]] ProgramTask task_for(const Hit& hit) const {
-    const std::size_t count = call_->outcomes.are_characters()
+    const std::size_t count = call_->outcomes->are_characters()
                                   ? characters_of(hit.bytes).size()
                                   : 1 + std::count(hit.bytes.begin(), hit.bytes.end(), ' ');
     return {*call_, hit.seed, hit.offset, count};

@@ -6,12 +6,12 @@
 
 namespace ens {
 
-Outcomes range_for(const std::string& call, const Integer& first, const Integer& end) {
+SharedOutcomes range_for(const std::string& call, const Integer& first, const Integer& end) {
   if (end <= first) throw InputError(call + " has no result: its range is empty");
-  return Outcomes::integers(first, end);
+  return integers(first, end);
 }
 
-Outcomes range_of_64_bits(const std::string& call, const Integer& first, const Integer& end) {
+SharedOutcomes range_of_64_bits(const std::string& call, const Integer& first, const Integer& end) {
   if (end > first && !(first.fits_slong_p() && Integer(end - 1).fits_slong_p()))
     throw InputError(quote(call) + " has a bound that its library's 64-bit integers cannot hold");
   return range_for(call, first, end);
@@ -26,13 +26,13 @@ Call fraction_call(std::string text) {
     list.add({.values = 2, .shift = 5, .mask = UINT32_MAX >> 5, .low_bits = 26}, range.low,
              range.high);
   };
-  return {std::move(text), Outcomes::fractions(), draw, add_steps};
+  return {std::move(text), fractions({}), draw, add_steps};
 }
 
 std::string python_printing(const ProgramTask& task) {
   return fmt::format("print(*[{} for _ in range({})]{})",
                      task.is_old_spelling ? task.call.text : shell_safe(task.call.text), task.count,
-                     task.call.outcomes.are_characters() ? ",sep=''" : "");
+                     task.call.outcomes->are_characters() ? ",sep=''" : "");
 }
 
 }  // namespace ens

@@ -2,14 +2,16 @@
 #pragma once
 
 #include "lang/calls/call.hpp"
+#include "lang/calls/fractions.hpp"
+#include "lang/calls/listed.hpp"
 
 namespace ens {
 
 /// From `first` up to, and not including, `end`. Throws InputError if there are none.
-Outcomes range_for(const std::string& call, const Integer& first, const Integer& end);
+SharedOutcomes range_for(const std::string& call, const Integer& first, const Integer& end);
 
 /// The same for a library whose integers have 64 bits.
-Outcomes range_of_64_bits(const std::string& call, const Integer& first, const Integer& end);
+SharedOutcomes range_of_64_bits(const std::string& call, const Integer& first, const Integer& end);
 
 /// The twister's own fraction: 27 bits of one value above 26 of the next, over 2^53.
 Call fraction_call(std::string text);

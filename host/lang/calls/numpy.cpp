@@ -37,9 +37,9 @@ void add_masked(std::uint64_t most, const ResultRange& range, StepList& list) {
 Call read_randint(const CallSyntax& syntax) {
   const std::vector<Integer> bounds = syntax.integers(LeadingZero::forbidden);
   const std::string text = call_text("numpy.random.randint", bounds);
-  const Outcomes outcomes =
+  const SharedOutcomes outcomes =
       range_of_64_bits(text, bounds.size() > 1 ? bounds[0] : 0, bounds.back());
-  const std::uint64_t most = Integer(outcomes.count() - 1).get_ui();
+  const std::uint64_t most = Integer(outcomes->count() - 1).get_ui();
   return {text, outcomes, [most](const NextValue& next) { return Integer(masked(most, next)); },
           [most](const ResultRange& range, StepList& list) { add_masked(most, range, list); }};
 }

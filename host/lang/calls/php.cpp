@@ -28,7 +28,7 @@ Draw remainder_by(std::uint64_t count) {
 // The calls.
 
 Call plain_mt_rand() {
-  return {"mt_rand()", Outcomes::integers(0, Integer(1) << 31),
+  return {"mt_rand()", integers(0, Integer(1) << 31),
           [](const NextValue& next) { return Integer(next() >> 1); },
           [](const ResultRange& range, StepList& list) {
             list.add({.shift = 1, .mask = UINT32_MAX >> 1}, range.low, range.high);
@@ -41,8 +41,8 @@ Call read_range(const CallSyntax& syntax) {
   if (bounds[1] - bounds[0] > kMaxU32)
     throw InputError(quote(text) +
                      " has more results than the limit of 2^32, past which PHP's versions differ");
-  const Outcomes outcomes = range_of_64_bits(text, bounds[0], bounds[1] + 1);
-  const std::uint64_t count = outcomes.count().get_ui();
+  const SharedOutcomes outcomes = range_of_64_bits(text, bounds[0], bounds[1] + 1);
+  const std::uint64_t count = outcomes->count().get_ui();
   return {text, outcomes, [count](const NextValue& next) { return Integer(below(count, next)); },
           [count](const ResultRange& range, StepList& list) {
             list.add(remainder_by(count), range.low, range.high);

@@ -52,8 +52,8 @@ void add_top_bits(std::size_t bits, const Integer& count, const ResultRange& ran
 
 // The calls.
 
-Call below(std::string text, Outcomes outcomes) {
-  const Integer count = outcomes.count();
+Call below(std::string text, SharedOutcomes outcomes) {
+  const Integer count = outcomes->count();
   if (bit_length(count) > kMostBits)
     throw InputError(
         fmt::format("{} has more results than the limit of 2^{}-1", quote(text), kMostBits));
@@ -69,7 +69,7 @@ Call read_getrandbits(const CallSyntax& syntax) {
   if (given[0] < 1 || given[0] > kMostBits)
     throw InputError("random.getrandbits takes 1 to " + counted(kMostBits, "bit"));
   const std::size_t bits = given[0].get_ui();
-  return {call_text(syntax.name, given), Outcomes::integers(0, Integer(1) << bits),
+  return {call_text(syntax.name, given), integers(0, Integer(1) << bits),
           [bits](const NextValue& next) { return getrandbits(bits, next); },
           [bits](const ResultRange& range, StepList& list) {
             add_top_bits(bits, Integer(1) << bits, range, list);
@@ -86,7 +86,7 @@ Call read_range(const CallSyntax& syntax, int past_the_bound) {
 Call read_choice(const CallSyntax& syntax) {
   const std::string alphabet = unquote(syntax.arguments[0]);
   if (alphabet.empty()) throw InputError("random.choice needs at least one character");
-  return below("random.choice(" + python_literal(alphabet) + ")", Outcomes::characters(alphabet));
+  return below("random.choice(" + python_literal(alphabet) + ")", characters(alphabet));
 }
 
 std::optional<Call> read(const CallSyntax& syntax) {

@@ -18,12 +18,14 @@ std::vector<ResultRange> ranges_of(const Call& call, const std::vector<std::stri
     throw InputError("there are more than the limit of " + counted(Pattern::kMaxValues, "result"));
   std::vector<ResultRange> ranges;
   for (const std::string& item : items) {
-    ResultRange& range = ranges.emplace_back((call.outcomes.*range_of)(item));
+    ResultRange& range = ranges.emplace_back(item == "?" && range_of == &Outcomes::range_of_item
+                                                 ? ResultRange{0, call.outcomes->count() - 1}
+                                                 : (*call.outcomes.*range_of)(item));
     if (range.low < 0) range.low = 0;
-    if (range.high >= call.outcomes.count()) range.high = call.outcomes.count() - 1;
+    if (range.high >= call.outcomes->count()) range.high = call.outcomes->count() - 1;
     if (range.low > range.high)
       throw InputError(fmt::format("{} cannot give {}; its results are {}", quote(call.text),
-                                   quote(item), call.outcomes.describe()));
+                                   quote(item), call.outcomes->describe()));
   }
   return ranges;
 }
@@ -34,9 +36,10 @@ Results::Results(Details details) : details_(std::make_shared<const Details>(std
 
 Results Results::values(std::string_view call, std::string_view list) {
   Details details{Call::parse(call), {}};
-  const auto items =
-      read_value_list(list, details.call.outcomes.item_kind(),
-                      [&](const std::string& line) { details.warnings.push_back(line); });
+  ItemKind kind;
+  details.call.outcomes->add_to(kind);
+  const auto items = read_value_list(
+      list, kind, [&](const std::string& line) { details.warnings.push_back(line); });
   details.ranges = ranges_of(details.call, items, &Outcomes::range_of_item);
   return Results(std::move(details));
 }
@@ -55,7 +58,7 @@ ValueTests value_tests(const Call& call, const std::vector<ResultRange>& ranges)
   for (const ResultRange& range : ranges) {
     if (list.steps.size() >= Pattern::kMaxLength) return lower(std::move(list.steps), false);
     call.add_steps(range, list);
-    list.is_exact &= !range.is_one_text;
+    list.is_exact &= !range.ranks;
   }
   return lower(std::move(list.steps), list.is_exact);
 }
