@@ -28,9 +28,9 @@ ens_objects(ens_core -O1
   check/cross_check.cpp check/workloads.cpp
   io/csv.cpp io/file.cpp io/lock.cpp io/output.cpp io/text_reader.cpp
   lang/braintwist.cpp lang/braintwist_machine.cpp lang/braintwist_reading.cpp
-  lang/calls/call.cpp lang/calls/call_reading.cpp lang/calls/common.cpp lang/calls/fractions.cpp
-  lang/calls/listed.cpp lang/calls/outcomes.cpp
-  lang/calls/results.cpp lang/calls/strings.cpp
+  lang/calls/arithmetic.cpp lang/calls/call_reading.cpp lang/calls/common.cpp lang/calls/fractions.cpp
+  lang/calls/listed.cpp lang/calls/outcomes.cpp lang/calls/picks.cpp lang/calls/python_language.cpp
+  lang/calls/results.cpp lang/calls/sequence.cpp lang/calls/strings.cpp
   lang/calls/syntax.cpp
   lang/calls/numpy.cpp lang/calls/php.cpp lang/calls/python.cpp
   lang/data_pointer.cpp lang/ensemencer.cpp lang/ensemencer_reading.cpp lang/interpreter.cpp

@@ -6,7 +6,7 @@
 #include "ens/field.hpp"
 #include "io/output.hpp"
 #include "lang/braintwist.hpp"
-#include "lang/calls/call.hpp"
+#include "lang/calls/sequence.hpp"
 #include "sweep/seeds.hpp"
 
 namespace ens::cli {
@@ -24,24 +24,29 @@ BasicField<G> seeded_field(const Arguments& arguments) {
 
 /// A result's offset is that of the first value that its call takes.
 int show_results(const Arguments& arguments) {
-  const Call call =
-      arguments.parse("--call", "", [](const std::string& text) { return Call::parse(text); });
+  const CallSequence calls = arguments.parse(
+      "--call", "", [](const std::string& text) { return CallSequence::parse(text); });
   const std::string format = arguments.text("--format", "table");
   if (format == "raw" || arguments.text("--generator", "mt19937") != "mt19937")
     throw InputError("a call's results are of mt19937, as a table or as words");
   Field field = seeded_field<Mt19937>(arguments);
   Integer offset = arguments.parse("--offset", "0", parse_integer);
-  const std::uint64_t count = arguments.number("--count", 10);
+  const std::uint64_t count =
+      arguments.number("--count", std::max<std::size_t>(10, calls.results_in_a_round()));
   const std::size_t width =
       std::max<std::size_t>(6, Integer(offset + 2 * Integer(count)).get_str().size());
   field.advance(offset);
   OutputFile out;
   if (format == "table") out.write(fmt::format("{:>{}}  result\n", "offset", width));
-  for (std::uint64_t i = 0; i < count; ++i) {
-    if (format == "table") out.write(fmt::format("{:>{}}  ", offset.get_str(), width));
-    out.write(for_terminal(call.outcomes->show(call.draw([&] { return ++offset, field.next(); }))) +
-              "\n");
-  }
+  std::vector<Integer> results;
+  calls.for_each_call(count, [&](const Call& call, std::uint64_t /*first*/, std::size_t wanted) {
+    const std::string start =
+        format == "table" ? fmt::format("{:>{}}  ", offset.get_str(), width) : "";
+    results.clear();
+    call.draw([&] { return ++offset, field.next(); }, wanted, results);
+    for (const Integer& result : results)
+      out.write(start + for_terminal(call.outcomes->show(result)) + "\n");
+  });
   out.finish();
   return kDone;
 }
@@ -93,7 +98,8 @@ Command command() {
          seeding_option(),
          call_option("Show the results of this call"),
          {"--offset", "N", "The first offset, of any size (default 0)"},
-         {"--count", "K", "How many values (default 10)"},
+         {"--count", "K",
+          "How many values or results (default 10, or a call's whole list if that is longer)"},
          {"--format", "table|words|raw",
           "A table (the default), a decimal value a line, or each value's top byte"},
          {"--generator", "mt19937|mt19937-64", "Ensemencer's (the default), or braintwist's"}}}},

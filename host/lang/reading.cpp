@@ -45,7 +45,7 @@ const Reading& reading_of(Language language, Seeding seeding, std::string_view c
 const Reading& reading_of(const Query& query) {
   return reading_of(
       query.language, query.seeding,
-      query.results.size() == 0 ? std::string_view() : query.results.details().call.text);
+      query.results.size() == 0 ? std::string_view() : query.results.details().calls.text);
 }
 
 std::span<const Language> all_languages() {

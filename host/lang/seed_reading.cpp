@@ -50,7 +50,7 @@ class SeedReading : public Reading {
   }
 
   [[nodiscard]] std::optional<ValueTests> value_tests(const Query& query) const override {
-    return ens::value_tests(Call::parse("random.random()"), fractions_of(query.pattern));
+    return ens::value_tests(CallSequence::parse("random.random()"), fractions_of(query.pattern));
   }
 
   [[nodiscard]] double chance(const Query& query) const override {

@@ -14,8 +14,9 @@ constexpr std::uint64_t kMostKept = 4096;
 Query first_items(Query query, std::size_t length) {
   if (query.results.size() > 0) {
     const Results::Details& all = query.results.details();
-    query.results = Results(
-        {all.call, {all.ranges.begin(), all.ranges.begin() + static_cast<std::ptrdiff_t>(length)}});
+    query.results =
+        Results({all.calls,
+                 {all.ranges.begin(), all.ranges.begin() + static_cast<std::ptrdiff_t>(length)}});
   } else {
     const auto first = query.pattern.tests().begin();
     query.pattern = Pattern({first, first + static_cast<std::ptrdiff_t>(length)});

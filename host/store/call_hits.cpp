@@ -1,7 +1,5 @@
 #include "store/call_hits.hpp"
 
-#include <algorithm>
-
 #include "base/text.hpp"
 #include "io/csv.hpp"
 #include "lang/calls/strings.hpp"
@@ -9,34 +7,57 @@
 
 namespace ens {
 
-std::string write_results(const Call& call, std::string_view results, HitFormat format) {
-  const bool is_text = call.outcomes->are_characters();
+namespace {
+
+std::string json_results(const CallSequence& calls, std::string_view results) {
+  const std::vector<std::string> items = calls.split_shown(results);
+  std::string array;
+  calls.for_each_result(items.size(), [&](const Outcomes& outcomes, std::size_t i) {
+    array +=
+        (i == 0 ? "" : ",") + (outcomes.is_string(items[i]) ? json_string(items[i]) : items[i]);
+  });
+  return "[" + array + "]";
+}
+
+std::string from_json_results(const CallSequence& calls, std::string_view array) {
+  const std::vector<std::string> items = parse_json_array(array);
+  const bool is_text = calls.are_characters();
+  std::string results;
+  calls.for_each_result(items.size(), [&](const Outcomes& outcomes, std::size_t i) {
+    results += is_text ? items[i]
+                       : (outcomes.is_string(items[i]) ? python_literal(items[i]) : items[i]) + " ";
+  });
+  return results;
+}
+
+}  // namespace
+
+std::string write_results(const CallSequence& calls, std::string_view results, HitFormat format) {
   if (format == HitFormat::csv) return to_csv_text(results);
+  if (format == HitFormat::jsonl) return json_results(calls, results);
+  const bool is_text = calls.are_characters();
   std::string cell;
   for (const std::string& character : characters_of(results)) {
     if (!is_text) {
       cell += character == " " ? "," : character;
-    } else if (format == HitFormat::jsonl) {
-      cell += (cell.empty() ? "" : ",") + json_string(character);
     } else {
       cell += character.size() > 1 && character[0] != '\xC2' ? character : escape(character, " ");
     }
   }
-  return format == HitFormat::jsonl ? "[" + cell + "]" : cell;
+  return cell;
 }
 
 Results read_results(std::string_view call, std::string_view cell, HitFormat format) {
-  const bool is_text = Call::parse(call).outcomes->are_characters();
-  std::string results(format == HitFormat::csv ? from_csv_text(cell) : cell);
-  if (format == HitFormat::table) results = unescape(cell);
-  if (format == HitFormat::jsonl) {
-    results.clear();
-    for (const std::string& item : parse_json_array(cell)) results += is_text ? item : item + " ";
-  }
-  if (is_text) return Results::text(call, results);
-  if (results.find('?') != std::string::npos || results.find("..") != std::string::npos)
+  const CallSequence calls = CallSequence::parse(call);
+  const std::string text = format == HitFormat::jsonl ? from_json_results(calls, cell)
+                           : format == HitFormat::csv ? std::string(from_csv_text(cell))
+                           : calls.are_characters()   ? unescape(cell)
+                                                      : std::string(cell);
+  Results results =
+      calls.are_characters() ? Results::text(call, text) : Results::values(call, text);
+  if (results.details().has_wildcards)
     throw InputError(quote(cell) + " is a pattern, and not results");
-  return Results::values(call, results);
+  return results;
 }
 
 }  // namespace ens

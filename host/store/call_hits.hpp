@@ -9,7 +9,7 @@
 namespace ens {
 
 /// A hit's results, which are text such as `4 2 6`, as that format's cell or member.
-std::string write_results(const Call& call, std::string_view results, HitFormat format);
+std::string write_results(const CallSequence& calls, std::string_view results, HitFormat format);
 
 /// The reverse. Throws InputError, also for a wildcard or a range, which would prove nothing.
 Results read_results(std::string_view call, std::string_view cell, HitFormat format);

@@ -34,9 +34,14 @@ std::string describe_pattern(const Query& query) {
                        query.ignore_case ? " in any case" : "", fingerprint(text));
   }
   if (query.results.size() > 0) {
-    for (const ResultRange& range : query.results.details().ranges)
-      text += fmt::format("{}..{}{} ", range.low.get_str(), range.high.get_str(),
+    for (const ResultRange& range : query.results.details().ranges) {
+      text += fmt::format("{}..{}{}", range.low.get_str(), range.high.get_str(),
                           range.ranks ? "=" : "");
+      // One rank follows from the range's ends.
+      if (range.ranks && range.ranks->first != range.ranks->second)
+        text += fmt::format("{}..{}", range.ranks->first, range.ranks->second);
+      text += ' ';
+    }
     return fmt::format("{} results {}", query.results.size(), fingerprint(text));
   }
   for (const ValueTest& test : query.pattern.tests()) {

@@ -70,33 +70,38 @@ std::string HitWriter::json_seed(const Hit& hit) const {
 std::string HitWriter::call_row(std::string_view seed, std::string_view offset,
                                 std::string_view call, std::string_view values,
                                 std::string_view program) const {
-  const Call& known = query_.results.details().call;
-  const std::size_t each = known.outcomes->width() + (known.outcomes->are_characters() ? 0 : 1);
-  return fmt::format(
-      "{:>{}}  {:>{}}  {:<{}}  {:<{}}  {}\n", seed, std::max<std::size_t>(4, seed_width_), offset,
-      std::max<std::size_t>(6, offset_width_), call, known.text.size(), values,
-      std::clamp<std::size_t>(each * query_.results.size() - (each > 1 ? 1 : 0), 6, 80), program);
+  constexpr std::size_t kWidest = 80;
+  const CallSequence& known = query_.results.details().calls;
+  const std::size_t gap = known.are_characters() ? 0 : 1;
+  std::size_t width = 0;
+  known.for_each_result(
+      std::min(kWidest + 1, query_.results.size()),
+      [&](const Outcomes& outcomes, std::size_t) { width += outcomes.width() + gap; });
+  return fmt::format("{:>{}}  {:>{}}  {:<{}}  {:<{}}  {}\n", seed,
+                     std::max<std::size_t>(4, seed_width_), offset,
+                     std::max<std::size_t>(6, offset_width_), call, known.text.size(), values,
+                     std::clamp<std::size_t>(width - gap, 6, kWidest), program);
 }
 
 std::string HitWriter::call_line(const Hit& hit) const {
-  const Call& call = query_.results.details().call;
+  const CallSequence& calls = query_.results.details().calls;
   const std::string offset = hit.offset.get_str();
-  const std::string values = write_results(call, hit.bytes, format_);
+  const std::string values = write_results(calls, hit.bytes, format_);
   const std::string program = reading_.program_for(hit);
   switch (format_) {
     case HitFormat::csv:
       return fmt::format("{},{},{},{},{},{}\n", hit.seed, offset, values,
-                         name_of(call.library->seeding), to_csv_text(call.text),
+                         name_of(calls.library->seeding), to_csv_text(calls.text),
                          to_csv_text(program));
     case HitFormat::jsonl:
       return fmt::format(
           R"({{"seed":{},"offset":{},"values":{},"seeding":"{}","call":{},"program":{}}})"
           "\n",
-          json_seed(hit), offset, values, name_of(call.library->seeding), json_string(call.text),
+          json_seed(hit), offset, values, name_of(calls.library->seeding), json_string(calls.text),
           json_string(program));
     case HitFormat::table: break;
   }
-  return call_row(std::to_string(hit.seed), offset, call.text, values, program);
+  return call_row(std::to_string(hit.seed), offset, calls.text, values, program);
 }
 
 std::string HitWriter::line(const Hit& hit) const {

@@ -70,14 +70,15 @@ void fuzz_pattern(std::string_view input) {
 /// A call, a line end, and its results as a list or as text.
 void fuzz_call(std::string_view input) {
   const bool is_text = take_choice(input) == 't';
-  const Call call = Call::parse(input.substr(0, input.find('\n')));
-  require(Call::parse(call.text).text == call.text, "a call reads back");
+  const CallSequence call = CallSequence::parse(input.substr(0, input.find('\n')));
+  require(CallSequence::parse(call.text).text == call.text, "a call reads back");
   const std::string_view rest = input.substr(std::min(input.find('\n'), input.size() - 1) + 1);
   const Results results =
       is_text ? Results::text(call.text, rest) : Results::values(call.text, rest);
   for (const ResultRange& range : results.details().ranges)
-    require(0 <= range.low && range.low <= range.high && range.high < call.outcomes->count(),
-            "it can be");
+    require(
+        0 <= range.low && range.low <= range.high && range.high < call.calls[0].outcomes->count(),
+        "it can be");
 }
 
 void fuzz_seed(std::string_view input) {

@@ -13,8 +13,10 @@ constexpr const char* kThousand = "random.randint(1,1000)";
 std::string as_read(const char* call, const std::string& list) {
   const Results results = Results::values(call, list);
   std::vector<std::string> shown;
-  for (const ResultRange& range : results.details().ranges)
-    shown.push_back(results.details().call.outcomes->show(range.low));
+  results.details().calls.for_each_result(
+      results.size(), [&](const Outcomes& outcomes, std::size_t i) {
+        shown.push_back(outcomes.show(results.details().ranges[i].low));
+      });
   return fmt::format("{}", fmt::join(shown, "|"));
 }
 
@@ -120,15 +122,17 @@ TEST(ValueLists, AnUnlikelyReadingGetsAWarning) {
 }
 
 TEST(CallSyntax, NumbersAreReadAsTheirLanguageReadsThem) {
-  EXPECT_EQ(Call::parse("mt_rand(0000,0777);").text, "mt_rand(0,511)");
-  EXPECT_EQ(Call::parse("mt_rand(-010, 0b11 * 0o10 + 0x10)").text, "mt_rand(-8,40)");
-  EXPECT_EQ(Call::parse("random.randint(00, 2**4 + 2**3)").text, "random.randint(0,24)");
-  EXPECT_REFUSED(Call::parse("mt_rand(0,0999)"), "octal");
-  EXPECT_REFUSED(Call::parse("random.randint(0,0777)"), "leading zero");
-  EXPECT_REFUSED(Call::parse("np.random.default_rng().integers(1,7)"), "PCG64");
+  EXPECT_EQ(CallSequence::parse("mt_rand(0000,0777);").text, "mt_rand(0,511)");
+  EXPECT_EQ(CallSequence::parse("mt_rand(-010, 0b11 * 0o10 + 0x10)").text, "mt_rand(-8,40)");
+  EXPECT_EQ(CallSequence::parse("random.randint(00, 2**4 + 2**3)").text, "random.randint(0,24)");
+  EXPECT_REFUSED(CallSequence::parse("mt_rand(0,0999)"), "octal");
+  EXPECT_REFUSED(CallSequence::parse("random.randint(0,0777)"), "leading zero");
+  EXPECT_REFUSED(CallSequence::parse("np.random.default_rng().integers(1,7)"), "PCG64");
   std::string warning;
-  EXPECT_EQ(Call::parse("mt_rand(0,2^32-1)", [&](const std::string& line) { warning = line; }).text,
-            "mt_rand(0,4294967295)");
+  EXPECT_EQ(
+      CallSequence::parse("mt_rand(0,2^32-1)", [&](const std::string& line) { warning = line; })
+          .text,
+      "mt_rand(0,4294967295)");
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "XOR", warning);
 }
 

@@ -2,7 +2,7 @@
 // reference code itself to the real libraries.
 #include <fmt/format.h>
 
-#include "lang/calls/call.hpp"
+#include "lang/calls/sequence.hpp"
 #include "search/wanted_targets.hpp"
 #include "stats/bias.hpp"
 #include "support/backends.hpp"
@@ -23,19 +23,20 @@ SeedRange seeds_for(Seeding seeding, Dice& dice, std::uint64_t most) {
 }
 
 /// Of Python, NumPy or PHP, with about a power of two results or any number.
-Call random_call(Dice& dice, unsigned library) {
+CallSequence random_call(Dice& dice, unsigned library) {
   const unsigned most_bits = std::array{100U, 62U, 31U}[library];
   const Integer power = Integer(1) << dice.between(1, dice.one_in(2) ? 10 : most_bits);
   const Integer count = power + (dice.one_in(2) ? Integer(dice.between(0, 3)) - 1
                                                 : Integer(power * dice.word() >> 32));
-  return Call::parse(fmt::format(
+  return CallSequence::parse(fmt::format(
       "{}(0,{})", std::array{"random.randrange", "np.random.randint", "mt_rand"}[library],
       Integer(count - (library == 2 ? 1 : 0)).get_str()));
 }
 
 /// Enough of them for so many results from each of the first `positions`.
-std::vector<std::uint32_t> values_for(const Call& call, std::uint64_t seed, std::uint64_t offset,
-                                      std::size_t positions, std::size_t results) {
+std::vector<std::uint32_t> values_for(const CallSequence& call, std::uint64_t seed,
+                                      std::uint64_t offset, std::size_t positions,
+                                      std::size_t results) {
   return seeded_values(call.library->seeding, seed, offset, positions + 200 + 12 * results);
 }
 
@@ -48,13 +49,13 @@ Ranges exactly(const std::vector<Integer>& results) {
 }
 
 /// Around the results. About one in `rarity` may be loose.
-Ranges loosened(const Call& call, const std::vector<Integer>& results, Dice& dice,
+Ranges loosened(const CallSequence& call, const std::vector<Integer>& results, Dice& dice,
                 unsigned rarity) {
   Ranges ranges;
   for (const Integer& result : results) {
     const bool is_loose = dice.one_in(rarity) && !dice.one_in(3);
     const Integer reach =
-        is_loose ? Integer(call.outcomes->count() >> dice.between(0, 5)) : Integer(0);
+        is_loose ? Integer(call.calls[0].outcomes->count() >> dice.between(0, 5)) : Integer(0);
     ranges.emplace_back(result - reach, result + reach);
   }
   return ranges;
@@ -62,7 +63,7 @@ Ranges loosened(const Call& call, const std::vector<Integer>& results, Dice& dic
 
 class Wanted {
  public:
-  Wanted(const Call& call, Ranges ranges) : call_(call), ranges_(std::move(ranges)) {
+  Wanted(const CallSequence& call, Ranges ranges) : call_(call), ranges_(std::move(ranges)) {
     for (const auto& [low, high] : ranges_) list += low.get_str() + ".." + high.get_str() + " ";
   }
 
@@ -75,7 +76,7 @@ class Wanted {
       for (std::uint64_t k = 0; k < query.window; ++k) {
         std::size_t at = k;
         const auto has_the_next = [&](const auto& range) {
-          const Integer result = call_.draw([&] { return values.at(at++); });
+          const Integer result = call_.draw([&] { return values.at(at++); }, 1)[0];
           return range.first <= result && result <= range.second;
         };
         if (std::all_of(ranges_.begin(), ranges_.end(), has_the_next))
@@ -88,18 +89,18 @@ class Wanted {
   std::string list;
 
  private:
-  const Call& call_;
+  const CallSequence& call_;
   Ranges ranges_;
 };
 
 class Calls : public OnEachBackend {
  protected:
-  static std::vector<Integer> true_results(const Call& call, std::uint64_t seed,
+  static std::vector<Integer> true_results(const CallSequence& call, std::uint64_t seed,
                                            std::uint64_t offset, std::size_t count) {
     const auto values = values_for(call, seed, offset, 1, count);
     std::vector<Integer> results;
     for (std::size_t at = 0; results.size() < count;)
-      results.push_back(call.draw([&] { return values.at(at++); }));
+      results.push_back(call.draw([&] { return values.at(at++); }, 1)[0]);
     return results;
   }
 
@@ -158,7 +159,7 @@ TEST_P(Calls, EachFindsWhatAPlainLoopDoes) {
                            "random.randrange(2**40+1)", "random.random()", "np.random.randint(4,9)",
                            "np.random.randint(0,2**33+1)", "np.random.rand()", "mt_rand()",
                            "mt_rand(1,6)", "mt_rand(0,15)", "mt_rand(0,2**31)"}) {
-    const Call call = Call::parse(text);
+    const CallSequence call = CallSequence::parse(text);
     for (const std::uint64_t window : {1, 37}) {
       SCOPED_TRACE(fmt::format("{} in a window of {}", text, window));
       const std::uint64_t most = window == 1 ? 150 : 5;
@@ -168,7 +169,7 @@ TEST_P(Calls, EachFindsWhatAPlainLoopDoes) {
       const Place place = random_place_in(dice, query);
       const auto wanted = true_results(call, place.seed, place.offset, dice.between(1, 4));
       std::string list = "[";
-      for (const Integer& result : wanted) list += call.outcomes->show(result) + ", ";
+      for (const Integer& result : wanted) list += call.calls[0].outcomes->show(result) + ", ";
       query.results = Results::values(text, list + "]");
 
       const std::vector<Place> expected = Wanted(call, exactly(wanted)).true_hits(query);
@@ -182,7 +183,7 @@ TEST_P(Calls, EachFindsWhatAPlainLoopDoes) {
 TEST_P(Calls, RangesOfEverySizeFindWhatAPlainLoopDoes) {
   Dice dice(3);
   for (unsigned i = 0; i < (is_simulated() ? 24 : 150); ++i) {
-    const Call call = random_call(dice, i % 3);
+    const CallSequence call = random_call(dice, i % 3);
     const std::uint64_t window = dice.one_in(2) ? 1 : dice.between(2, 40);
     const std::uint64_t seeds = window == 1 ? 100 : dice.between(1, 4);
     Query query = query_for({}, {1, seeds}, dice.one_in(2) ? 0 : dice.between(1, 700), window);
@@ -204,7 +205,7 @@ TEST_P(Calls, EachMethodFindsWhatAPlainLoopDoesInAWindow) {
   const int cases = is_simulated() ? 36 : 240;
   for (int i = 0; i < cases; ++i) {
     const Method method = std::array{Method::words, Method::shallow, Method::masks}[i / 3 % 3];
-    const Call call = random_call(dice, i % 3);
+    const CallSequence call = random_call(dice, i % 3);
     const bool is_near = method == Method::shallow;
     const bool is_narrow = method == Method::masks;
     const bool is_one_seed = !is_near && dice.one_in(3);
@@ -232,7 +233,7 @@ TEST_P(Calls, NoRunOfRejectionsLosesAHitInALongWindow) {
         {"np.random.randint(0,2**40+1)", {{0, sixteenth - 1}, {sixteenth, 2 * sixteenth - 1}}},
         {"random.randrange(2**40)", {{0, sixteenth - 1}, {sixteenth, 2 * sixteenth - 1}}},
         {"mt_rand(0,2**31)", {{0, 1 << 28}, {1 << 29, 1 << 30}}}}) {
-    const Call call = Call::parse(text);
+    const CallSequence call = CallSequence::parse(text);
     const Wanted wanted(call, ranges);
     Query query = query_for({}, {1, 9}, 0, is_simulated() ? 2500 : 20'000);
     query.results = Results::values(text, wanted.list);
@@ -245,7 +246,7 @@ TEST_P(Calls, NoRunOfRejectionsLosesAHitInALongWindow) {
 // This range rejects one value in 17.
 TEST_P(Calls, AnEvenRemainderIsFoundAcrossARejection) {
   constexpr std::uint32_t kLast = 0xF0FFFFFF;
-  const Call call = Call::parse(fmt::format("mt_rand(0,{})", kLast));
+  const CallSequence call = CallSequence::parse(fmt::format("mt_rand(0,{})", kLast));
   const auto values = true_values(1, 0, 100);
   const std::uint64_t rejected = std::find_if(values.begin() + 3, values.end(),
                                               [](std::uint32_t value) { return value > kLast; }) -
@@ -268,7 +269,7 @@ TEST_P(Calls, ASweepLosesNoSeedThatPassesManyTests) {
         {"np.random.randint(0,2)", {{1, 1}, {0, 1}, {0, 1}, {0, 0}, {1, 1}}},
         {"np.random.randint(0,2**32+2)", {{0, 0x7FFFFFFF}, {1 << 30, UINT32_MAX}, {5, 1 << 30}}},
         {"mt_rand(0,2**31)", {{0, 1 << 30}, {1 << 29, 1 << 30}}}}) {
-    const Call call = Call::parse(text);
+    const CallSequence call = CallSequence::parse(text);
     const Wanted wanted(call, ranges);
     const std::uint64_t seeds = 17'001;
     Query query = query_for({}, {kTwoWords - seeds, kTwoWords - 1}, 5);
@@ -281,7 +282,7 @@ TEST_P(Calls, ASweepLosesNoSeedThatPassesManyTests) {
 TEST_P(Calls, RemaindersOfEverySizeAreFoundInAWindow) {
   Dice dice(5);
   for (const std::uint32_t last : {2U, 100U, 128U, 9000U, 0x55555555U, 0x80000000U, 0xFFFFFFFEU}) {
-    const Call call = Call::parse(fmt::format("mt_rand(0,{})", last));
+    const CallSequence call = CallSequence::parse(fmt::format("mt_rand(0,{})", last));
     for (const std::uint64_t window : {150, 700}) {
       Query query = query_for({}, {1, 3}, dice.between(0, 9), window);
       const Place place = random_place_in(dice, query);
@@ -335,7 +336,7 @@ TEST(Results, WhatNoCallGivesIsRefused) {
   EXPECT_REFUSED(Results::values("mt_rand(0,2**32)", "1"), "versions differ");
   EXPECT_REFUSED(Results::values("random.randrange(2**4096)", "1"), "2^4096-1");
   for (const char* escaped : {"u12", "u12g4", "ud800", "U00110000", "UFFFFFFFF"})
-    EXPECT_REFUSED(Call::parse(fmt::format(R"(random.choice('\{}'))", escaped)),
+    EXPECT_REFUSED(CallSequence::parse(fmt::format(R"(random.choice('\{}'))", escaped)),
                    "code of a character");
   EXPECT_REFUSED(Results::values("random.random()", "1.5"), "1.5");
   EXPECT_REFUSED(Results::text("random.choice('abc')", "abd"), "d");

@@ -202,7 +202,7 @@ class CallSearches(ToolTest):
 
     def test_refusals(self):
         for cause, words in (
-            ("mt_rand(a,b)", ("--call", "rand()", "--values", 1)),
+            ("mt_rand(a,b)", ("--call", "lcg_value()", "--values", 1)),
             ("1 to 6", (*DICE, "--values", "1 2 7")),
             ("seeding", (*DICE, "--values", 1, "--seeding", "std")),
             ("4294967295", ("--call", "mt_rand()", "--values", 1, "--seeds", "2^32")),

@@ -43,17 +43,17 @@ std::optional<Seeding> read_seeding(const Arguments& arguments) {
 }
 
 Option call_option(const std::string& help) {
-  return {
-      "--call", "CALL",
-      help +
-          ": random.getrandbits(k), randrange, randint, choice('abc') or random(); "
-          "numpy.random.randint(a,b) or rand(); mt_rand() or mt_rand(a,b). It implies the seeding"};
+  return {"--call", "CALL",
+          help +
+              ", of Python, NumPy, PHP, C++, Ruby or R, such as 'random.randint(1,6)', "
+              "'mt19937()%100' or "
+              "'sample(10)'. Several, with ; between, are made in turn. It implies the seeding"};
 }
 
 const Reading& read_reading(const Arguments& arguments, Language language) {
   const std::string call =
       !arguments.has("--call") ? "" : arguments.parse("--call", "", [](const std::string& text) {
-        return Call::parse(text, warn).text;
+        return CallSequence::parse(text, warn).text;
       });
   const std::optional<Seeding> seeding = read_seeding(arguments);
   const Reading& reading = reading_of(language, seeding.value_or(Seeding::standard), call);

@@ -104,7 +104,7 @@ std::string advise(const SearchTask& task, const Arguments& arguments) {
     advice += ". --best finds the longest start of it that has any";
   if (query.results.size() == 0) return advice;
   return fmt::format("{}. The call is modelled as in {}", advice,
-                     query.results.details().call.library->versions);
+                     query.results.details().calls.library->versions);
 }
 
 }  // namespace ens::cli

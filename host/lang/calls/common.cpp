@@ -1,14 +1,53 @@
 #include "lang/calls/common.hpp"
 
-#include <fmt/format.h>
+#include <cmath>
 
+#include "base/number.hpp"
 #include "base/text.hpp"
+#include "lang/calls/listed.hpp"
 
 namespace ens {
+namespace {
 
-SharedOutcomes range_for(const std::string& call, const Integer& first, const Integer& end) {
-  if (end <= first) throw InputError(call + " has no result: its range is empty");
-  return integers(first, end);
+constexpr std::uint64_t kFractions = std::uint64_t{1} << 53;
+
+std::uint64_t draw_fraction(const NextValue& next) {
+  const std::uint64_t high = next() >> 5;
+  return high << 26 | next() >> 6;
+}
+
+void add_fraction(const ResultRange& range, StepList& list) {
+  list.add({.values = 2, .shift = 5, .mask = UINT32_MAX >> 5, .low_bits = 26}, range.low,
+           range.high);
+}
+
+}  // namespace
+
+Call single(std::string text, const OneResult& result) {
+  return {std::move(text), result.outcomes,
+          [draw = result.draw](const NextValue& next, std::size_t count,
+                               std::vector<Integer>& results) {
+            for (std::size_t i = 0; i < count; ++i) results.push_back(draw(next));
+          },
+          [add_steps = result.add_steps](std::span<const ResultRange> wanted, StepList& list) {
+            for (const ResultRange& range : wanted) {
+              if (!list.has_ended) add_steps(range, list);
+            }
+          }};
+}
+
+Call repeated(std::string text, const OneResult& result, const Integer& times) {
+  Call call = single(std::move(text), result);
+  call.results = list_size(times);
+  call.is_list = true;
+  return call;
+}
+
+SharedOutcomes range_for(const std::string& call, const Integer& first, const Integer& end,
+                         const Integer& step) {
+  SharedOutcomes outcomes = integers(first, end, step);
+  if (outcomes->count() == 0) throw InputError(quote(call) + " has no result: its range is empty");
+  return outcomes;
 }
 
 SharedOutcomes range_of_64_bits(const std::string& call, const Integer& first, const Integer& end) {
@@ -17,22 +56,9 @@ SharedOutcomes range_of_64_bits(const std::string& call, const Integer& first, c
   return range_for(call, first, end);
 }
 
-Call fraction_call(std::string text) {
-  const auto draw = [](const NextValue& next) {
-    const std::uint64_t high = next() >> 5;
-    return Integer(high << 26 | next() >> 6);
-  };
-  const auto add_steps = [](const ResultRange& range, StepList& list) {
-    list.add({.values = 2, .shift = 5, .mask = UINT32_MAX >> 5, .low_bits = 26}, range.low,
-             range.high);
-  };
-  return {std::move(text), fractions({}), draw, add_steps};
-}
-
-std::string python_printing(const ProgramTask& task) {
-  return fmt::format("print(*[{} for _ in range({})]{})",
-                     task.is_old_spelling ? task.call.text : shell_safe(task.call.text), task.count,
-                     task.call.outcomes->are_characters() ? ",sep=''" : "");
+OneResult fraction(const FractionRule& rule) {
+  return {fractions(rule), [](const NextValue& next) { return Integer(draw_fraction(next)); },
+          add_fraction};
 }
 
 }  // namespace ens

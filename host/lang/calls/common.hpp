@@ -1,22 +1,25 @@
-// What several libraries do alike.
+// What several libraries do alike to give one result, or several that do not depend on each other.
 #pragma once
 
 #include "lang/calls/call.hpp"
 #include "lang/calls/fractions.hpp"
-#include "lang/calls/listed.hpp"
 
 namespace ens {
 
-/// From `first` up to, and not including, `end`. Throws InputError if there are none.
-SharedOutcomes range_for(const std::string& call, const Integer& first, const Integer& end);
+/// A call that returns the result itself.
+Call single(std::string text, const OneResult& result);
+
+/// A call that returns a list of so many. Throws InputError as list_size() does.
+Call repeated(std::string text, const OneResult& result, const Integer& times);
+
+/// integers(). Throws InputError if there are none.
+SharedOutcomes range_for(const std::string& call, const Integer& first, const Integer& end,
+                         const Integer& step = 1);
 
 /// The same for a library whose integers have 64 bits.
 SharedOutcomes range_of_64_bits(const std::string& call, const Integer& first, const Integer& end);
 
-/// The twister's own fraction: 27 bits of one value above 26 of the next, over 2^53.
-Call fraction_call(std::string text);
-
-/// The end of a line of Python, which prints the results.
-std::string python_printing(const ProgramTask& task);
+/// By the twister's own fraction: 27 bits of one value above 26 of the next, over 2^53.
+OneResult fraction(const FractionRule& rule = {});
 
 }  // namespace ens

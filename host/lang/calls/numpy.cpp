@@ -2,7 +2,11 @@
 #include <fmt/format.h>
 
 #include "base/number.hpp"
+#include "base/text.hpp"
 #include "lang/calls/common.hpp"
+#include "lang/calls/listed.hpp"
+#include "lang/calls/picks.hpp"
+#include "lang/calls/python_language.hpp"
 
 namespace ens {
 namespace numpy_calls {
@@ -10,8 +14,9 @@ namespace {
 
 // The reference.
 
-/// It takes the low bits that `most` needs, until they are no more than that.
-std::uint64_t masked(std::uint64_t most, const NextValue& next) {
+/// It takes the low bits that the greatest result needs, until they are no more than that.
+std::uint64_t masked(std::uint64_t count, const NextValue& next) {
+  const std::uint64_t most = count - 1;
   std::uint64_t mask = 0;
   while (mask < most) mask = 2 * mask + 1;
   while (most > 0) {
@@ -24,7 +29,8 @@ std::uint64_t masked(std::uint64_t most, const NextValue& next) {
 
 // The steps.
 
-void add_masked(std::uint64_t most, const ResultRange& range, StepList& list) {
+void add_masked(std::uint64_t count, const ResultRange& range, StepList& list) {
+  const std::uint64_t most = count - 1;
   if (most == 0) return;
   const std::uint32_t low_bits = most > kMaxU32 ? 32 : 0;
   const auto mask = static_cast<std::uint32_t>(UINT64_MAX >> std::countl_zero(most) >> low_bits);
@@ -32,30 +38,70 @@ void add_masked(std::uint64_t most, const ResultRange& range, StepList& list) {
            range.low, range.high);
 }
 
+constexpr Chooser kChooser{masked, add_masked};
+
 // The calls.
 
-Call read_randint(const CallSyntax& syntax) {
-  const std::vector<Integer> bounds = syntax.integers(LeadingZero::forbidden);
-  const std::string text = call_text("numpy.random.randint", bounds);
-  const SharedOutcomes outcomes =
-      range_of_64_bits(text, bounds.size() > 1 ? bounds[0] : 0, bounds.back());
-  const std::uint64_t most = Integer(outcomes->count() - 1).get_ui();
-  return {text, outcomes, [most](const NextValue& next) { return Integer(masked(most, next)); },
-          [most](const ResultRange& range, StepList& list) { add_masked(most, range, list); }};
+/// How many results an array of that shape has, such as `5` or `(2,3)`. None if it is not given.
+std::optional<std::size_t> read_size(const CallSyntax& syntax, std::string_view shape) {
+  if (shape.empty()) return std::nullopt;
+  std::size_t size = 1;
+  for (const std::string_view side : split_outside(
+           within_brackets(shape, '(').value_or(within_brackets(shape, '[').value_or(shape)), ','))
+    size = list_size(size * syntax.integer(side));
+  return size;
 }
 
-std::optional<Call> read(const CallSyntax& syntax) {
-  if (syntax.name.ends_with("default_rng") || syntax.name.ends_with(".integers")) {
+/// The call of that name, which gives an array if it has a size.
+Call with_size(std::string_view name, const std::string& arguments, const OneResult& result,
+               std::optional<std::size_t> size) {
+  if (!size) return single(fmt::format("numpy.random.{}({})", name, arguments), result);
+  const char* const keyword = arguments.empty() ? "" : ",size=";
+  return repeated(fmt::format("numpy.random.{}({}{}{})", name, arguments, keyword, *size), result,
+                  *size);
+}
+
+Call read_randint(const CallSyntax& syntax) {
+  const auto given = syntax.bind({"low", "high", "size", "dtype"}, 1);
+  const std::string_view type = trim(given[3].substr(0, given[3].find_last_not_of("'\"") + 1));
+  if (!type.empty() && type != "int" && !type.ends_with("int32") && !type.ends_with("int64"))
     throw InputError(
-        "NumPy's default_rng() is PCG64, another generator than MT19937; ens can search only for "
-        "what follows numpy.random.seed(n), such as numpy.random.randint(a,b)");
+        "integers of fewer than 32 bits share their values, which is not modelled; only "
+        "the dtypes int, int32, uint32, int64 and uint64 are");
+  std::vector<Integer> bounds{syntax.integer(given[0])};
+  if (!given[1].empty()) bounds.push_back(syntax.integer(given[1]));
+  const SharedOutcomes range = range_of_64_bits(call_text("numpy.random.randint", bounds),
+                                                bounds.size() > 1 ? bounds[0] : 0, bounds.back());
+  return with_size("randint",
+                   bounds[0].get_str() + (bounds.size() > 1 ? "," + bounds[1].get_str() : ""),
+                   one_of(range, kChooser), read_size(syntax, given[2]));
+}
+
+/// The name within `numpy.random`, or nothing.
+std::string_view short_name(const CallSyntax& syntax) {
+  for (const std::string_view module : {"np.random.", "numpy.random."}) {
+    if (syntax.name.starts_with(module)) return syntax.name.substr(module.size());
   }
-  const auto is = [&](const std::string& name, std::size_t arity) {
-    return syntax.is("np.random." + name, arity) || syntax.is("numpy.random." + name, arity);
-  };
-  if (is("rand", 0)) return fraction_call("numpy.random.rand()");
-  if (is("random", 0)) return fraction_call("numpy.random.random()");
-  if (is("randint", 1) || is("randint", 2)) return read_randint(syntax);
+  return {};
+}
+
+std::optional<std::string> fraction_text(const CallSyntax& syntax) {
+  for (const std::string_view name : {"rand", "random", "random_sample", "ranf", "sample"}) {
+    if (short_name(syntax) == name) return fmt::format("numpy.random.{}()", name);
+  }
+  return std::nullopt;
+}
+
+std::optional<Call> read(CallSyntax& syntax) {
+  if (!syntax.has_brackets) return std::nullopt;
+  const std::string_view name = short_name(syntax);
+  if (name == "default_rng")
+    throw InputError("NumPy's default_rng() is PCG64, another generator than MT19937");
+  if (fraction_text(syntax)) {
+    const std::string_view shape = name == "rand" ? syntax.inside : syntax.bind({"size"}, 0)[0];
+    return with_size(name, "", fraction(), read_size(syntax, shape));
+  }
+  if (name == "randint") return read_randint(syntax);
   return std::nullopt;
 }
 
@@ -75,8 +121,13 @@ std::string program(const ProgramTask& task) {
 }  // namespace
 }  // namespace numpy_calls
 
-const Library kNumpy{Seeding::standard, "NumPy's legacy generator, after numpy.random.seed(n)",
-                     "numpy.random.randint(a,b), numpy.random.rand()", numpy_calls::read,
+const Library kNumpy{"NumPy",
+                     Seeding::standard,
+                     kPythonDialect,
+                     "NumPy's legacy generator, after numpy.random.seed(n)",
+                     "numpy.random.rand(), numpy.random.randint(a,b), numpy.random.permutation(n)",
+                     "numpy.random.",
+                     numpy_calls::read,
                      numpy_calls::program};
 
 }  // namespace ens

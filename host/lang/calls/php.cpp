@@ -3,7 +3,10 @@
 
 #include "base/number.hpp"
 #include "base/text.hpp"
+#include "lang/calls/arithmetic.hpp"
 #include "lang/calls/common.hpp"
+#include "lang/calls/listed.hpp"
+#include "lang/calls/picks.hpp"
 
 namespace ens {
 namespace php_calls {
@@ -20,52 +23,61 @@ std::uint64_t below(std::uint64_t count, const NextValue& next) {
 
 // The steps.
 
-Draw remainder_by(std::uint64_t count) {
-  if (std::has_single_bit(count)) return {.mask = static_cast<std::uint32_t>(count - 1)};
-  return {.modulus = static_cast<std::uint32_t>(count), .limit = kMaxU32 / count * count - 1};
+void add_below(std::uint64_t count, const ResultRange& range, StepList& list) {
+  Draw draw = remainder_of_top(32, count);
+  if (draw.modulus != 0) draw.limit = kMaxU32 / count * count - 1;
+  list.add(draw, range.low, range.high);
 }
+
+constexpr Chooser kChooser{below, add_below};
 
 // The calls.
 
-Call plain_mt_rand() {
-  return {"mt_rand()", integers(0, Integer(1) << 31),
-          [](const NextValue& next) { return Integer(next() >> 1); },
-          [](const ResultRange& range, StepList& list) {
-            list.add({.shift = 1, .mask = UINT32_MAX >> 1}, range.low, range.high);
-          }};
-}
-
-Call read_range(const CallSyntax& syntax) {
-  const std::vector<Integer> bounds = syntax.integers(LeadingZero::octal);
+/// rand() is another name for mt_rand(), but takes its bounds in either order.
+Call read_rand(const CallSyntax& syntax) {
+  if (syntax.inside.empty()) return top_bits_call(std::string(syntax.name) + "()", 31);
+  const auto given = syntax.bind({"min", "max"}, 2);
+  std::vector bounds{syntax.integer(given[0]), syntax.integer(given[1])};
   const std::string text = call_text(syntax.name, bounds);
+  if (syntax.name == "rand") std::sort(bounds.begin(), bounds.end());
   if (bounds[1] - bounds[0] > kMaxU32)
     throw InputError(quote(text) +
                      " has more results than the limit of 2^32, past which PHP's versions differ");
-  const SharedOutcomes outcomes = range_of_64_bits(text, bounds[0], bounds[1] + 1);
-  const std::uint64_t count = outcomes->count().get_ui();
-  return {text, outcomes, [count](const NextValue& next) { return Integer(below(count, next)); },
-          [count](const ResultRange& range, StepList& list) {
-            list.add(remainder_by(count), range.low, range.high);
-          }};
+  return single(text, one_of(range_of_64_bits(text, bounds[0], bounds[1] + 1), kChooser));
 }
 
-std::optional<Call> read(const CallSyntax& syntax) {
-  if (syntax.is("mt_rand", 0)) return plain_mt_rand();
-  if (syntax.is("mt_rand", 2)) return read_range(syntax);
+std::optional<Call> read(CallSyntax& syntax) {
+  if (!syntax.has_brackets) return std::nullopt;
+  if (syntax.name == "mt_rand" || syntax.name == "rand") return read_rand(syntax);
   return std::nullopt;
 }
 
 std::string program(const ProgramTask& task) {
+  const std::string start =
+      fmt::format("mt_srand({});{}", task.seed,
+                  task.offset == 0 ? "" : "for($i=" + task.offset.get_str() + ";$i--;)mt_rand();");
+  if (task.has_one_result_a_round())
+    return fmt::format(R"({}for($i={};$i--;)echo {},$i?" ":"\n";)", start, task.count,
+                       task.calls[0].text);
+  std::string round;
+  for (const Call& call : task.calls)
+    round += "array_push($r," + ((call.is_list ? "..." : "") + call.expression()) + ");";
   return fmt::format(
-      R"(mt_srand({});{}for($i={};$i--;)echo {},$i?" ":"\n";)", task.seed,
-      task.offset == 0 ? "" : "for($i=" + task.offset.get_str() + ";$i--;)mt_rand();", task.count,
-      task.call.text);
+      R"({}$r=[];for($i={};$i--;){{{}}}echo implode("{}",array_slice($r,0,{})),"\n";)", start,
+      task.rounds, round, task.are_characters ? "" : " ", task.count);
 }
 
 }  // namespace
 }  // namespace php_calls
 
-const Library kPhp{Seeding::standard, "PHP 7.2 and later, and for mt_rand() with no range 7.1 too",
-                   "mt_rand(), mt_rand(a,b)", php_calls::read, php_calls::program};
+const Library kPhp{
+    "PHP",
+    Seeding::standard,
+    {LeadingZero::octal, ':'},
+    "PHP 7.2 and later, and for mt_rand() with no range 7.1 too. C's rand() is another generator",
+    "mt_rand(), mt_rand(a,b), shuffle(range(a,b))",
+    "",
+    php_calls::read,
+    php_calls::program};
 
 }  // namespace ens

@@ -4,6 +4,8 @@
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "lang/calls/common.hpp"
+#include "lang/calls/listed.hpp"
+#include "lang/calls/python_language.hpp"
 #include "lang/preambles.hpp"
 
 namespace ens {
@@ -50,52 +52,77 @@ void add_top_bits(std::size_t bits, const Integer& count, const ResultRange& ran
   list.is_exact &= unread == 0;
 }
 
+void add_below(const Integer& count, const ResultRange& range, StepList& list) {
+  add_top_bits(bit_length(count), count, range, list);
+}
+
 // The calls.
 
-Call below(std::string text, SharedOutcomes outcomes) {
-  const Integer count = outcomes->count();
+Call below(std::string text, const SharedOutcomes& outcomes) {
+  const Integer& count = outcomes->count();
   if (bit_length(count) > kMostBits)
     throw InputError(
         fmt::format("{} has more results than the limit of 2^{}-1", quote(text), kMostBits));
-  return {std::move(text), std::move(outcomes),
-          [count](const NextValue& next) { return randbelow(count, next); },
-          [count](const ResultRange& range, StepList& list) {
-            add_top_bits(bit_length(count), count, range, list);
-          }};
+  return single(
+      std::move(text),
+      {outcomes, [count](const NextValue& next) { return randbelow(count, next); },
+       [count](const ResultRange& range, StepList& list) { add_below(count, range, list); }});
 }
 
 Call read_getrandbits(const CallSyntax& syntax) {
-  const std::vector<Integer> given = syntax.integers(LeadingZero::forbidden);
-  if (given[0] < 1 || given[0] > kMostBits)
+  const Integer given = syntax.integer(syntax.bind({"k"}, 1)[0]);
+  if (given < 1 || given > kMostBits)
     throw InputError("random.getrandbits takes 1 to " + counted(kMostBits, "bit"));
-  const std::size_t bits = given[0].get_ui();
-  return {call_text(syntax.name, given), integers(0, Integer(1) << bits),
-          [bits](const NextValue& next) { return getrandbits(bits, next); },
-          [bits](const ResultRange& range, StepList& list) {
-            add_top_bits(bits, Integer(1) << bits, range, list);
-          }};
+  const std::size_t bits = given.get_ui();
+  Call call = single(call_text(syntax.name, {given}),
+                     {integers(0, Integer(1) << bits),
+                      [bits](const NextValue& next) { return getrandbits(bits, next); },
+                      [bits](const ResultRange& range, StepList& list) {
+                        add_top_bits(bits, Integer(1) << bits, range, list);
+                      }});
+  call.raw_bits = bits;
+  return call;
 }
 
-Call read_range(const CallSyntax& syntax, int past_the_bound) {
-  const std::vector<Integer> bounds = syntax.integers(LeadingZero::forbidden);
+Call read_randrange(const CallSyntax& syntax) {
+  const auto given = syntax.bind({"start", "stop", "step"}, 1);
+  std::vector<Integer> bounds{syntax.integer(given[0])};
+  if (!given[1].empty()) bounds.push_back(syntax.integer(given[1]));
+  const Integer step = given[2].empty() ? 1 : syntax.integer(given[2]);
+  if (step != 1 && given[1].empty())
+    throw InputError("random.randrange takes a step only with a stop");
+  const Integer first = given[1].empty() ? 0 : bounds[0];
+  const Integer end = bounds.back();
+  if (step != 1) bounds.push_back(step);
   const std::string text = call_text(syntax.name, bounds);
-  return below(text,
-               range_for(text, bounds.size() > 1 ? bounds[0] : 0, bounds.back() + past_the_bound));
+  return below(text, range_for(text, first, end, step));
+}
+
+Call read_randint(const CallSyntax& syntax) {
+  const auto given = syntax.bind({"a", "b"}, 2);
+  const std::vector bounds{syntax.integer(given[0]), syntax.integer(given[1])};
+  const std::string text = call_text(syntax.name, bounds);
+  return below(text, range_for(text, bounds[0], bounds[1] + 1));
 }
 
 Call read_choice(const CallSyntax& syntax) {
-  const std::string alphabet = unquote(syntax.arguments[0]);
-  if (alphabet.empty()) throw InputError("random.choice needs at least one character");
+  const std::string alphabet = unquote(syntax.bind({"seq"}, 1)[0]);
   return below("random.choice(" + python_literal(alphabet) + ")", characters(alphabet));
 }
 
-std::optional<Call> read(const CallSyntax& syntax) {
-  if (syntax.is("random.random", 0)) return fraction_call("random.random()");
-  if (syntax.is("random.getrandbits", 1)) return read_getrandbits(syntax);
-  if (syntax.is("random.randrange", 1) || syntax.is("random.randrange", 2))
-    return read_range(syntax, 0);
-  if (syntax.is("random.randint", 2)) return read_range(syntax, 1);
-  if (syntax.is("random.choice", 1)) return read_choice(syntax);
+std::optional<std::string> fraction_text(const CallSyntax& syntax) {
+  if (syntax.name != "random.random") return std::nullopt;
+  return "random.random()";
+}
+
+std::optional<Call> read(CallSyntax& syntax) {
+  if (!syntax.has_brackets) return std::nullopt;
+  if (const auto text = fraction_text(syntax))
+    return (void)syntax.bind({}, 0), single(*text, fraction());
+  if (syntax.name == "random.getrandbits") return read_getrandbits(syntax);
+  if (syntax.name == "random.randrange") return read_randrange(syntax);
+  if (syntax.name == "random.randint") return read_randint(syntax);
+  if (syntax.name == "random.choice") return read_choice(syntax);
   return std::nullopt;
 }
 
@@ -106,9 +133,15 @@ std::string program(const ProgramTask& task) {
 }  // namespace
 }  // namespace python_calls
 
-const Library kPython{Seeding::python, "Python 3.2 and later",
-                      "random.getrandbits(k), random.randrange(n), random.randrange(a,b), "
-                      "random.randint(a,b), random.choice('abc'), random.random()",
-                      python_calls::read, python_calls::program};
+const Library kPython{
+    "Python",
+    Seeding::python,
+    kPythonDialect,
+    "Python 3.2 and later",
+    "random.random(), random.randint(a,b), random.getrandbits(k), random.choice('abc'), "
+    "random.sample(range(n),k), random.shuffle([1,2,3])",
+    "random.",
+    python_calls::read,
+    python_calls::program};
 
 }  // namespace ens

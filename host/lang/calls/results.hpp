@@ -1,18 +1,23 @@
 #pragma once
 
 #include "ens/results.hpp"
-#include "lang/calls/call.hpp"
+#include "lang/calls/sequence.hpp"
 #include "lang/value_tests.hpp"
 
 namespace ens {
 
 struct Results::Details {
-  Call call;
+  CallSequence calls;
   std::vector<ResultRange> ranges;
   std::vector<std::string> warnings{};  ///< about how the list was read
+  bool has_wildcards = false;           ///< an item was `?` or a range
 };
 
-/// What those results of a call imply for the generator's values.
-ValueTests value_tests(const Call& call, const std::vector<ResultRange>& ranges);
+/// What those results of the calls imply for the generator's values.
+ValueTests value_tests(const CallSequence& calls, std::span<const ResultRange> ranges);
+
+/// The chance of those results at one position. It is rough where picks without repeats have
+/// ranges.
+double chance_of(const CallSequence& calls, std::span<const ResultRange> ranges);
 
 }  // namespace ens

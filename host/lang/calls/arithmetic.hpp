@@ -1,0 +1,14 @@
+// What programs do to a result before they print it: `%n`, `>>k` and `+a`.
+#pragma once
+
+#include "lang/calls/call.hpp"
+
+namespace ens {
+
+/// The remainder by `modulus` of the top `bits` of one value, or those bits if it is larger.
+Draw remainder_of_top(std::uint32_t bits, std::uint64_t modulus);
+
+/// A call that gives the top so many bits of one value.
+Call top_bits_call(std::string text, std::uint32_t bits);
+
+}  // namespace ens

@@ -1,0 +1,100 @@
+#include "lang/calls/sequence.hpp"
+
+#include <fmt/ranges.h>
+
+#include <array>
+
+#include "base/text.hpp"
+#include "base/utf8.hpp"
+#include "lang/calls/arithmetic.hpp"
+
+namespace ens {
+namespace {
+
+constexpr std::array kLibraries{&kPython, &kNumpy, &kPhp};
+
+std::optional<Call> read_as(const Library& library, std::string_view text, const Warn& warn) {
+  CallSyntax syntax(text, library.dialect, warn);
+  std::optional<Call> call = library.read(syntax);
+  if (!syntax.tail.empty()) return std::nullopt;
+  return call;
+}
+
+std::pair<const Library*, Call> read_call(std::string_view text, const Warn& warn) {
+  std::vector<std::string> examples;
+  for (const Library* library : kLibraries) {
+    if (std::optional<Call> call = read_as(*library, text, warn))
+      return {library, *std::move(call)};
+    examples.push_back(fmt::format("{}: {}", library->name, library->examples));
+  }
+  throw InputError(fmt::format("{} is not a supported call; use one such as these. {}", quote(text),
+                               fmt::join(examples, ". ")));
+}
+
+bool is_plain_word(std::string_view text) {
+  return !text.empty() && std::all_of(text.begin(), text.end(), [](char c) {
+    return is_letter(c) || is_digit(c) || c == '_' || (c & 0x80) != 0;
+  });
+}
+
+}  // namespace
+
+CallSequence CallSequence::parse(std::string_view text, const Warn& warn) {
+  CallSequence sequence;
+  for (const std::string_view part : split_outside(without_byte_order_mark(text), ';')) {
+    auto [library, call] = read_call(part, warn);
+    if (sequence.library != nullptr && sequence.library != library)
+      throw InputError(fmt::format(
+          "{} is a call of {}'s, and {} is one of {}'s, which has a generator of its own",
+          quote(sequence.calls[0].text), sequence.library->name, quote(call.text), library->name));
+    sequence.library = library;
+    sequence.text += (sequence.calls.empty() ? "" : ";") + call.text;
+    sequence.calls.push_back(std::move(call));
+  }
+  if (sequence.calls.empty())
+    throw InputError("the call is empty; give one such as random.randint(1,6)");
+  return sequence;
+}
+
+std::vector<Integer> CallSequence::draw(const NextValue& next, std::size_t count) const {
+  std::vector<Integer> results;
+  results.reserve(count);
+  for_each_call(count, [&](const Call& call, std::size_t /*first*/, std::size_t wanted) {
+    call.draw(next, wanted, results);
+  });
+  return results;
+}
+
+std::size_t CallSequence::results_in_a_round() const {
+  std::size_t results = 0;
+  for (const Call& call : calls) results += call.results;
+  return results;
+}
+
+bool CallSequence::are_characters() const {
+  return std::all_of(calls.begin(), calls.end(),
+                     [](const Call& call) { return call.outcomes->are_characters(); });
+}
+
+std::string CallSequence::show(std::span<const Integer> results) const {
+  const bool is_text = are_characters();
+  std::string shown;
+  for_each_result(results.size(), [&](const Outcomes& outcomes, std::size_t i) {
+    const std::string result = outcomes.show(results[i]);
+    if (!is_text && i > 0) shown += ' ';
+    shown += is_text || !outcomes.is_string(result) || is_plain_word(result)
+                 ? result
+                 : python_literal(result);
+  });
+  return shown;
+}
+
+std::vector<std::string> CallSequence::split_shown(std::string_view shown) const {
+  if (are_characters()) return characters_of(shown);
+  std::vector<std::string> results;
+  for (const std::string_view word : split(shown, ' '))
+    results.push_back(word.starts_with('\'') ? unquote(word) : std::string(word));
+  return results;
+}
+
+}  // namespace ens
