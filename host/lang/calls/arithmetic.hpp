@@ -5,6 +5,9 @@
 
 namespace ens {
 
+/// Makes the call do what the syntax's tail says. Throws InputError if that is not modelled.
+void apply_arithmetic(const CallSyntax& syntax, Call& call);
+
 /// The remainder by `modulus` of the top `bits` of one value, or those bits if it is larger.
 Draw remainder_of_top(std::uint32_t bits, std::uint64_t modulus);
 

@@ -16,7 +16,7 @@ constexpr std::array kLibraries{&kPython, &kNumpy, &kPhp};
 std::optional<Call> read_as(const Library& library, std::string_view text, const Warn& warn) {
   CallSyntax syntax(text, library.dialect, warn);
   std::optional<Call> call = library.read(syntax);
-  if (!syntax.tail.empty()) return std::nullopt;
+  if (call) apply_arithmetic(syntax, *call);
   return call;
 }
 
