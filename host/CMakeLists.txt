@@ -30,7 +30,7 @@ ens_objects(ens_core -O1
   lang/braintwist.cpp lang/braintwist_machine.cpp lang/braintwist_reading.cpp
   lang/calls/arithmetic.cpp lang/calls/call_reading.cpp lang/calls/common.cpp lang/calls/fractions.cpp
   lang/calls/listed.cpp lang/calls/outcomes.cpp lang/calls/picks.cpp lang/calls/python_language.cpp
-  lang/calls/results.cpp lang/calls/sequence.cpp lang/calls/strings.cpp
+  lang/calls/refusals.cpp lang/calls/results.cpp lang/calls/sequence.cpp lang/calls/strings.cpp
   lang/calls/syntax.cpp
   lang/calls/numpy.cpp lang/calls/php.cpp lang/calls/python.cpp
   lang/data_pointer.cpp lang/ensemencer.cpp lang/ensemencer_reading.cpp lang/interpreter.cpp

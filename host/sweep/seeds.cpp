@@ -6,6 +6,7 @@
 
 #include "base/number.hpp"
 #include "base/text.hpp"
+#include "lang/calls/refusals.hpp"
 
 namespace ens {
 namespace {
@@ -23,8 +24,11 @@ std::string wrapped(const Integer& first, const Integer& last, const Integer& co
                      : range_text(low, count - 1) + "," + range_text(0, high);
 }
 
-/// Empty unless the text is a sound seed or range that some language would bring into range.
+/// Empty unless the text is a seed or range that some language would take.
 std::string explain_seeds(std::string_view text, Source source) {
+  const std::string_view word = trim(text);
+  if (!word.empty() && (is_letter(word[0]) || word[0] == '\'' || word[0] == '"'))
+    return source.seeding == Seeding::python ? "; " + std::string(kAboutStringSeeds) : "";
   const std::size_t dots = text.find("..");
   Integer first;
   Integer last;

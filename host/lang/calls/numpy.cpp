@@ -95,8 +95,6 @@ std::optional<std::string> fraction_text(const CallSyntax& syntax) {
 std::optional<Call> read(CallSyntax& syntax) {
   if (!syntax.has_brackets) return std::nullopt;
   const std::string_view name = short_name(syntax);
-  if (name == "default_rng")
-    throw InputError("NumPy's default_rng() is PCG64, another generator than MT19937");
   if (fraction_text(syntax)) {
     const std::string_view shape = name == "rand" ? syntax.inside : syntax.bind({"size"}, 0)[0];
     return with_size(name, "", fraction(), read_size(syntax, shape));

@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "base/utf8.hpp"
 #include "lang/calls/arithmetic.hpp"
+#include "lang/calls/refusals.hpp"
 
 namespace ens {
 namespace {
@@ -20,13 +21,40 @@ std::optional<Call> read_as(const Library& library, std::string_view text, const
   return call;
 }
 
+/// The calls that a bare name such as `randint(1,6)` may stand for, each with its library.
+std::vector<std::string> spellings_of(std::string_view text) {
+  std::vector<std::string> spellings;
+  const std::size_t start = text.starts_with("int(") ? 4 : 0;
+  for (const Library* library : kLibraries) {
+    if (library->prefix.empty()) continue;
+    const std::string spelling = std::string(text).insert(start, library->prefix);
+    try {
+      if (read_as(*library, spelling, {}))
+        spellings.push_back(fmt::format("{} for {}", readable(spelling, 80), library->name));
+    } catch (const InputError&) {  // The library has the name, but takes no such arguments.
+    }
+  }
+  return spellings;
+}
+
 std::pair<const Library*, Call> read_call(std::string_view text, const Warn& warn) {
+  refuse_what_is_not_modelled(text);
   std::vector<std::string> examples;
   for (const Library* library : kLibraries) {
-    if (std::optional<Call> call = read_as(*library, text, warn))
-      return {library, *std::move(call)};
+    try {
+      if (std::optional<Call> call = read_as(*library, text, warn))
+        return {library, *std::move(call)};
+    } catch (const InputError& error) {
+      const std::vector<std::string> spellings = spellings_of(text);
+      if (spellings.empty()) throw;
+      throw InputError(fmt::format("as a call of {}'s, {}; or else write {}", library->name,
+                                   error.what(), fmt::join(spellings, ", or ")));
+    }
     examples.push_back(fmt::format("{}: {}", library->name, library->examples));
   }
+  if (const std::vector<std::string> spellings = spellings_of(text); !spellings.empty())
+    throw InputError(fmt::format("{} does not name its library; write {}", quote(text),
+                                 fmt::join(spellings, ", or ")));
   throw InputError(fmt::format("{} is not a supported call; use one such as these. {}", quote(text),
                                fmt::join(examples, ". ")));
 }
