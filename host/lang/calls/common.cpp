@@ -61,4 +61,23 @@ OneResult fraction(const FractionRule& rule) {
           add_fraction};
 }
 
+OneResult scaled_fraction(SharedOutcomes outcomes) {
+  if (outcomes->count() > kFractions)
+    throw InputError("a fraction can pick among no more than the limit of 2^53 results");
+  const double count = outcomes->count().get_d();
+  const auto scale = [count](std::uint64_t number) {
+    return static_cast<std::uint64_t>(std::ldexp(real(number), -53) * count);
+  };
+  // The product is rounded, so the first fraction that gives a result is found by trying.
+  const auto first_for = [scale](const Integer& result) {
+    return Integer(
+        first_where(kFractions, [&](std::uint64_t number) { return scale(number) >= result; }));
+  };
+  return {std::move(outcomes),
+          [scale](const NextValue& next) { return Integer(scale(draw_fraction(next))); },
+          [first_for](const ResultRange& range, StepList& list) {
+            add_fraction({first_for(range.low), first_for(range.high + 1) - 1}, list);
+          }};
+}
+
 }  // namespace ens

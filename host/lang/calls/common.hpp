@@ -22,4 +22,7 @@ SharedOutcomes range_of_64_bits(const std::string& call, const Integer& first, c
 /// By the twister's own fraction: 27 bits of one value above 26 of the next, over 2^53.
 OneResult fraction(const FractionRule& rule = {});
 
+/// Result number floor(n * that fraction), of the n outcomes. Throws InputError if n is past 2^53.
+OneResult scaled_fraction(SharedOutcomes outcomes);
+
 }  // namespace ens

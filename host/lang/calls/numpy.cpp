@@ -100,7 +100,7 @@ std::optional<Call> read(CallSyntax& syntax) {
     return with_size(name, "", fraction(), read_size(syntax, shape));
   }
   if (name == "randint") return read_randint(syntax);
-  return std::nullopt;
+  return read_scaled_fraction(syntax, fraction_text);
 }
 
 std::string program(const ProgramTask& task) {

@@ -6,6 +6,7 @@
 #include "lang/calls/common.hpp"
 #include "lang/calls/listed.hpp"
 #include "lang/calls/python_language.hpp"
+#include "lang/calls/refusals.hpp"
 #include "lang/preambles.hpp"
 
 namespace ens {
@@ -105,9 +106,26 @@ Call read_randint(const CallSyntax& syntax) {
   return below(text, range_for(text, bounds[0], bounds[1] + 1));
 }
 
+Call read_uniform(const CallSyntax& syntax) {
+  const auto given = syntax.bind({"a", "b"}, 2);
+  const FractionRule rule{syntax.real_number(given[0]), syntax.real_number(given[1])};
+  return single(fmt::format("random.uniform({},{})", rule.low, rule.high), fraction(rule));
+}
+
 Call read_choice(const CallSyntax& syntax) {
-  const std::string alphabet = unquote(syntax.bind({"seq"}, 1)[0]);
-  return below("random.choice(" + python_literal(alphabet) + ")", characters(alphabet));
+  const Population from = read_population(syntax, syntax.bind({"seq"}, 1)[0], Container::list);
+  return below("random.choice(" + from.text + ")", from.items);
+}
+
+Call read_choices(const CallSyntax& syntax) {
+  const auto given = syntax.bind({"population", "weights", "cum_weights", "k"}, 1);
+  refuse_weights(given[1].empty() ? given[2] : given[1],
+                 "for whole weights, repeat each item so often, which gives the same results: "
+                 "random.choices('aab',k=5) for the weights [2,1]");
+  const Population from = read_population(syntax, given[0], Container::list);
+  const Integer size = given[3].empty() ? 1 : syntax.integer(given[3]);
+  return repeated(fmt::format("random.choices({},k={})", from.text, size.get_str()),
+                  scaled_fraction(from.items), size);
 }
 
 std::optional<std::string> fraction_text(const CallSyntax& syntax) {
@@ -122,8 +140,10 @@ std::optional<Call> read(CallSyntax& syntax) {
   if (syntax.name == "random.getrandbits") return read_getrandbits(syntax);
   if (syntax.name == "random.randrange") return read_randrange(syntax);
   if (syntax.name == "random.randint") return read_randint(syntax);
+  if (syntax.name == "random.uniform") return read_uniform(syntax);
   if (syntax.name == "random.choice") return read_choice(syntax);
-  return std::nullopt;
+  if (syntax.name == "random.choices") return read_choices(syntax);
+  return read_scaled_fraction(syntax, fraction_text);
 }
 
 std::string program(const ProgramTask& task) {
