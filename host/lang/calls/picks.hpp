@@ -14,4 +14,19 @@ struct Chooser {
 
 OneResult one_of(SharedOutcomes population, const Chooser& chooser);
 
+// These throw InputError for a list that is too long, or longer than its population.
+
+/// Fisher and Yates's shuffle: from the last place down to the second, each is swapped with one
+/// that is no later. The results are the first `size` items afterwards.
+Call shuffled(std::string text, SharedOutcomes population, const Integer& size,
+              const Chooser& chooser);
+
+/// Each item is taken out of a pool, whose last item then fills the gap.
+Call sampled_from_pool(std::string text, SharedOutcomes population, const Integer& size,
+                       const Chooser& chooser);
+
+/// Each item is drawn from the whole population, again and again until it is a new one.
+Call sampled_by_redrawing(std::string text, SharedOutcomes population, const Integer& size,
+                          const Chooser& chooser);
+
 }  // namespace ens

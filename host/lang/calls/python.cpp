@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "lang/calls/common.hpp"
 #include "lang/calls/listed.hpp"
+#include "lang/calls/picks.hpp"
 #include "lang/calls/python_language.hpp"
 #include "lang/calls/refusals.hpp"
 #include "lang/preambles.hpp"
@@ -32,6 +33,13 @@ Integer randbelow(const Integer& count, const NextValue& next) {
   return number;
 }
 
+/// sample() keeps a pool if that takes less memory than a set of the items that it has taken.
+bool samples_from_a_pool(const Integer& population, std::size_t size) {
+  std::uint64_t table = 1;
+  while (table < 3 * size) table *= 4;
+  return population <= 21 + (size > 5 ? table : 0);
+}
+
 // The steps.
 
 /// For numbers of so many bits, of which those below `count` are accepted. A step reads two values
@@ -56,6 +64,12 @@ void add_top_bits(std::size_t bits, const Integer& count, const ResultRange& ran
 void add_below(const Integer& count, const ResultRange& range, StepList& list) {
   add_top_bits(bit_length(count), count, range, list);
 }
+
+constexpr Chooser kChooser{
+    [](std::uint64_t count, const NextValue& next) { return randbelow(count, next).get_ui(); },
+    [](std::uint64_t count, const ResultRange& range, StepList& list) {
+      add_below(count, range, list);
+    }};
 
 // The calls.
 
@@ -128,6 +142,26 @@ Call read_choices(const CallSyntax& syntax) {
                   scaled_fraction(from.items), size);
 }
 
+Call read_sample(const CallSyntax& syntax) {
+  const auto given = syntax.bind({"population", "k", "counts"}, 2);
+  refuse_weights(given[2],
+                 "repeat each item as often as its count, which gives the same results: "
+                 "random.sample('aab',2) for the counts [2,1]");
+  const Population from = read_population(syntax, given[0], Container::list);
+  const std::size_t size = list_size(syntax.integer(given[1]));
+  const auto sampled =
+      samples_from_a_pool(from.items->count(), size) ? sampled_from_pool : sampled_by_redrawing;
+  return sampled(fmt::format("random.sample({},{})", from.text, size), from.items, size, kChooser);
+}
+
+Call read_shuffle(const CallSyntax& syntax) {
+  const Population from = read_population(syntax, syntax.bind({"x"}, 1)[0], Container::list);
+  Call call =
+      shuffled("random.shuffle(" + from.as_list() + ")", from.items, from.items->count(), kChooser);
+  call.code = after_shuffle(syntax.name, from);
+  return call;
+}
+
 std::optional<std::string> fraction_text(const CallSyntax& syntax) {
   if (syntax.name != "random.random") return std::nullopt;
   return "random.random()";
@@ -143,6 +177,8 @@ std::optional<Call> read(CallSyntax& syntax) {
   if (syntax.name == "random.uniform") return read_uniform(syntax);
   if (syntax.name == "random.choice") return read_choice(syntax);
   if (syntax.name == "random.choices") return read_choices(syntax);
+  if (syntax.name == "random.sample") return read_sample(syntax);
+  if (syntax.name == "random.shuffle") return read_shuffle(syntax);
   return read_scaled_fraction(syntax, fraction_text);
 }
 

@@ -136,6 +136,10 @@ std::optional<Call> read_scaled_fraction(
   return single(text, scaled_fraction(range_for(text, 0, count)));
 }
 
+std::string after_shuffle(std::string_view shuffle, const Population& population) {
+  return fmt::format("(lambda p:{}(p)or p)({})", shuffle, population.as_list());
+}
+
 std::string python_printing(const ProgramTask& task) {
   std::vector<std::string> parts;
   for (const Call& call : task.calls) {

@@ -25,6 +25,9 @@ Population read_population(const CallSyntax& syntax, std::string_view text, Cont
 std::optional<Call> read_scaled_fraction(
     const CallSyntax& syntax, std::optional<std::string> (*fraction_text)(const CallSyntax& inner));
 
+/// An expression for the list after `shuffle`, which returns nothing, has changed it.
+std::string after_shuffle(std::string_view shuffle, const Population& population);
+
 /// The end of a line of Python, which prints the results.
 std::string python_printing(const ProgramTask& task);
 
