@@ -7,6 +7,7 @@
 #include "lang/calls/listed.hpp"
 #include "lang/calls/picks.hpp"
 #include "lang/calls/python_language.hpp"
+#include "lang/calls/refusals.hpp"
 
 namespace ens {
 namespace numpy_calls {
@@ -61,6 +62,19 @@ Call with_size(std::string_view name, const std::string& arguments, const OneRes
                   *size);
 }
 
+/// A number stands for the range below it.
+Population read_array(const CallSyntax& syntax, std::string_view text) {
+  if (is_digit(text[0]) || text[0] == '-') {
+    const Integer count = syntax.integer(text);
+    return {range_of_64_bits(std::string(syntax.name), 0, count), count.get_str()};
+  }
+  Population from = read_population(syntax, text, Container::array);
+  if (from.items->are_characters()) from.text = from.as_list();
+  if (!from.items->are_characters() && from.text[0] != '[' && !from.items->plus(0))
+    throw InputError(quote(text) + " has a bound that NumPy's 64-bit integers cannot hold");
+  return from;
+}
+
 Call read_randint(const CallSyntax& syntax) {
   const auto given = syntax.bind({"low", "high", "size", "dtype"}, 1);
   const std::string_view type = trim(given[3].substr(0, given[3].find_last_not_of("'\"") + 1));
@@ -75,6 +89,45 @@ Call read_randint(const CallSyntax& syntax) {
   return with_size("randint",
                    bounds[0].get_str() + (bounds.size() > 1 ? "," + bounds[1].get_str() : ""),
                    one_of(range, kChooser), read_size(syntax, given[2]));
+}
+
+Call read_uniform(const CallSyntax& syntax) {
+  const auto given = syntax.bind({"low", "high", "size"}, 0);
+  const FractionRule rule{given[0].empty() ? 0 : syntax.real_number(given[0]),
+                          given[1].empty() ? 1 : syntax.real_number(given[1])};
+  return with_size("uniform", fmt::format("{},{}", rule.low, rule.high), fraction(rule),
+                   read_size(syntax, given[2]));
+}
+
+Call read_choice(const CallSyntax& syntax) {
+  const auto given = syntax.bind({"a", "size", "replace", "p"}, 1);
+  refuse_weights(
+      given[3],
+      "each pick with p= and replacement takes one numpy.random.rand(), so search for that, "
+      "with ranges as its values: 0.25..1 for the second item of p=[0.25,0.75]");
+  const Population from = read_array(syntax, given[0]);
+  const std::optional<std::size_t> size = read_size(syntax, given[1]);
+  if (given[2].empty() || given[2] == "True" || given[2] == "1")
+    return with_size("choice", from.text, one_of(from.items, kChooser), size);
+  if (given[2] != "False" && given[2] != "0")
+    throw InputError("replace is True or False, not " + quote(given[2]));
+  return shuffled(
+      fmt::format("numpy.random.choice({},size={},replace=False)", from.text, size.value_or(1)),
+      from.items, size.value_or(1), kChooser);
+}
+
+Call read_permutation(const CallSyntax& syntax) {
+  const Population from = read_array(syntax, syntax.bind({"x"}, 1)[0]);
+  return shuffled("numpy.random.permutation(" + from.text + ")", from.items, from.items->count(),
+                  kChooser);
+}
+
+Call read_shuffle(const CallSyntax& syntax) {
+  const Population from = read_population(syntax, syntax.bind({"x"}, 1)[0], Container::list);
+  Call call = shuffled("numpy.random.shuffle(" + from.as_list() + ")", from.items,
+                       from.items->count(), kChooser);
+  call.code = after_shuffle("numpy.random.shuffle", from);
+  return call;
 }
 
 /// The name within `numpy.random`, or nothing.
@@ -100,6 +153,10 @@ std::optional<Call> read(CallSyntax& syntax) {
     return with_size(name, "", fraction(), read_size(syntax, shape));
   }
   if (name == "randint") return read_randint(syntax);
+  if (name == "uniform") return read_uniform(syntax);
+  if (name == "choice") return read_choice(syntax);
+  if (name == "permutation") return read_permutation(syntax);
+  if (name == "shuffle") return read_shuffle(syntax);
   return read_scaled_fraction(syntax, fraction_text);
 }
 
