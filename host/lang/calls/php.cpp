@@ -46,9 +46,57 @@ Call read_rand(const CallSyntax& syntax) {
   return single(text, one_of(range_of_64_bits(text, bounds[0], bounds[1] + 1), kChooser));
 }
 
+Call read_shuffle(const CallSyntax& syntax) {
+  const CallSyntax range = syntax.part(syntax.bind({"array"}, 1)[0]);
+  if (range.name != "range" || !range.tail.empty())
+    throw InputError("shuffle takes a range(a,b), whose numbers can stand for any other items");
+  const auto given = range.bind({"start", "end"}, 2);
+  const std::vector ends{range.integer(given[0]), range.integer(given[1])};
+  const std::string text = call_text("range", ends);
+  (void)range_of_64_bits(text, std::min(ends[0], ends[1]), std::max(ends[0], ends[1]) + 1);
+  const int step = ends[0] <= ends[1] ? 1 : -1;
+  const SharedOutcomes items = integers(ends[0], ends[1] + step, step);
+  Call call = shuffled("shuffle(" + text + ")", items, items->count(), kChooser);
+  call.code = "(function($p){shuffle($p);return $p;})(" + text + ")";
+  return call;
+}
+
+/// Between single quotes, a backslash escapes only a quote or another backslash. Between double
+/// ones, the usual escapes are Python's.
+std::string read_string(std::string_view literal) {
+  if (literal.starts_with('"') && literal.find('$') != std::string_view::npos)
+    throw InputError("PHP may read $ as a variable in " + quote(literal) + "; use single quotes");
+  std::string in_python;
+  for (std::size_t i = 0; i < literal.size(); ++i) {
+    in_python += literal[i];
+    if (literal[i] != '\\' || literal[0] != '\'' || i + 1 == literal.size()) continue;
+    in_python += literal[i + 1] == '\'' || literal[i + 1] == '\\' ? literal[++i] : '\\';
+  }
+  return unquote(in_python);
+}
+
+Call read_str_shuffle(const CallSyntax& syntax) {
+  const std::string text = read_string(syntax.bind({"string"}, 1)[0]);
+  if (std::any_of(text.begin(), text.end(), [](char c) { return (c & 0x80) != 0; }))
+    throw InputError(
+        "str_shuffle moves bytes, and would break up the characters that are not ASCII");
+  std::string escaped;
+  for (const char c : text) {
+    const bool is_plain =
+        is_printable(c) && std::string_view(" |'\"\\$").find(c) == std::string_view::npos;
+    escaped += is_plain ? std::string(1, c) : "\\x" + to_hex({&c, 1});
+  }
+  Call call = shuffled(fmt::format("str_shuffle({0}{1}{0})", escaped == text ? '\'' : '"', escaped),
+                       characters(text), text.size(), kChooser);
+  call.code = "str_split(str_shuffle(\"" + escaped + "\"))";
+  return call;
+}
+
 std::optional<Call> read(CallSyntax& syntax) {
   if (!syntax.has_brackets) return std::nullopt;
   if (syntax.name == "mt_rand" || syntax.name == "rand") return read_rand(syntax);
+  if (syntax.name == "shuffle") return read_shuffle(syntax);
+  if (syntax.name == "str_shuffle") return read_str_shuffle(syntax);
   return std::nullopt;
 }
 
