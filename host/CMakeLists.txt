@@ -32,7 +32,7 @@ ens_objects(ens_core -O1
   lang/calls/listed.cpp lang/calls/outcomes.cpp lang/calls/picks.cpp lang/calls/python_language.cpp
   lang/calls/refusals.cpp lang/calls/results.cpp lang/calls/sequence.cpp lang/calls/strings.cpp
   lang/calls/syntax.cpp
-  lang/calls/cpp.cpp lang/calls/numpy.cpp lang/calls/php.cpp lang/calls/python.cpp
+  lang/calls/cpp.cpp lang/calls/numpy.cpp lang/calls/php.cpp lang/calls/python.cpp lang/calls/r.cpp
   lang/calls/ruby.cpp
   lang/data_pointer.cpp lang/ensemencer.cpp lang/ensemencer_reading.cpp lang/interpreter.cpp
   lang/pattern.cpp lang/preambles.cpp lang/reading.cpp lang/seed.cpp lang/seed_reading.cpp

@@ -49,6 +49,27 @@ std::vector<Shape> shapes_for(const Device& device) {
           {"in R, in a long window", 500, {1, strands, 0, 1000}, Seeding::r}};
 }
 
+struct CallCase {
+  std::string_view name, call, values;
+};
+
+/// Between them they have each kind of draw.
+std::vector<CallCase> calls_for(Seeding seeding) {
+  constexpr std::string_view kDice = "4 ? 1..2 6";
+  switch (seeding) {
+    case Seeding::standard:
+      return {{"dice", "mt_rand(1,6)", kDice},
+              {"products", "std::uniform_int_distribution<int>(1,7)", kDice},
+              {"other ranges", "np.random.randint(0,7)", "4 0 ? 3"}};
+    case Seeding::python:
+      return {{"dice", "random.randint(1,6)", kDice},
+              {"other ranges", "random.randrange(2**40)",
+               "0..0x1FFFFFFFFF 0x8000000000..0x9FFFFFFFFF"}};
+    case Seeding::r: return {{"a shuffle", "sample(6)", kDice}};
+  }
+  return {};
+}
+
 /// Scans of steps may differ in a rare candidate that is no hit; see all_pass().
 bool agree(const std::vector<Candidate>& one, const std::vector<Candidate>& other,
            const Query& query, const Block& block) {
@@ -78,20 +99,12 @@ void check_searches(Device& device, Device& cpu, std::vector<CheckResult>& resul
   for (const Shape& shape : shapes_for(device)) {
     Query query;
     query.offset = shape.offset;
-    const bool is_python = shape.seeding == Seeding::python;
-    query.results =
-        Results::values(is_python ? "random.randint(1,6)" : "mt_rand(1,6)", "4 ? 1..2 6");
-    compare("dice " + shape.name, query, shape.block);
-    if (!is_python) {
-      query.results = Results::values("mt_rand(1,7)", "4 ? 1..2 6");
-      compare("an odd remainder " + shape.name, query, shape.block);
-    }
-    query.results = is_python ? Results::values("random.randrange(2**40)",
-                                                "0..0x1FFFFFFFFF 0x8000000000..0x9FFFFFFFFF")
-                              : Results::values("np.random.randint(0,7)", "4 0 ? 3");
-    compare("other ranges " + shape.name, query, shape.block);
-    query.results = {};
     query.seeding = shape.seeding;
+    for (const auto& [name, call, values] : calls_for(shape.seeding)) {
+      query.results = Results::values(call, values);
+      compare(std::string(name) + " " + shape.name, query, shape.block);
+    }
+    query.results = {};
     query.pattern = Pattern::hex("4? ?? ?? ?? ?? ?9");
     compare("bytes " + shape.name, query, shape.block);
     query.pattern = Pattern::hex("4? ?? 6?");

@@ -21,8 +21,8 @@ class BasicField {
   /// original Ensemencer does: word 0 is its low half, and word 1 comes from all of it.
   explicit BasicField(std::uint64_t seed = 0);
 
-  /// Python's seeding takes a seed of any size, and ignores its sign. Throws InputError for a seed
-  /// or a generator that the seeding cannot take.
+  /// Python's seeding takes a seed of any size, and ignores its sign. R's takes it modulo 2^32.
+  /// Throws InputError for a seed or a generator that the seeding cannot take.
   BasicField(Seeding seeding, const Integer& seed);
 
   /// Returns the value here, and moves on by one.

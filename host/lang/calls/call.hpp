@@ -110,6 +110,6 @@ struct Library {
   std::string (*program)(const ProgramTask& task);
 };
 
-extern const Library kPython, kNumpy, kPhp, kCpp, kRuby;
+extern const Library kPython, kNumpy, kPhp, kCpp, kRuby, kR;
 
 }  // namespace ens

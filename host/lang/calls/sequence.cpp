@@ -12,7 +12,7 @@
 namespace ens {
 namespace {
 
-constexpr std::array kLibraries{&kPython, &kNumpy, &kPhp, &kCpp, &kRuby};
+constexpr std::array kLibraries{&kPython, &kNumpy, &kPhp, &kCpp, &kRuby, &kR};
 
 std::optional<Call> read_as(const Library& library, std::string_view text, const Warn& warn) {
   CallSyntax syntax(text, library.dialect, warn);
