@@ -58,6 +58,9 @@ class Reading {
   /// That the query's pattern or results match at one position.
   [[nodiscard]] virtual double chance(const Query& query) const;
 
+  /// About how long one replay of the query takes.
+  [[nodiscard]] virtual double replay_seconds(const Query& /*query*/) const { return 3e-6; }
+
   /// How many of the first of those a replay has.
   [[nodiscard]] virtual std::size_t matched(const Replay& replay, const Query& query) const {
     return replay.matched(query.pattern);

@@ -6,7 +6,8 @@
 
 namespace ens {
 
-/// Keeps blocks small enough that their hits fit the memory, and do not far overshoot a limit.
+/// Keeps blocks small enough that their hits fit the memory, are soon replayed, and do not far
+/// overshoot a limit.
 class BlockLimit {
  public:
   BlockLimit(const SearchTask& task, unsigned workers);
@@ -16,6 +17,8 @@ class BlockLimit {
 
  private:
   double candidates_;
+  double for_the_limit_;  // The limit allows so many hits in a block.
+  double chance_ = 1;     // For a call's results, this is the chance of a hit.
 };
 
 }  // namespace ens

@@ -22,18 +22,24 @@ Outlook::Outlook(const SearchTask& task, const SearchState& state)
 }
 
 double guess_seconds(const SearchTask& task, const Outlook& outlook, const Fleet& fleet) {
-  constexpr double kSecondsToVerify = 3e-6;
   const Query& query = task.query();
   const Source source = task.reading().facts.source;
   const Block block = task.space().typical_block();
-  const SharedProbe probe = query.targets.empty() ? WantedTargets(query, {}).probe() : nullptr;
+  SharedProbe probe;
+  double replays = task.count_only() ? 0 : outlook.listed;
+  if (query.targets.empty()) {
+    const WantedTargets wanted(query, {});
+    probe = wanted.probe();
+    // Every candidate is replayed, and for a shuffle that must be made whole, every seed is one.
+    if (!wanted.is_countable()) replays = wanted.density() * outlook.needed;
+  }
   const double seconds = fleet.seconds_for([&](const ScanCosts& costs) {
     return (probe ? plan_scan(*probe, block, costs)
                   : plan_scan({query.offset, 3, source}, kTopByte, block, costs))
         .nanoseconds;
   });
   return seconds * outlook.needed / real(block.size()) +
-         (task.count_only() ? 0 : outlook.listed * kSecondsToVerify / fleet.workers());
+         replays * task.reading().replay_seconds(query) / fleet.workers();
 }
 
 }  // namespace ens

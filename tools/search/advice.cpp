@@ -21,6 +21,18 @@ std::string about(double hits) {
   return hits < 1e-9 ? "less than a billionth" : "about " + roughly(hits);
 }
 
+/// Says so if a call's results leave the back ends so little to test that the replay does the work.
+void warn_of_replays(const Query& query, double seconds) {
+  constexpr double kManyReplays = 0.05;
+  if (query.results.size() == 0) return;
+  const double share = std::min(1.0, WantedTargets(query, {}).density());
+  if (share < kManyReplays || share < 2 * chances_of(query)[0]) return;
+  note(fmt::format(
+      "these results say little about the first draws, as the first few items of a shuffle do, so "
+      "{:.0f}% of the places are replayed whole, on the CPU; that takes roughly {}",
+      100 * share, describe_seconds(seconds)));
+}
+
 }  // namespace
 
 void announce(const SearchTask& task, const Outlook& outlook, const Fleet& fleet) {
@@ -30,6 +42,7 @@ void announce(const SearchTask& task, const Outlook& outlook, const Fleet& fleet
   note(fmt::format("expect {} hits by chance in {} {}",
                    outlook.hits < 1e-9 ? "no" : "about " + roughly(outlook.hits),
                    roughly(outlook.positions), task.query().window == 1 ? "seeds" : "positions"));
+  warn_of_replays(task.query(), seconds);
   warn_if_days(seconds, "--checkpoint keeps progress, and --shard shares the work");
 }
 

@@ -48,6 +48,17 @@ class CallReading : public Reading {
     return chance_of(*calls_, query.results.details().ranges);
   }
 
+  [[nodiscard]] double replay_seconds(const Query& query) const override {
+    constexpr double kSecondsForADraw = 6e-8, kSecondsForAResult = 2e-7;
+    double seconds =
+        Reading::replay_seconds(query) + kSecondsForAResult * real(query.results.size());
+    calls_->for_each_call(query.results.size(),
+                          [&](const Call& call, std::size_t, std::size_t count) {
+                            seconds += kSecondsForADraw * real(std::max(call.least_draws, count));
+                          });
+    return seconds;
+  }
+
   [[nodiscard]] std::size_t matched(const Replay& replay, const Query& query) const override {
     const std::vector<ResultRange>& ranges = query.results.details().ranges;
     std::size_t matched = 0;
