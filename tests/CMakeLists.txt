@@ -13,7 +13,7 @@ add_executable(ens-tests
   field/field_test.cpp
   fuzz/mutation_test.cpp fuzz/subjects.cpp
   io/text_test.cpp
-  lang/ensemencer_test.cpp lang/value_list_test.cpp
+  lang/ensemencer_test.cpp lang/results_test.cpp lang/value_list_test.cpp
   search/backend_test.cpp search/call_test.cpp search/driver_test.cpp
   search/method_test.cpp search/pattern_test.cpp search/replay_test.cpp search/step_test.cpp
   stats/counts_test.cpp stats/false_alarm_test.cpp stats/ideal_test.cpp

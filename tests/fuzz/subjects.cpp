@@ -8,7 +8,9 @@
 #include "base/utf8.hpp"
 #include "lang/braintwist_machine.hpp"
 #include "lang/ensemencer.hpp"
+#include "lang/reading.hpp"
 #include "lang/seed.hpp"
+#include "store/call_hits.hpp"
 #include "store/checkpoint.hpp"
 #include "store/hit_reader.hpp"
 #include "store/json.hpp"
@@ -72,13 +74,31 @@ void fuzz_call(std::string_view input) {
   const bool is_text = take_choice(input) == 't';
   const CallSequence call = CallSequence::parse(input.substr(0, input.find('\n')));
   require(CallSequence::parse(call.text).text == call.text, "a call reads back");
+  require(call.text.find(' ') == std::string::npos, "a call is one cell of a table");
+  Field field(1);
+  const std::vector<Integer> drawn = call.draw([&] { return field.next(); }, 3);
+  for (const HitFormat format : {HitFormat::table, HitFormat::csv, HitFormat::jsonl}) {
+    const std::string cell =
+        format == HitFormat::csv ? call.show(drawn) : write_results(call, call.show(drawn), format);
+    Query query;
+    try {
+      query.results = read_results(call.text, cell, format);
+    } catch (const InputError&) {
+      require(false, "a hit's results can be read");
+    }
+    require(reading_of(query).matched({{}, {}, drawn}, query) == 3, "a hit's results read back");
+  }
   const std::string_view rest = input.substr(std::min(input.find('\n'), input.size() - 1) + 1);
   const Results results =
       is_text ? Results::text(call.text, rest) : Results::values(call.text, rest);
-  for (const ResultRange& range : results.details().ranges)
+  const std::vector<ResultRange>& ranges = results.details().ranges;
+  call.for_each_result(ranges.size(), [&](const Outcomes& outcomes, std::size_t i) {
     require(
-        0 <= range.low && range.low <= range.high && range.high < call.calls[0].outcomes->count(),
+        0 <= ranges[i].low && ranges[i].low <= ranges[i].high && ranges[i].high < outcomes.count(),
         "it can be");
+  });
+  require(chance_of(call, ranges) <= 1, "its chance is no more than 1");
+  (void)value_tests(call, ranges);
 }
 
 void fuzz_seed(std::string_view input) {
@@ -199,7 +219,16 @@ const std::vector<FuzzSubject>& fuzz_subjects() {
        fuzz_call,
        {"vrandom.randint(-3, 6)\n[4, ?, -1..2]", "vnp.random.rand()\narray([0.25 1.5e-05])",
         "trandom.choice('a\\'\\x41\xC3\xA9')\naA", "vrandom.choice(\"a,\")\n['a', ',']",
-        "tmt_rand(32,2**7)\nHi", "vrandom.getrandbits(70)\n0x10\r\n5"}},
+        "tmt_rand(32,2**7)\nHi", "vrandom.getrandbits(70)\n0x10\r\n5",
+        "vrandom.sample(['a b', 1.5, -2, True], k=3);random.uniform(-1,2e3)\n['a b', ?, -3..2] "
+        "-0.5",
+        "vnp.random.choice(list(string.digits+'x'), (2,2), replace=False)\n[['1' 'x']\n ['2' '7']]",
+        "vint(random.random()*10)+1;random.getrandbits(40)%(2**4)-3;random.randrange(9,0,-2)\n7 0 "
+        "3",
+        "tstr_shuffle('a\\'b c');\nc a", "vshuffle(range(5,1));rand(max: 1, min: 6)\n3 ? 1..2",
+        "vmt19937()>>24;std::uniform_int_distribution<int>(1,6u)(g)\n200 3",
+        "vRandom.rand;Random.rand(1...2**40)+1\n1.0e-05 77",
+        "vsample(-3:3,9,rep=T);runif(2,max=5);sample(letters)\n[1] -1 2\n[3] 0"}},
       {"seed",
        fuzz_seed,
        {"4 80814037\n",

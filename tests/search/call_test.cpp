@@ -2,6 +2,7 @@
 // reference code itself to the real libraries.
 #include <fmt/format.h>
 
+#include "base/number.hpp"
 #include "lang/calls/sequence.hpp"
 #include "search/wanted_targets.hpp"
 #include "stats/bias.hpp"
@@ -22,15 +23,19 @@ SeedRange seeds_for(Seeding seeding, Dice& dice, std::uint64_t most) {
   return {first, first + count - 1};
 }
 
-/// Of Python, NumPy or PHP, with about a power of two results or any number.
+constexpr unsigned kLibraries = 6;
+
+/// Of one library, with about a power of two results or any number.
 CallSequence random_call(Dice& dice, unsigned library) {
-  const unsigned most_bits = std::array{100U, 62U, 31U}[library];
+  const unsigned most_bits = std::array{100U, 62U, 31U, 31U, 70U, 29U}.at(library);
   const Integer power = Integer(1) << dice.between(1, dice.one_in(2) ? 10 : most_bits);
   const Integer count = power + (dice.one_in(2) ? Integer(dice.between(0, 3)) - 1
                                                 : Integer(power * dice.word() >> 32));
-  return CallSequence::parse(fmt::format(
-      "{}(0,{})", std::array{"random.randrange", "np.random.randint", "mt_rand"}[library],
-      Integer(count - (library == 2 ? 1 : 0)).get_str()));
+  const std::array forms{"random.randrange(0,{0})", "np.random.randint(0,{0})",
+                         "mt_rand(0,{1})",          "std::uniform_int_distribution<long>(0,{1})",
+                         "Random.rand({0})",        "sample(0:{1},1)"};
+  return CallSequence::parse(
+      fmt::format(fmt::runtime(forms.at(library)), count.get_str(), Integer(count - 1).get_str()));
 }
 
 /// Enough of them for so many results from each of the first `positions`.
@@ -98,10 +103,8 @@ class Calls : public OnEachBackend {
   static std::vector<Integer> true_results(const CallSequence& call, std::uint64_t seed,
                                            std::uint64_t offset, std::size_t count) {
     const auto values = values_for(call, seed, offset, 1, count);
-    std::vector<Integer> results;
-    for (std::size_t at = 0; results.size() < count;)
-      results.push_back(call.draw([&] { return values.at(at++); }, 1)[0]);
-    return results;
+    std::size_t at = 0;
+    return call.draw([&] { return values.at(at++); }, count);
   }
 
   /// The candidates of the whole query as one block.
@@ -183,7 +186,7 @@ TEST_P(Calls, EachFindsWhatAPlainLoopDoes) {
 TEST_P(Calls, RangesOfEverySizeFindWhatAPlainLoopDoes) {
   Dice dice(3);
   for (unsigned i = 0; i < (is_simulated() ? 24 : 150); ++i) {
-    const CallSequence call = random_call(dice, i % 3);
+    const CallSequence call = random_call(dice, i % kLibraries);
     const std::uint64_t window = dice.one_in(2) ? 1 : dice.between(2, 40);
     const std::uint64_t seeds = window == 1 ? 100 : dice.between(1, 4);
     Query query = query_for({}, {1, seeds}, dice.one_in(2) ? 0 : dice.between(1, 700), window);
@@ -204,8 +207,9 @@ TEST_P(Calls, EachMethodFindsWhatAPlainLoopDoesInAWindow) {
   Dice dice(4);
   const int cases = is_simulated() ? 36 : 240;
   for (int i = 0; i < cases; ++i) {
-    const Method method = std::array{Method::words, Method::shallow, Method::masks}[i / 3 % 3];
-    const CallSequence call = random_call(dice, i % 3);
+    const Method method =
+        std::array{Method::words, Method::shallow, Method::masks}[i / kLibraries % 3];
+    const CallSequence call = random_call(dice, i % kLibraries);
     const bool is_near = method == Method::shallow;
     const bool is_narrow = method == Method::masks;
     const bool is_one_seed = !is_near && dice.one_in(3);
@@ -232,7 +236,8 @@ TEST_P(Calls, NoRunOfRejectionsLosesAHitInALongWindow) {
         {"np.random.randint(0,5)", {{4, 4}, {0, 0}, {0, 4}, {3, 3}}},
         {"np.random.randint(0,2**40+1)", {{0, sixteenth - 1}, {sixteenth, 2 * sixteenth - 1}}},
         {"random.randrange(2**40)", {{0, sixteenth - 1}, {sixteenth, 2 * sixteenth - 1}}},
-        {"mt_rand(0,2**31)", {{0, 1 << 28}, {1 << 29, 1 << 30}}}}) {
+        {"mt_rand(0,2**31)", {{0, 1 << 28}, {1 << 29, 1 << 30}}},
+        {"std::uniform_int_distribution<long>(0,2**31)", {{0, 1 << 28}, {1 << 29, 1 << 30}}}}) {
     const CallSequence call = CallSequence::parse(text);
     const Wanted wanted(call, ranges);
     Query query = query_for({}, {1, 9}, 0, is_simulated() ? 2500 : 20'000);
@@ -240,6 +245,62 @@ TEST_P(Calls, NoRunOfRejectionsLosesAHitInALongWindow) {
     const std::vector<Place> hits = wanted.true_hits(query);
     ASSERT_GT(hits.size(), 100) << text;
     EXPECT_EQ(scanned(query, Method::words), hits) << text;
+  }
+}
+
+// Each result is given as it is, as `?`, or as a range around it.
+TEST_P(Calls, ListsAndMixedCallsFindWhatAPlainLoopDoes) {
+  Dice dice(6);
+  for (const char* text :
+       {"random.shuffle(range(7))", "random.shuffle([3,1,3,2,1]);random.randint(1,4)",
+        "random.sample(range(9),4)", "random.sample(range(22),5)",
+        "random.sample(range(23),2);random.randrange(3)",
+        "random.choices([5,1,9],k=3);random.getrandbits(9)%7-3",
+        "random.getrandbits(40)%12;random.getrandbits(33)>>31",
+        "int(random.random()*10)+1;random.randrange(20,0,-3)", "np.random.permutation(6)",
+        "np.random.choice(9,3,replace=False);np.random.randint(5,size=2)",
+        "shuffle(range(5,0));mt_rand()%4;rand()%3",
+        "mt19937()%5;mt19937()>>30;std::uniform_int_distribution<int>(1,6)",
+        "Random.rand(1..5);Random.rand(3*2**32+5)", "sample(5);sample(3,2,TRUE)",
+        "sample(2^16,1);sample(2:9,3)"}) {
+    const CallSequence calls = CallSequence::parse(text);
+    for (int round = 0; round < (is_simulated() ? 2 : 16); ++round) {
+      const std::uint64_t window = round % 2 == 0 ? 1 : dice.between(2, 60);
+      Query query = query_for({}, seeds_for(calls.library->seeding, dice, 600 / window),
+                              dice.one_in(2) ? 0 : dice.between(1, 700), window);
+      const auto numbers_at = [&, count = dice.between(1, 12)](const Place& place) {
+        std::vector<Integer> numbers;
+        for (const std::string& shown :
+             calls.split_shown(calls.show(true_results(calls, place.seed, place.offset, count))))
+          numbers.emplace_back(shown);
+        return numbers;
+      };
+      Ranges ranges;
+      std::string list;
+      for (const Integer& number : numbers_at(random_place_in(dice, query))) {
+        const Integer reach = dice.one_in(2)   ? Integer(0)
+                              : dice.one_in(2) ? Integer(1 + abs(number) / 2)
+                                               : Integer(kMaxU64);
+        ranges.emplace_back(number - reach, number + reach);
+        list += reach == kMaxU64
+                    ? "? "
+                    : ranges.back().first.get_str() + ".." + ranges.back().second.get_str() + " ";
+      }
+      const auto holds = [](const auto& range, const Integer& number) {
+        return range.first <= number && number <= range.second;
+      };
+      std::vector<Place> expected;
+      for (std::uint64_t i = 0; i < (query.seeds[0].last - query.seeds[0].first + 1) * window;
+           ++i) {
+        const Place place{query.seeds[0].first + i / window, query.offset.get_ui() + i % window};
+        if (std::equal(ranges.begin(), ranges.end(), numbers_at(place).begin(), holds))
+          expected.push_back(place);
+      }
+      SCOPED_TRACE(fmt::format("{} giving {}in a window of {}", text, list, window));
+      query.results = Results::values(text, list);
+      EXPECT_EQ(find_hits(query, fleet({64, 2048})), expected);
+      EXPECT_EQ(count_hits(query, fleet()).at(0), expected.size());
+    }
   }
 }
 
@@ -303,43 +364,6 @@ TEST_P(Calls, NoRunOfRejectionsLosesAHit) {
   Query query = query_for({}, {0, 9999});
   query.results = Results::values("random.randrange(1)", "0 0 0");
   EXPECT_EQ(count_hits(query, fleet()).at(0), 10'000);
-}
-
-TEST(Results, AreReadAsPeopleHaveThem) {
-  for (const char* list : {"4,2,6", "[4, 2, 6]", "4 2 6\n", "4\r\n2\r\n6\r\n", "(4, 2, 6,)",
-                           "array([4, 2, 6])", "[4 2 6]", "4 ? 5..6"}) {
-    Query query;
-    query.results = Results::values("random.randint(1, 6)", list);
-    EXPECT_EQ(query.results.size(), 3) << list;
-    EXPECT_TRUE(matches(query, 2024)) << list;
-    EXPECT_FALSE(matches(query, 2024, 1)) << list;
-  }
-}
-
-TEST(Results, AFractionMatchesRoundedOrCut) {
-  const auto is_first_of_31 = [](const char* fraction) {
-    Query query;
-    query.results = Results::values("random.random()", fraction);
-    return matches(query, 31);
-  };
-  for (const char* right : {"0.01227824739797545", "0.0122", "0.0123", "1.228e-2", ".01", "0.0"})
-    EXPECT_TRUE(is_first_of_31(right)) << right;
-  for (const char* wrong : {"0.01227824739797556", "0.0121", "0.0124", "0.01220", "0.02"})
-    EXPECT_FALSE(is_first_of_31(wrong)) << wrong;
-}
-
-TEST(Results, WhatNoCallGivesIsRefused) {
-  EXPECT_REFUSED(Results::values("random.gauss(0,1)", "1"), "random.randint(a,b)");
-  EXPECT_REFUSED(Results::values("random.randint(1,6)", "1 7"), "1 to 6");
-  EXPECT_REFUSED(Results::values("np.random.randint(1,6)", "6"), "1 to 5");
-  EXPECT_REFUSED(Results::values("mt_rand()", "-1"), "0 to 2");
-  EXPECT_REFUSED(Results::values("mt_rand(0,2**32)", "1"), "versions differ");
-  EXPECT_REFUSED(Results::values("random.randrange(2**4096)", "1"), "2^4096-1");
-  for (const char* escaped : {"u12", "u12g4", "ud800", "U00110000", "UFFFFFFFF"})
-    EXPECT_REFUSED(CallSequence::parse(fmt::format(R"(random.choice('\{}'))", escaped)),
-                   "code of a character");
-  EXPECT_REFUSED(Results::values("random.random()", "1.5"), "1.5");
-  EXPECT_REFUSED(Results::text("random.choice('abc')", "abd"), "d");
 }
 
 }  // namespace
