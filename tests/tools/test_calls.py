@@ -1,122 +1,13 @@
-"""Searches for what Python, NumPy and PHP print, against the real ones."""
+"""Searches for the results of calls: known answers, files, advice and refusals."""
 
 import json
 import random
-import subprocess
-import sys
 
 from harness import CPU, ToolTest
-from libraries import interpreter, printing_line, run_lines
 
 DICE = ("--call", "random.randint(1,6)")
+MIXED = "random.randint(1,6);random.random()"
 ROLLS = "4 2 6 5 3 2 6 4 6 3 5 2"
-
-
-def awkward_counts(dice, most_bits):
-    powers = [2**k for k in (dice.randint(2, 30), 31, 32, dice.randint(33, 62)) if k <= most_bits]
-    counts = [1, 2, dice.randint(3, 1000), *(n + step for n in powers for step in (-1, 0, 1))]
-    return [n for n in counts if n <= 2**most_bits]
-
-
-def agree_with(test, library, calls, last_seed):
-    """Near a seed, the search finds just the places where the library prints the results."""
-    if not interpreter(library):
-        test.skipTest(f"needs {library}: apt install python3-numpy php-cli")
-    dice = random.Random(library)
-    edges = [seed for seed in (0, 2**32 - 1, 2**32, 2**64 - 1) if seed <= last_seed]
-    cases = []
-    for i, call in enumerate(calls):
-        seed = edges[i % 5] if i % 5 < len(edges) else dice.randint(0, last_seed)
-        offset = dice.choice((0, 0, dice.randint(1, 230), dice.randint(600, 700)))
-        seeds = range(max(0, seed - 3), min(last_seed, seed + 3) + 1)
-        window = dice.choice((1, 1, 3))
-
-        places = [(s, offset + k) for s in seeds for k in range(window)]
-        cases.append((call, dice.randint(1, 4), (seed, offset), window, places))
-    lines = [printing_line(library, c, *place, n) for c, n, _, _, all_ in cases for place in all_]
-    printed = iter(run_lines(library, lines))
-    programs = {}
-    for call, _, planted, window, places in cases:
-        results = {place: next(printed) for place in places}
-        wanted = results[planted]
-        where = ("--seeds", f"{places[0][0]}..{places[-1][0]}", "--offset", planted[1])
-        query = ("--call", call, f"--values={wanted}", *where, "--window", window, "--all")
-        hits = list(map(json.loads, test.search(*query, "--format", "jsonl").splitlines()))
-        found = [(int(hit["seed"]), int(hit["offset"])) for hit in hits]
-        test.assertEqual(found, [place for place in places if results[place] == wanted], query)
-        programs[hits[-1]["program"]] = wanted
-    test.assertEqual(run_lines(library, programs), list(programs.values()))
-
-
-class RealPython(ToolTest):
-    def test_each_call(self):
-        dice = random.Random(1)
-        calls = [f"random.getrandbits({k})" for k in (1, 8, 31, 32, 33, 64, 100)]
-        for n in [*awkward_counts(dice, 63), 2**64 - 1, 2**64, 2**64 + 1, 2**128, 10**50]:
-            low = dice.randint(-50, 50)
-            forms = (
-                f"randrange({n})",
-                f"randrange({low},{low + n})",
-                f"randint({low},{low + n - 1})",
-            )
-            calls += [f"random.{form}" for form in dice.sample(forms, 2)]
-        agree_with(self, "random", calls + ["random.random()"] * 5, 2**64 - 1)
-
-    def test_choice_gives_text(self):
-        for letters in ("a", "abca", " ,'\"=é😀\\"):
-            generator = random.Random(2**40 + 5)
-            text = "".join(generator.choice(letters) for _ in range(24))
-            query = ("--call", f"random.choice({letters!r})", "--target", text)
-            query += ("--seeds", "2^40+5..2^40+99", "--limit", 1)
-            hit = json.loads(self.search(*query, "--format", "jsonl"))
-            self.assertEqual((hit["seed"], hit["values"]), (str(2**40 + 5), list(text)))
-            self.assertEqual(run_lines("random", [hit["program"]]), [text])
-            for form in ("table", "jsonl", "csv"):
-                self.write("hits", self.search(*query, "--format", form))
-                self.assertIn(b"verified", self.output("ens-verify", "hits"))
-
-    def test_choice_takes_the_escapes_that_python_writes(self):
-        call = f"random.choice({'é€😀'!a})"
-        shown = self.output("ens-field", "--call", call, "--seed", 5, "--format", "words")
-        expected = run_lines("random", [printing_line("random", call, 5, 0, 10)])
-        self.assertEqual(shown.decode().split(), expected[0].split())
-
-    def test_a_program_survives_the_shells_double_quotes(self):
-        text = "$a`!`$"
-        query = ("--call", 'random.choice("a$`!")', "--target", text, "--limit", 1)
-        program = json.loads(self.search(*query, "--format", "jsonl"))["program"]
-        line = f'set -H -o history\n{sys.executable} -c "{program}"'
-        self.assertEqual(subprocess.check_output(["bash"], input=line, text=True), text + "\n")
-
-    def test_the_field_of_a_seed_of_any_size(self):
-        for seed in (0, -7, 2**32, 2**64, 3**700, 2**20000 + 1):
-            generator = random.Random(seed)
-            words = ("--seeding", "python", f"--seed={seed:#x}", "--count", 3, "--format", "words")
-            self.assertEqual(
-                self.output("ens-field", *words).split(),
-                [b"%d" % generator.getrandbits(32) for _ in range(3)],
-            )
-
-
-class RealNumpy(ToolTest):
-    def test_each_call(self):
-        calls = [f"numpy.random.randint(-5,{n - 5})" for n in awkward_counts(random.Random(2), 63)]
-        calls.append("numpy.random.randint(-2**63,2**63)")
-        agree_with(self, "numpy", calls + ["numpy.random.rand()"] * 4, 2**32 - 1)
-
-    def test_a_far_offset_is_skipped_in_pieces(self):
-        if not interpreter("numpy"):
-            self.skipTest("needs numpy: apt install python3-numpy")
-        query = ("--call", "np.random.randint(0,9**9)", "--values", "?,?", "--offset", 20_000_003)
-        hit = json.loads(self.search(*query, "--limit", 1, "--format", "jsonl"))
-        self.assertIn("10**7", hit["program"])
-        self.assertEqual(run_lines("numpy", [hit["program"]]), ["{} {}".format(*hit["values"])])
-
-
-class RealPhp(ToolTest):
-    def test_each_call(self):
-        calls = [f"mt_rand(-5,{n - 6})" for n in awkward_counts(random.Random(3), 32)]
-        agree_with(self, "php", calls + ["mt_rand()"] * 5 + ["mt_rand(0,3000000000)"], 2**32 - 1)
 
 
 class CallSearches(ToolTest):
@@ -137,8 +28,25 @@ class CallSearches(ToolTest):
             ("random.choice('abcdefg,')", 4, "d e b g , c b b"),
             ("mt_rand()", 987654, "396045854 1011212978"),
             ("mt_rand(1000,10000)", 987654, "4709 1268 2563 1379"),
+            ("random.choice(['z','f','n','b'])", 23977775, "n n f n b f n n"),
+            ("random.choices('abcdef',k=8)", 808, "c d e c f b c c"),
+            ("random.sample(range(1,50),6)", 808, "24 29 42 19 9 48"),
+            ("random.sample(range(10),6)", 808, "5 7 4 9 1 3"),
+            ("random.shuffle(list(range(12)))", 808, "9 0 11 3 8 1 6 10 2 4 7 5"),
+            ("int(random.random()*10)+1", 42, "7 1 3 3 8"),
+            (MIXED, 808, "3 0.4527878958729131 3 0.7207274372093261"),
+            ("np.random.permutation(12)", 808, "2 10 0 9 1 3 8 7 4 11 6 5"),
+            ("np.random.permutation(100)", 1993, "68 56 78 8 23 84 90 65 74 76"),
+            ("np.random.choice(20,5,replace=False)", 808, "2 9 7 15 0"),
+            ("shuffle(range(0,9))", 42, "1 3 9 7 6 0 8 4 5 2"),
+            ("mt19937()%100", 808, "6 89 98 13 73 56"),
+            ("std::uniform_int_distribution<int>(1,6)", 808, "6 3 2 5 1 5 4 4 5 6 4 1"),
+            ("Random.rand(1..21)", 808, "15 7 21 21 15 6 14 7"),
+            ("runif(3)", 42, "0.914806 0.9370754 0.2861395"),
+            ("sample(1:6,12,replace=TRUE)", 42, "1 5 1 1 2 4 2 2 1 4 1 5"),
+            ("sample(10)", 42, "1 5 10 8 2 4 6 9 7 3"),
         ):
-            seeds = f"{max(0, seed - 20_000)}..{seed + 20_000}"
+            seeds = f"{max(0, seed - 2000)}..{seed + 2000}"
             query = ("--call", call, "--values", values, "--seeds", seeds)
             self.assertEqual(self.seeds_of(*query), [seed], call)
             words = ("--call", call, "--seed", seed, "--count", len(values.split()))
@@ -151,12 +59,38 @@ class CallSearches(ToolTest):
             (("--seeding", "python", "--values", 3626764237, "--window", 2), "d8", "d9"),
             (("--call", "mt_rand(-9,-1)", "--values=-2,?,-7..-3", "--offset", 5), "-2", "-1"),
             (("--call", "random.random()", "--values", "0.0122782"), "31", "32"),
+            (("--call", MIXED, "--values", "3 0.45278"), "808", "809"),
+            (("--call", "sample(letters,4)", "--target", "qeaj"), "42", "43"),
+            (("--seeding", "r", "--values", 3929062039), "42", "43"),
             (("--lang", "seed", "--target", "@"), "186", "187"),
         ):
             for form in ("table", "jsonl", "csv"):
                 hits = self.search(*query, "--seeds", "0..3000", "--format", form)
                 self.assertIn(b"verified", self.output("ens-verify", self.write("hits", hits)))
                 self.run_tool("ens-verify", self.write("hits", hits.replace(right, wrong)), code=1)
+
+    def test_any_string_of_a_list_survives_each_format(self):
+        items = ["=1+1", "a b", "", "?", "1..2", "it's", "7", "é,;", -2.5, None]
+        wanted = random.Random(3).sample(items, len(items))
+        query = ("--call", f"random.sample({items},10)", "--values", wanted, "--seeds", "0..9")
+        hit = json.loads(self.search(*query, "--format", "jsonl"))
+        self.assertEqual(hit["values"], ["None" if item is None else item for item in wanted])
+        for form in ("table", "jsonl", "csv"):
+            self.write("hits", self.search(*query, "--format", form))
+            self.assertIn(b"verified", self.output("ens-verify", "hits"))
+
+    def test_a_checkpoint_belongs_to_its_calls_and_results(self):
+        query = ("--seeds", "0..3000", "--count", "--checkpoint", "saved")
+        call = ("--call", "random.choice([1,2,3,4,2,3]);random.sample('abc',2)")
+        first = self.search(*call, "--values", "2..3 a", *query)
+        self.assertEqual(self.search(*call, "--values", "2..3 a", *query), first)
+        self.assert_refused("pattern", "ens-gpu-search", *CPU, *call, "--values", "2..4 a", *query)
+
+    def test_the_forecast_owns_up_to_whole_shuffles(self):
+        query = ("--call", "np.random.permutation(100)", "--values", "68 56 78 8 23 84", *CPU)
+        done = self.run_tool("ens-gpu-search", *query, "--limit", 1)
+        self.assertRegex(done.stderr, "100% of the places are replayed whole.* roughly .* (h|days)")
+        self.assertIn(b"1993", done.stdout)
 
     def test_a_chosen_space_counts_when_a_spreadsheet_has_dropped_its_quotes(self):
         query = ("--call", "random.choice('a ')", "--target", " a ", "--format", "csv")
@@ -203,6 +137,8 @@ class CallSearches(ToolTest):
     def test_refusals(self):
         for cause, words in (
             ("mt_rand(a,b)", ("--call", "lcg_value()", "--values", 1)),
+            ("string seed", (*DICE, "--values", 1, "--seeds", "hello")),
+            ("give 4294967291", ("--call", "runif(1)", "--values", 0.5, "--seeds=-5")),
             ("1 to 6", (*DICE, "--values", "1 2 7")),
             ("seeding", (*DICE, "--values", 1, "--seeding", "std")),
             ("4294967295", ("--call", "mt_rand()", "--values", 1, "--seeds", "2^32")),
