@@ -3,6 +3,7 @@
 
 #include "bench/versus.hpp"
 #include "check/workloads.hpp"
+#include "lang/calls/sequence.hpp"
 
 namespace ens::bench {
 namespace {
@@ -71,6 +72,57 @@ int calls_versus_bytes() {
   return 0;
 }
 
+/// Shuffles, samples, remainders and mixed calls at offset 0, each with about 40 bits of results.
+int other_calls_versus_bytes() {
+  struct Case {
+    std::string_view name, text;
+    std::size_t results;
+  };
+  for (const auto& [name, text, results] :
+       {Case{"python_choices", "random.choices('abcdef',k=16)", 16},
+        {"python_pool", "random.sample(range(1,50),7)", 7},
+        {"python_redrawing", "random.sample(range(100),6)", 6},
+        {"python_redrawing_large", "random.sample(range(10**4),3)", 3},
+        {"python_shuffle", "random.shuffle(range(15))", 15},
+        {"python_cards", "random.shuffle(range(52))", 52},
+        {"python_uniform", "random.uniform(-5,5)", 1},
+        {"python_scaled", "int(random.random()*10)+1", 12},
+        {"python_remainder", "random.getrandbits(32)%100", 6},
+        {"python_wide_remainder", "random.getrandbits(64)%101", 6},
+        {"python_mixed", "random.randint(1,6);random.random()", 2},
+        {"numpy_permutation", "np.random.permutation(15)", 15},
+        {"numpy_scaled", "int(np.random.rand()*10)", 12},
+        {"numpy_coins_by_fraction", "int(np.random.rand()*2)", 40},
+        {"php_remainder", "mt_rand()%100", 6},
+        {"php_shuffle", "shuffle(range(1,15))", 15},
+        {"php_str_shuffle", "str_shuffle('abcdefghijklmno')", 15},
+        {"cpp_remainder", "mt19937()%6", 16},
+        {"cpp_shift", "mt19937()>>28", 10},
+        {"cpp_dice", "std::uniform_int_distribution<int>(1,6)", 16},
+        {"ruby_dice", "Random.rand(1..6)", 16},
+        {"ruby_token", "Random.rand(36**8)", 1},
+        {"ruby_ten_digits", "Random.rand(10**10)", 2},
+        {"r_runif", "runif(2)", 2},
+        {"r_shuffle", "sample(15)", 15},
+        {"r_letters", "sample(letters,9,TRUE)", 9},
+        {"r_dice", "sample(1:6,16,replace=TRUE)", 16}}) {
+    const Reading& reading = call_reading(text);
+    std::string list;
+    for (const std::string& result : CallSequence::parse(text).split_shown(
+             reading.make_replayer()->replay(808, 0, results).hit.bytes))
+      list += result + " ";
+    const Seeding seeding = reading.facts.source.seeding;
+    // R's seeding takes next to no time, so it is held to the standard one's bytes instead.
+    const bool is_r = seeding == Seeding::r;
+    versus(fmt::format("calls/one_offset/{}", name).c_str(), counting(call_query(text, list)),
+           bytes_with(is_r ? Seeding::standard : seeding),
+           name == "r_dice" ? 5
+           : is_r           ? 0
+                            : 0.75);
+  }
+  return 0;
+}
+
 const int kCalls[] = {
     versus("python/vs_standard", bytes_with(Seeding::python), bytes_with(Seeding::standard), 0.26),
     versus("python/dice_vs_standard",
@@ -81,6 +133,8 @@ const int kCalls[] = {
            bytes_with(Seeding::standard), 0.26),
     versus("python/vs_cpython", bytes_with(Seeding::python), cpython_loop(), 0, 3),
     calls_versus_bytes(),
+    other_calls_versus_bytes(),
+    versus("r/vs_standard", bytes_with(Seeding::r), bytes_with(Seeding::standard), 0),
     versus("calls/two_mt_rand_unsolved_vs_sweep",
            counting(call_query("mt_rand()", "396045854 1011212978"), 1, 0.2, Method::pinned),
            bytes_with(Seeding::standard), 15),
