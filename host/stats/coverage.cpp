@@ -32,7 +32,7 @@ void summarise(const CoverageTask& task, std::uint64_t keys, std::uint64_t most_
     return std::vector<std::uint64_t>(found.begin(), found.end());
   };
   part.multiplicity = table.multiplicity();
-  for (const auto& [times, strings] : part.multiplicity) part.covered += strings;
+  part.covered = covered_by(part.multiplicity);
   part.growth[task.places.space.window()] = part.covered;
   if (part.covered > 0) {
     part.rarest.times = part.multiplicity.begin()->first;
@@ -179,8 +179,7 @@ Coverage measure_coverage(const CoverageTask& task, Passes passes, Fleet& fleet,
         first += plan.keys;
       });
     }
-    std::uint64_t counted = 0;
-    for (const auto& [times, strings] : coverage.multiplicity) counted += times * strings;
+    const std::uint64_t counted = places_in(coverage.multiplicity);
     if (counted == task.places.positions()) return coverage;
     if (counted > task.places.positions() || passes.counter_bytes == 8)
       throw_miscount(counted, task.places.positions());

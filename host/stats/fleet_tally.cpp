@@ -124,6 +124,18 @@ std::uint64_t spare_memory(Device& device, std::uint64_t needed,
   });
 }
 
+std::uint64_t covered_by(const Multiplicity& printed) {
+  std::uint64_t sum = 0;
+  for (const auto& [times, strings] : printed) sum += times > 0 ? strings : 0;
+  return sum;
+}
+
+std::uint64_t places_in(const Multiplicity& printed) {
+  std::uint64_t sum = 0;
+  for (const auto& [times, strings] : printed) sum += times * strings;
+  return sum;
+}
+
 void throw_miscount(std::uint64_t counted, std::uint64_t positions) {
   throw BackendFault(
       fmt::format("the counts add up to {}, not {}", with_commas(counted), with_commas(positions)));

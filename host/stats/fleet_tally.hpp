@@ -63,6 +63,10 @@ double seconds_to_look(const Fleet& fleet, const TallyPlan& plan);
 std::uint64_t spare_memory(Device& device, std::uint64_t needed,
                            const std::function<std::string(std::uint64_t)>& shortfall);
 
+/// How many strings are printed at all, and at how many places between them.
+std::uint64_t covered_by(const Multiplicity& printed);
+std::uint64_t places_in(const Multiplicity& printed);
+
 /// Throws RunError: counts that no overflow explains do not add up to the positions.
 [[noreturn]] void throw_miscount(std::uint64_t counted, std::uint64_t positions);
 

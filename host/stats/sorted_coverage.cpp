@@ -119,8 +119,7 @@ class Stretch : public SweepJob {
       before_the_band_ += real(band.size());
       swept = window;
       part.multiplicity = list_->multiplicity(0);
-      part.covered = 0;
-      for (const auto& [times, strings] : part.multiplicity) part.covered += strings;
+      part.covered = covered_by(part.multiplicity);
       part.growth[window] = part.covered;
     }
     summarise(part);
@@ -170,8 +169,7 @@ class SortedCount {
 
   Coverage run() {
     while (first_key_) fleet_.run_with_retries([&] { take_a_round(); });
-    std::uint64_t counted = 0;
-    for (const auto& [times, strings] : all_.multiplicity) counted += times * strings;
+    const std::uint64_t counted = places_in(all_.multiplicity);
     if (counted != task_.places.positions()) throw_miscount(counted, task_.places.positions());
     if (all_.covered <= task_.last_key())
       all_.multiplicity[0] = task_.last_key() - (all_.covered - 1);

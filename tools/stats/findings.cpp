@@ -112,7 +112,7 @@ Grid shorter_of(const CoverageFindings& findings) {
             {{"bytes", "covered", "ideal", "give or take", "most times"}}};
   for (const auto& [length, printed] : findings.coverage.shorter) {
     const stats::IdealMap ideal = findings.ideal_for(length);
-    grid.rows.push_back({std::to_string(length), with_commas(covered_by(printed)),
+    grid.rows.push_back({std::to_string(length), with_commas(stats::covered_by(printed)),
                          decimal(ideal.covered()), decimal(ideal.covered_deviation()),
                          with_commas(printed.rbegin()->first)});
   }
@@ -120,12 +120,6 @@ Grid shorter_of(const CoverageFindings& findings) {
 }
 
 }  // namespace
-
-std::uint64_t covered_by(const Multiplicity& printed) {
-  std::uint64_t sum = 0;
-  for (const auto& [times, strings] : printed) sum += strings;
-  return sum;
-}
 
 std::string seeds_text(const stats::Places& places) {
   std::vector<std::string> parts;

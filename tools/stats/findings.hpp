@@ -54,9 +54,6 @@ Account account_of(const BiasFindings& findings);
 
 std::string to_text(const Account& account);
 
-/// How many strings are printed at all.
-std::uint64_t covered_by(const Multiplicity& printed);
-
 /// "0..255,1000", as --seeds takes it.
 std::string seeds_text(const stats::Places& places);
 

@@ -103,7 +103,7 @@ std::string to_json(const CoverageFindings& findings) {
   if (task.needs_sorting()) json["commonest"]["places"] = json_of(task, coverage.commonest_places);
   for (const auto& [length, printed] : coverage.shorter) {
     Json shorter = {{"length", length},
-                    {"covered", covered_by(printed)},
+                    {"covered", stats::covered_by(printed)},
                     {"expected", findings.ideal_for(length).covered()}};
     for (const auto& [times, strings] : printed)
       shorter["multiplicity"][std::to_string(times)] = strings;
@@ -185,7 +185,7 @@ std::string to_csv(const CoverageFindings& findings) {
     csv +=
         fmt::format("commonest_seed,{},{},,,{}\n", offset.get_str(), seed, csv_string(task, key));
   for (const auto& [length, printed] : coverage.shorter) {
-    csv += fmt::format("shorter,{},{},{},,,\n", length, covered_by(printed),
+    csv += fmt::format("shorter,{},{},{},,,\n", length, stats::covered_by(printed),
                        findings.ideal_for(length).covered());
   }
   return csv;
