@@ -115,7 +115,7 @@ std::string bytes_in_python(const Hit& hit) {
 
 std::string bytes_in_r(const Hit& hit) {
   return r_preamble(hit.seed, hit.offset) +
-         "f<-file('/dev/stdout','ab',raw=TRUE);writeBin(as.raw(256*runif(" +
+         R"x(f<-file("/dev/stdout","ab",raw=TRUE);writeBin(as.raw(256*runif()x" +
          std::to_string(hit.bytes.size()) + ")),f);close(f)";
 }
 

@@ -117,9 +117,9 @@ std::string HitWriter::line(const Hit& hit) const {
                        names_seeding() ? fmt::format(",{}", seeding) : "");
   }
   if (format_ == HitFormat::jsonl) {
-    return fmt::format(R"({{"seed":{},"offset":{},"bytes":"{}","parity":"{}","program":"{}"{}{}}})"
+    return fmt::format(R"({{"seed":{},"offset":{},"bytes":"{}","parity":"{}","program":{}{}{}}})"
                        "\n",
-                       json_seed(hit), offset, bytes, hit.parity, program,
+                       json_seed(hit), offset, bytes, hit.parity, json_string(program),
                        target == nullptr ? "" : R"(,"target":)" + json_string(*target),
                        names_seeding() ? fmt::format(R"(,"seeding":"{}")", seeding) : "");
   }
