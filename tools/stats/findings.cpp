@@ -137,8 +137,10 @@ std::string bin_text(const stats::Bin& bin) {
 Account account_of(const CoverageFindings& findings) {
   const auto& [task, coverage, fit] = findings;
   const auto percent = [&](double strings) {
-    // Rounded down: nothing is 100% unless it is all.
-    return fmt::format("{:.4f}%", std::floor(1e6 * strings / findings.task.strings()) / 1e4);
+    // It is rounded down, so that nothing is 100% unless it is all.
+    const double millionths = 1e6 * strings / findings.task.strings();
+    return millionths > 0 && millionths < 1 ? fmt::format("{:.2g}%", millionths / 1e4)
+                                            : fmt::format("{:.4f}%", std::floor(millionths) / 1e4);
   };
   Account account{
       "Coverage of " + strings_title(task),
@@ -200,7 +202,8 @@ Account account_of(const CoveringFindings& findings) {
                    "to need no more than this.",
                    roughly(ideal.window()), roughly(ideal.deviation()),
                    100 * ideal.chance_within(real(covering.window))),
-       fmt::format("Only its last offset prints {}.", counted(covering.last_count, "string"))},
+       fmt::format("Its last offset prints {} that no earlier one does.",
+                   counted(covering.last_count, "string"))},
       {places_of(covering.last_count > covering.last.size() ? "The lowest of the last strings"
                                                             : "The last strings",
                  task, covering.last),

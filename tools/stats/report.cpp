@@ -66,7 +66,7 @@ std::string report_page(const Account& account, const std::vector<Figure>& figur
                            ". A value's byte is its top eight bits, and its parity its lowest bit. "
                            "A place is a seed "
                            "and an offset, counted in values from 0. Seeding is that of "
-                           "std::mt19937, unless the seeds are said to be Python's.") +
+                           "std::mt19937, unless the seeds are said to be Python's or R's.") +
          "\n</body></html>\n";
 }
 
