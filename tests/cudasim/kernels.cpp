@@ -56,8 +56,9 @@ std::string translate(const Symbol& symbol) {
   if (access(library.c_str(), R_OK) == 0) return library;
   const std::string dump = stem + "." + std::to_string(getpid());
   std::ofstream(dump, std::ios::binary) << fatbin;
-  const std::string command = R"(env -u LD_PRELOAD python3 -B "$CUDASIM_HOME/translate.py" ')" +
-                              dump + "' '" + symbol.name + "' " + capability + " '" + library + "'";
+  const std::string command =
+      R"(env -u LD_PRELOAD "$CUDASIM_PYTHON" -B -S "$CUDASIM_HOME/translate.py" ')" + dump + "' '" +
+      symbol.name + "' " + capability + " '" + library + "'";
   const int status = std::system(command.c_str());
   unlink(dump.c_str());
   if (status != 0) _exit(kUnsupported);
