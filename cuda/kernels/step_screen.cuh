@@ -25,9 +25,8 @@ class StepScreen {
   static constexpr unsigned kSymbols = 256;
   static constexpr std::uint32_t kAllMayPass = UINT32_MAX;
 
-  /// How many of the first steps it covers.
+  /// How many of the first steps it covers. Here and below, they are from steps_to_screen().
   static std::uint32_t covered(std::span<const Step> steps) {
-    steps = steps_to_screen(steps);
     std::uint32_t count = 0;
     while (count < std::min<std::size_t>(steps.size(), 31) && steps[count].draw.values == 1 &&
            have_same_symbols(steps[0].draw, steps[count].draw))

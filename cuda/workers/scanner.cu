@@ -62,7 +62,8 @@ class GpuScanner : public Scanner {
   void load(const SharedProbe& probe) {
     terms_.assign(probe->terms, stream_);
     steps_.assign(probe->steps, stream_);
-    if (!probe->steps.empty()) step_table_.assign(StepScreen::table_for(probe->steps), stream_);
+    screened_ = steps_to_screen(probe->steps);
+    if (!screened_.empty()) step_table_.assign(StepScreen::table_for(screened_), stream_);
     bitmap_.assign(probe->prefixes.bitmap, stream_);
     if (!probe->prefixes.empty())
       coarse_.assign(PrefixSink::coarse_bitmap(probe->prefixes), stream_);
@@ -94,12 +95,12 @@ class GpuScanner : public Scanner {
 
   bool stop_early(const Block& block, const StepSink& sink) {
     Probe screened = *probe_;
-    const std::uint32_t covered = StepScreen::covered(screened.steps);
-    screened.steps.resize(covered);
+    const std::uint32_t covered = StepScreen::covered(screened_);
+    screened.steps.assign(screened_.begin(), screened_.begin() + covered);
     const std::uint32_t doubtful = values_to_doubt(screened, block);
     if (doubtful == 0) return false;
     const DoubtfulSteps screen{
-        {step_table_.get(), sink.first.draw}, doubtful, screened.span, covered};
+        {step_table_.get(), screened_[0].draw}, doubtful, screened.span, covered};
     walker_.for_each_seed(sweep_python_seeds<DoubtfulSteps, StepSink>, *probe_, block, screen,
                           sink);
     return true;
@@ -122,7 +123,7 @@ class GpuScanner : public Scanner {
     const std::vector<Step>& steps = probe_->steps;
     const StepSink sink{collector, steps[0], view_of({steps_.get(), steps.size()}, probe_->span),
                         needed_bits(steps)};
-    const StepScreen screen(step_table_.get(), steps[0].draw);
+    const StepScreen screen(step_table_.get(), screened_[0].draw);
     if (plan.method == Method::words)
       return walker_.twist_words(plan, *probe_, block, WordStepReader(screen), sink);
     if (plan.method == Method::masks || block.width == 1)
@@ -185,6 +186,7 @@ class GpuScanner : public Scanner {
   Buffer<Term> doubtful_terms_;
 
   SharedProbe probe_;  // the one in the buffers below
+  std::vector<Step> screened_;
   Buffer<Term> terms_;
   Buffer<Step> steps_;
   Buffer<StepBits> step_table_;

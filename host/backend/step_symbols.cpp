@@ -22,13 +22,12 @@ StepSymbols::StepSymbols(const Step& step) {
   const std::uint64_t low = std::min(step.low, draw.last_result());
   const std::uint64_t high = low + std::min(step.extent, draw.last_result() - low);
   if (draw.modulus != 0) {
-    right =
-        from_to((low << 8) / draw.modulus, ((high << 32) / draw.modulus + kFractionError) >> 24);
+    const std::uint64_t error = draw.low_bits == 0 ? kFractionError : 2 * kFractionError;
+    right = from_to((low << 8) / draw.modulus, ((high << 32) / draw.modulus + error) >> 24);
     if (draw.may_reject()) rejected = {255, 0};
     return;
   }
-  // If it may take more values, it is the last step of the screen, and its limit must pass.
-  right = symbols_of(draw, low, draw.may_take_more() ? draw.limit : high);
+  right = symbols_of(draw, low, high);
   if (draw.least_product > 0) {
     rejected = {255, 0};
   } else if (draw.may_reject()) {
@@ -36,10 +35,21 @@ StepSymbols::StepSymbols(const Step& step) {
   }
 }
 
-std::span<const Step> steps_to_screen(std::span<const Step> steps) {
-  const auto last = std::find_if(steps.begin(), steps.end(),
-                                 [](const Step& step) { return step.draw.may_take_more(); });
-  return {steps.begin(), last == steps.end() ? last : last + 1};
+std::vector<Step> steps_to_screen(std::span<const Step> steps) {
+  std::vector<Step> screened;
+  for (const Step& step : steps) {
+    if (!step.draw.may_take_one) {
+      screened.push_back(step);
+      continue;
+    }
+    // Its first value is a draw by itself. Just at the limit, it is not known where the next draw
+    // starts, so that must pass, and the screen ends here.
+    const Draw first{
+        .shift = step.draw.shift, .mask = step.draw.mask, .limit = step.draw.limit >> 32};
+    screened.push_back({first, step.low >> 32, first.limit - (step.low >> 32)});
+    break;
+  }
+  return screened;
 }
 
 bool have_same_symbols(const Draw& one, const Draw& other) {

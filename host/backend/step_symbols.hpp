@@ -16,7 +16,8 @@
 
 namespace ens {
 
-/// A symbol may be made from a fraction that is up to so much too large, in units of 2^-32.
+/// A symbol may be made from a fraction that is up to so much too large for each value that it has
+/// bits of, in units of 2^-32.
 inline constexpr std::uint32_t kFractionError = 1 << 18;
 
 /// The symbols that a step can meet without failing.
@@ -27,8 +28,8 @@ struct StepSymbols {
   std::optional<ByteRange> rejected;  ///< The draw may be rejected.
 };
 
-/// The first steps, as far as a screen can tell where each one's draws start.
-std::span<const Step> steps_to_screen(std::span<const Step> steps);
+/// Steps that pass wherever these do, and whose draws each take a fixed number of values.
+std::vector<Step> steps_to_screen(std::span<const Step> steps);
 
 /// Whether the symbol of the one can stand for the other's, for the same values.
 bool have_same_symbols(const Draw& one, const Draw& other);

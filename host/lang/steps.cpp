@@ -28,7 +28,6 @@ Odds odds_of(std::span<const Step> steps, std::uint32_t span) {
         odds.undecided += here[k];
         continue;
       }
-      if (draw.is_cut) odds.cut += here[k] / numbers;
       here[k + draw.values] += here[k] * (1 - accepted);
       odds.passed += next[k + draw.values] = here[k] * right;
     }

@@ -28,7 +28,9 @@ struct Draw {
   std::uint32_t first_read = 0;  ///< which of them is the earliest that the number has bits of
   std::uint32_t shift = 0, mask = UINT32_MAX;
   std::uint32_t low_bits = 0;
-  std::uint32_t modulus = 0;         ///< if not 0, the result is the number's remainder by this
+  /// If this is not 0, the result is the number's remainder by it. The number must then reach the
+  /// top of its value, and if it has two, have all of the low one and no limit.
+  std::uint32_t modulus = 0;
   std::uint64_t limit = UINT64_MAX;  ///< a larger number is rejected
   /// A number is rejected too if the low 32 bits of its product with `factor` are below
   /// `least_product`. Only a draw of one whole value, with no limit and no modulus, may have these.
@@ -36,6 +38,8 @@ struct Draw {
   bool is_low_first = false;  ///< the low bits come from the earlier of the two values
   /// The number is only the top of a longer one, so at the limit itself it may be rejected or not.
   bool is_cut = false;
+  /// Of two values, the high one first, it takes only that one if that is past the limit by itself.
+  bool may_take_one = false;
 
   [[nodiscard]] ENS_HOST_DEVICE std::uint32_t high_at() const {
     return first_read + (is_low_first ? 1 : 0);
@@ -48,11 +52,12 @@ struct Draw {
     return bits() == 0 ? 0 : UINT64_MAX >> (64 - bits());
   }
   [[nodiscard]] bool may_reject() const { return is_cut || limit < largest() || least_product > 0; }
-  /// A cut number of one value has its rest in later values. At the limit it takes some of those,
-  /// so nothing is known of where the next draw starts.
-  [[nodiscard]] bool may_take_more() const { return is_cut && values == 1; }
   [[nodiscard]] std::uint64_t last_result() const {
     return modulus != 0 ? modulus - 1 : std::min(limit, largest());
+  }
+
+  [[nodiscard]] ENS_HOST_DEVICE bool takes_one_for(std::uint64_t number) const {
+    return may_take_one && number >> 32 > limit >> 32;
   }
 
   /// For the draw that starts with `value_at(start)`. It asks for values in rising order.
@@ -61,13 +66,16 @@ struct Draw {
                                                      const ValueAt& value_at) const {
     const std::uint32_t first = value_at(start + first_read);
     if (low_bits == 0) return first >> shift & mask;
+    if (const std::uint64_t top = std::uint64_t{first >> shift & mask} << 32; takes_one_for(top))
+      return top;
     const std::uint32_t second = value_at(start + first_read + 1);
     const std::uint64_t high = (is_low_first ? second : first) >> shift & mask;
     return high << low_bits | (is_low_first ? first : second) >> (32 - low_bits);
   }
 
   [[nodiscard]] ENS_HOST_DEVICE std::uint64_t result_of(std::uint64_t accepted) const {
-    return modulus == 0 ? accepted : static_cast<std::uint32_t>(accepted) % modulus;
+    if (modulus == 0) return accepted;
+    return low_bits == 0 ? static_cast<std::uint32_t>(accepted) % modulus : accepted % modulus;
   }
 
   friend bool operator==(const Draw&, const Draw&) = default;
@@ -110,7 +118,7 @@ struct StepView {
   [[nodiscard]] ENS_HOST_DEVICE bool draw(const Step& step, Followed& so_far,
                                           const ValueAt& value_at) const {
     const std::uint64_t number = step.draw.number(so_far.values, value_at);
-    so_far.values += step.draw.values;
+    so_far.values += step.draw.takes_one_for(number) ? 1 : step.draw.values;
     if (static_cast<std::uint32_t>(number) * step.draw.factor < step.draw.least_product)
       return true;
     if (number >= step.draw.limit) {
@@ -129,12 +137,11 @@ inline StepView view_of(std::span<const Step> steps, std::uint32_t span) {
 /// The share of a step's results that it wants.
 double wanted_share(const Step& step);
 
-/// The shares of all positions that follow() passes within a span, for one reason or another.
+/// The shares of all positions that follow() passes within a span, for one reason or the other.
 struct Odds {
   double passed = 0, undecided = 0;
-  double cut = 0;  ///< A cut number is at its limit, which no longer span would decide.
 
-  [[nodiscard]] double sum() const { return passed + undecided + cut; }
+  [[nodiscard]] double sum() const { return passed + undecided; }
 };
 
 Odds odds_of(std::span<const Step> steps, std::uint32_t span);

@@ -12,7 +12,15 @@ Draw random_draw(Dice& dice) {
   draw.mask = UINT32_MAX >> (32 - bits);
   draw.shift = static_cast<std::uint32_t>(dice.one_in(2) ? 32 - bits : dice.between(0, 32 - bits));
   if (dice.one_in(8)) return {.factor = dice.word() | 1, .least_product = dice.word() / 2};
-  if (dice.one_in(4)) {
+  if (dice.one_in(6)) {
+    draw = {.values = 2, .shift = 32 - bits, .mask = draw.mask, .low_bits = 32};
+    if (dice.one_in(2)) {
+      draw.modulus = static_cast<std::uint32_t>(dice.between(3, dice.one_in(2) ? 300 : UINT32_MAX));
+      draw.is_low_first = dice.one_in(2);
+      return draw;
+    }
+    draw.may_take_one = true;
+  } else if (dice.one_in(4)) {
     draw = {.shift = static_cast<std::uint32_t>(dice.between(0, 1))};
     draw.mask >>= draw.shift;
     draw.modulus = static_cast<std::uint32_t>(dice.between(3, dice.one_in(2) ? 300 : INT32_MAX));
@@ -36,6 +44,7 @@ std::uint64_t true_result(const Draw& draw, const std::vector<std::uint32_t>& va
                            (std::uint64_t{1} << draw.shift) % (draw.mask + std::uint64_t{1});
     const std::uint64_t low = values.at(first + (draw.is_low_first ? 0 : 1));
     number = number * (std::uint64_t{1} << draw.low_bits) + (low >> (32 - draw.low_bits));
+    if (draw.may_take_one && number >> 32 > draw.limit >> 32) --at;
     if (number * draw.factor % (std::uint64_t{1} << 32) < draw.least_product) continue;
     if (number <= draw.limit) return draw.modulus == 0 ? number : number % draw.modulus;
   }

@@ -12,22 +12,21 @@ StepScreen::StepScreen(const Probe& probe, double share, std::uint32_t unknown)
     : unknown_(unknown) {
   // A symbol tells about 200 results apart, so to the screen a step wants at least one in so many.
   constexpr std::uint64_t kResultsToldApart = 192;
+  const std::vector<Step> steps = steps_to_screen(probe.steps);
   // Unknown values may take some steps or none. The screen must be good enough in each case.
-  const Followed most = past_unknown(probe.steps, probe.span, unknown).back();
+  const Followed most = past_unknown(steps, probe.span, unknown).back();
   const double cases = most.passed + 1;
-  const std::size_t most_steps = steps_to_screen(probe.steps).size();
   std::vector<Step> coarse;
-  for (double chance = cases; coarse.size() < most_steps && chance > share * 0.75;) {
-    Step& step = coarse.emplace_back(probe.steps[coarse.size()]);
+  for (double chance = cases; coarse.size() < steps.size() && chance > share * 0.75;) {
+    Step& step = coarse.emplace_back(steps[coarse.size()]);
     step.extent = std::max(step.extent, step.draw.last_result() / kResultsToldApart);
-    if (step.draw.may_take_more()) step.extent = step.draw.limit - step.low;
     if (coarse.size() > most.passed) chance *= wanted_share(step);
   }
-  const auto known = std::span(coarse).subspan(std::min<std::size_t>(most.passed, coarse.size()));
+  const auto known = std::span(coarse).subspan(most.passed);
   span_ = most.values + span_to_decide(known, share / cases, probe.span - most.values);
   chance_ = cases * odds_of(known, span_ - most.values).sum();
   std::uint32_t start = 0;
-  for (const Step& step : std::span(probe.steps).first(coarse.size())) {
+  for (const Step& step : std::span(steps).first(coarse.size())) {
     if (start + step.draw.values > span_) break;
     const bool shares = !steps_.empty() && have_same_symbols(steps_.back().draw, step.draw);
     steps_.push_back(

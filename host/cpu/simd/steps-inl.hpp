@@ -40,8 +40,19 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
   const std::uint32_t* const low = words + draw.low_at() * stride;
   const auto value = [&](std::size_t at)
                          HWY_ATTR { return temper<G>(hn::LoadU(Tag<G>(), high + at)); };
+  const std::uint64_t reciprocal = draw.modulus == 0 ? 0 : UINT64_MAX / draw.modulus;
+  if (draw.modulus != 0 && draw.low_bits > 0) {
+    // The high value counts 2^32 times, and only what is after the point of 2^32 / modulus matters.
+    __extension__ const auto for_high =
+        static_cast<std::uint64_t>((static_cast<unsigned __int128>(1) << 96) / draw.modulus);
+    return store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
+      const auto top = hn::ShiftRightSame(value(at), static_cast<int>(draw.shift));
+      return hn::ShiftRight<24>(
+          hn::Add(fraction_of(top, for_high),
+                  fraction_of(temper<G>(hn::LoadU(Tag<G>(), low + at)), reciprocal)));
+    });
+  }
   if (draw.modulus != 0) {
-    const std::uint64_t reciprocal = UINT64_MAX / draw.modulus;
     const auto limit = static_cast<std::uint32_t>(std::min(draw.limit, draw.largest()));
     return store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
       const auto number = hn::ShiftRightSame(value(at), static_cast<int>(draw.shift));

@@ -33,6 +33,14 @@ void add_remainder(std::size_t bits, const Integer& modulus, const ResultRange& 
   if (bits <= 32)
     return list.add(remainder_of_top(static_cast<std::uint32_t>(bits), modulus.get_ui()), range.low,
                     range.high);
+  if (bits <= 64 && modulus <= kMaxU32 && !std::has_single_bit(modulus.get_ui())) {
+    Draw draw = remainder_of_top(static_cast<std::uint32_t>(bits - 32), UINT64_MAX);
+    draw.values = 2;
+    draw.low_bits = 32;
+    draw.is_low_first = true;
+    draw.modulus = static_cast<std::uint32_t>(modulus.get_ui());
+    return list.add(draw, range.low, range.high);
+  }
   // The remainder by a power of two is in the first value, if that is long enough. Of another, the
   // steps can test only its own remainder by the power of two that divides the modulus.
   const auto values = static_cast<std::uint32_t>(divide_up<std::size_t>(bits, 32));

@@ -33,22 +33,22 @@ Integer limited(const Integer& most, const NextValue& next) {
 
 // The steps.
 
-/// Each value is a step. Only the first can be rejected, unless it is just at the limit. A later
-/// one can be tested only if those before it are fixed.
+/// A step reads two values at most. Of a longer number it has the top, and the rest may be any.
 void add_limited(const Integer& most, const ResultRange& range, StepList& list) {
   if (most == 0) return;
-  const std::size_t rest = (bit_length(most) - 1) / 32 * 32;
-  const std::uint64_t top = Integer(most >> rest).get_ui();
-  list.add({.mask = static_cast<std::uint32_t>(UINT64_MAX >> std::countl_zero(top)),
-            .limit = top,
-            .is_cut = !mpz_divisible_2exp_p(Integer(most + 1).get_mpz_t(), rest)},
-           range.low >> rest, range.high >> rest);
-  for (std::size_t left = rest; left > 0; left -= 32) {
-    const bool is_fixed = range.low >> left == range.high >> left;
-    list.add({}, is_fixed ? Integer(range.low >> (left - 32) & UINT32_MAX) : Integer(0),
-             is_fixed ? Integer(range.high >> (left - 32) & UINT32_MAX) : Integer(UINT32_MAX));
-    list.is_exact &= is_fixed;
-  }
+  const auto values = static_cast<std::uint32_t>(divide_up<std::size_t>(bit_length(most), 32));
+  const std::uint32_t unread = std::max(values, 2U) - 2;
+  const std::uint64_t limit = Integer(most >> 32 * unread).get_ui();
+  const std::uint32_t low_bits = values > 1 ? 32 : 0;
+  list.add({.values = values - unread,
+            .mask = static_cast<std::uint32_t>(UINT64_MAX >> std::countl_zero(limit) >> low_bits),
+            .low_bits = low_bits,
+            .limit = limit,
+            .is_cut = !mpz_divisible_2exp_p(Integer(most + 1).get_mpz_t(), 32 * unread),
+            .may_take_one = values > 1},
+           range.low >> 32 * unread, range.high >> 32 * unread);
+  if (unread > 0) list.add({.values = unread}, 0, UINT32_MAX);
+  list.is_exact &= unread == 0;
 }
 
 // The calls.
