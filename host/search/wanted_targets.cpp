@@ -93,7 +93,7 @@ std::optional<Hit> WantedTargets::confirm(Replayer& replayer, const Block& block
           : replay.matched(Pattern::text(query_.targets[target], query_.ignore_case));
   if (matched == length_of(target)) return std::move(hit);
   if (matched >= covered_ &&
-      (!is_indirect_ ||
+      (!is_indirect_ || density_ == 1 ||
        passes_alone(*probe_, hit.seed, hit.offset + (probe_->origin - query_.offset))))
     return std::nullopt;
   throw BackendFault(fmt::format("{} reported seed {} at offset {}, where the interpreter gives {}",

@@ -50,8 +50,10 @@ class CallReading : public Reading {
 
   [[nodiscard]] double replay_seconds(const Query& query) const override {
     constexpr double kSecondsForADraw = 6e-8, kSecondsForAResult = 2e-7;
+    // Python's seeding is three times as long, and a false candidate is seeded twice.
+    const double seedings = facts.source.seeding == Seeding::python ? 5 : 1;
     double seconds =
-        Reading::replay_seconds(query) + kSecondsForAResult * real(query.results.size());
+        seedings * Reading::replay_seconds(query) + kSecondsForAResult * real(query.results.size());
     calls_->for_each_call(query.results.size(),
                           [&](const Call& call, std::size_t, std::size_t count) {
                             seconds += kSecondsForADraw * real(std::max(call.least_draws, count));
