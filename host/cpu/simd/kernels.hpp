@@ -152,8 +152,10 @@ struct Kernels {
 
   /// R's seeding for `count` seeds, a multiple of the lanes: so many `words` from word `first` on.
   /// Each word goes `word_pitch` past the one before, and each vector of seeds `pitch` past.
-  void (*seed_r)(const std::uint32_t* seeds, std::size_t count, std::size_t first,
-                 std::size_t words, std::size_t word_pitch, std::size_t pitch, std::uint32_t* out);
+  /// The seeds are as in seed_rows().
+  void (*seed_r)(std::uint32_t first_seed, const std::uint32_t* listed, std::size_t count,
+                 std::size_t first, std::size_t words, std::size_t word_pitch, std::size_t pitch,
+                 std::uint32_t* out);
 
   /// The symbol of the draw that starts at each word, whose values are `stride` apart.
   void (*draw_symbols)(const std::uint32_t* words, std::size_t count, std::size_t stride,

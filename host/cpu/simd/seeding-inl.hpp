@@ -91,17 +91,29 @@ void seed_states(const WordOf<G>* seeds, WordOf<G>* out) {
   }
 }
 
-inline void seed_r(const std::uint32_t* seeds, std::size_t count, std::size_t first,
-                   std::size_t words, std::size_t word_pitch, std::size_t pitch,
+inline void seed_r(std::uint32_t first_seed, const std::uint32_t* listed, std::size_t count,
+                   std::size_t first, std::size_t words, std::size_t word_pitch, std::size_t pitch,
                    std::uint32_t* out) {
   using G = Mt19937;
-  for (std::size_t done = 0; done < count; done += kLanes<G>, out += pitch) {
-    const auto vector = hn::LoadU(Tag<G>(), seeds + done);
-    for (std::size_t i = 0; i < words; ++i) {
-      const r::Formula formula = r::kFormulas.at[first + i];
-      hn::StoreU(hn::Add(hn::Mul(vector, splat<G>(formula.factor)), splat<G>(formula.addend)),
-                 Tag<G>(), out + i * word_pitch);
+  const auto first_seeds = hn::Add(hn::Iota(Tag<G>(), 0), splat<G>(first_seed));
+  for (std::size_t i = 0; i < words; ++i, out += word_pitch) {
+    const r::Formula formula = r::kFormulas.at[first + i];
+    const auto word_for = [&](Words<G> seeds) HWY_ATTR {
+      return hn::Add(hn::Mul(seeds, splat<G>(formula.factor)), splat<G>(formula.addend));
+    };
+    const std::size_t vectors = count / kLanes<G>;
+    if (listed != nullptr) {
+      for (std::size_t k = 0; k < vectors; ++k)
+        hn::StoreU(word_for(hn::LoadU(Tag<G>(), listed + k * kLanes<G>)), Tag<G>(),
+                   out + k * pitch);
+      continue;
     }
+    // The words of consecutive seeds differ by the factor, so a sum gives each vector of them.
+    const auto difference = splat<G>(formula.factor * static_cast<std::uint32_t>(kLanes<G>));
+    auto word = word_for(first_seeds);
+#pragma GCC unroll 4
+    for (std::size_t k = 0; k < vectors; ++k, word = hn::Add(word, difference))
+      hn::StoreU(word, Tag<G>(), out + k * pitch);
   }
 }
 

@@ -83,7 +83,7 @@ void seed_group(const Seeds& seeds, std::uint64_t first, WordOf<G>* out) {
       return;
     case Seeding::r:
       if constexpr (G::w == 32) {
-        cpu_kernels().seed_r(seeds.group<std::uint32_t>(first, kernels.state_group).data(),
+        cpu_kernels().seed_r(0, seeds.group<std::uint32_t>(first, kernels.state_group).data(),
                              kernels.state_group, 0, G::n, kernels.lanes, G::n * kernels.lanes,
                              out);
       }

@@ -60,14 +60,13 @@ void TileWalker<G>::walk_shallow(const Walk& walk) {
     for (std::size_t row = 0; row <= 2 * rows; ++row)
       places[row <= rows ? from + row : from + G::m + (row - rows - 1)] = low + row * group;
   }
+  std::array<Word, kWidestGroup> numbers;
   for (std::uint64_t done = 0; done < seeds.size(); done += group) {
+    const auto first_seed = static_cast<Word>(block.first_seed + done);
+    if (seeds.listed != nullptr) numbers = seeds.group<Word>(done, group);
+    const Word* const listed = seeds.listed == nullptr ? nullptr : numbers.data();
     switch (seeds.seeding) {
-      case Seeding::standard:
-        kernels_.seed_rows(
-            static_cast<Word>(block.first_seed + done),
-            seeds.listed == nullptr ? nullptr : seeds.group<Word>(done, group).data(), from, rows,
-            low);
-        break;
+      case Seeding::standard: kernels_.seed_rows(first_seed, listed, from, rows, low); break;
       case Seeding::python:
         seed_python_group(seeds, done, places,
                           from < 2 && !seeds.stop_early ? G::n - 1 : from + G::m + rows - 1,
@@ -75,9 +74,9 @@ void TileWalker<G>::walk_shallow(const Walk& walk) {
         break;
       case Seeding::r:
         if constexpr (G::w == 32) {
-          const auto numbers = seeds.group<Word>(done, group);
-          cpu_kernels().seed_r(numbers.data(), group, from, rows + 1, group, kernels_.lanes, low);
-          cpu_kernels().seed_r(numbers.data(), group, from + G::m, rows, group, kernels_.lanes,
+          cpu_kernels().seed_r(first_seed, listed, group, from, rows + 1, group, kernels_.lanes,
+                               low);
+          cpu_kernels().seed_r(first_seed, listed, group, from + G::m, rows, group, kernels_.lanes,
                                high);
         }
     }
