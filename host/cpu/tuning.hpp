@@ -35,8 +35,9 @@ inline constexpr double kMostForASecondStage = 0.125;
 /// A screen of steps aims to leave this share to follow(), which costs as much as 100 positions.
 inline constexpr double kShareToFollow = 0x1p-8;
 
-/// It lets a position through at so many rejections in a row, which is rare even for coins.
-inline constexpr std::size_t kLongestRun = 8;
+/// It lets a position through at a run of rejections that is so much rarer than its aim. Each
+/// doubling of the run takes one more pass over a step's bits.
+inline constexpr double kShareOfLongRuns = 0.25;
 
 /// A screen of terms tests so many bits. One more test would cost more than a second look at the
 /// one position in 2^14 that passes.

@@ -40,9 +40,10 @@ class StepScreen {
     StepSymbols symbols;
     std::uint32_t start;          ///< the values that the steps before take, if none rejects
     std::uint32_t symbols_start;  ///< that of the first in a row of steps with the same symbols
+    std::size_t longest_run;      ///< So many rejections in a row are let through.
   };
 
-  void take_step(const StepSymbols& step, const std::uint8_t* symbols, std::size_t count,
+  void take_step(const ScreenedStep& step, const std::uint8_t* symbols, std::size_t count,
                  std::size_t unknown, std::size_t distance);
 
   const Kernels& kernels_ = cpu_kernels();

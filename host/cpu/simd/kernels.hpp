@@ -168,10 +168,11 @@ struct Kernels {
 
   /// Takes one step of a StepScreen, for so many words of draws, each `distance` before the next of
   /// its seed. It turns the bits of the next step, in `alive`, into those of this one, and uses up
-  /// `rejected`. Past the end, `right` must be set for a vector. For as many words again and a
-  /// vector more, `alive` must be set and `rejected` clear.
+  /// `rejected`. A run of `longest_run` rejections, a power of two, passes. Past the end, `right`
+  /// must be set for a vector. For as many words again and a vector more, `alive` must be set and
+  /// `rejected` clear.
   void (*screen_by_step)(const std::uint64_t* right, std::uint64_t* rejected, std::size_t words,
-                         std::size_t distance, std::uint64_t* alive);
+                         std::size_t distance, std::size_t longest_run, std::uint64_t* alive);
 
   /// For a vector of states side by side: sets each bit in the lanes whose parity is odd.
   void (*mask_bits)(const std::uint32_t* states, const MaskPass& pass);

@@ -69,11 +69,16 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
     });
   }
   // One shift takes the number's top bit up to bit 31, and another brings the top byte down.
+  // Tempering's last step can be left out if it changes no bit of that byte.
   const int high_bits = std::popcount(draw.mask);
-  const int up = (32 - static_cast<int>(draw.shift) - high_bits) % 32;
-  const auto top_byte = [&](std::size_t at) HWY_ATTR {
-    return hn::ShiftRight<24>(hn::ShiftLeftSame(value(at), up));
-  };
+  const auto up = splat<G>((32 - draw.shift - high_bits) % 32);
+  if (draw.low_bits == 0 && draw.shift + std::max(high_bits - 8, 0) >= 32 - G::l) {
+    return store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
+      return hn::ShiftRight<24>(hn::Shl(temper_top<G>(hn::LoadU(Tag<G>(), high + at)), up));
+    });
+  }
+  const auto top_byte = [&](std::size_t at)
+                            HWY_ATTR { return hn::ShiftRight<24>(hn::Shl(value(at), up)); };
   if (high_bits >= 8 || draw.low_bits == 0) return store_each_byte(count, symbols, top_byte);
   store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
     const auto rest =
@@ -82,46 +87,53 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
   });
 }
 
-/// Returns a bit for each of 64 symbols that is from `low` on, by no more than `extent`.
-HWY_INLINE std::uint64_t in_range(const std::uint8_t* symbols, Bytes low, Bytes extent) {
+/// Returns a bit for each of 64 symbols whose vector `is_wanted`.
+template <class Test>
+HWY_INLINE std::uint64_t bits_where(const std::uint8_t* symbols, const Test& is_wanted) {
   std::uint64_t bits = 0;
 #pragma GCC unroll 4
   for (std::size_t k = 0; k < 64; k += kByteLanes)
-    bits |= zero_lanes(hn::SaturatedSub(hn::Sub(hn::LoadU(ByteTag(), symbols + k), low), extent))
-            << k;
+    bits |= bits_of(ByteTag(), is_wanted(hn::LoadU(ByteTag(), symbols + k))) << k;
   return bits;
 }
 
 inline void mark_draws(const std::uint8_t* symbols, std::size_t words, const StepSymbols& step,
                        std::uint64_t* right, std::uint64_t* rejected) {
   const ByteTag d;
-  const ByteRange other = step.rejected.value_or(ByteRange{});
-  const std::array<Bytes, 4> ends{hn::Set(d, step.right.low), hn::Set(d, step.right.extent),
-                                  hn::Set(d, other.low), hn::Set(d, other.extent)};
+  const Bytes low = hn::Set(d, step.right.low);
+  const Bytes extent = hn::Set(d, step.right.extent);
+  // The symbols that may be rejected are the highest ones. If there are none, this is 255.
+  const Bytes last_accepted =
+      hn::Set(d, static_cast<std::uint8_t>(step.rejected.value_or(ByteRange{}).low - 1));
 #pragma GCC unroll 2
   for (std::size_t word = 0; word < words; ++word) {
-    const std::uint64_t are_right = in_range(symbols + 64 * word, ends[0], ends[1]);
-    rejected[word] = in_range(symbols + 64 * word, ends[2], ends[3]);
-    right[word] = are_right;
+    const std::uint64_t are_wrong = bits_where(symbols + 64 * word, [&](Bytes bytes) HWY_ATTR {
+      return hn::Gt(hn::Sub(bytes, low), extent);
+    });
+    rejected[word] = bits_where(symbols + 64 * word,
+                                [&](Bytes bytes) HWY_ATTR { return hn::Gt(bytes, last_accepted); });
+    right[word] = ~are_wrong;
   }
-  if (!step.rejected) std::fill_n(rejected, words, 0);
+  if (step.rejected && step.rejected->low == 0) std::fill_n(rejected, words, UINT64_MAX);
 }
 
 inline void screen_by_step(const std::uint64_t* right, std::uint64_t* rejected, std::size_t words,
-                           std::size_t distance, std::uint64_t* alive) {
+                           std::size_t distance, std::size_t longest_run, std::uint64_t* alive) {
   const hn::ScalableTag<std::uint64_t> d;
   constexpr std::size_t kAtOnce = hn::MaxLanes(d);
   for (std::size_t i = 0; i < words; i += kAtOnce)
     hn::StoreU(hn::And(hn::LoadU(d, alive + i), hn::LoadU(d, right + i)), d, alive + i);
   // A rejected draw fares as the next one does. Each turn reaches across twice as many rejections
   // in a row as the last, and leaves in `rejected` the draws that start a longer run.
-  for (std::size_t reach = distance; reach < cpu::kLongestRun * distance && reach < 64 * words;
+  for (std::size_t reach = distance; reach < longest_run * distance && reach < 64 * words;
        reach *= 2) {
-    const auto bits = static_cast<int>(reach % 64);
+    const auto down = hn::Set(d, reach % 64);
+    const auto up = hn::Set(d, 63 - reach % 64);
     const auto later = [&](const std::uint64_t* here) HWY_ATTR {
-      const auto high = hn::ShiftLeft<1>(hn::LoadU(d, here + reach / 64 + 1));
-      return hn::Or(hn::ShiftRightSame(hn::LoadU(d, here + reach / 64), bits),
-                    hn::ShiftLeftSame(high, 63 - bits));
+      const auto low = hn::LoadU(d, here + reach / 64);
+      if (reach % 64 == 0) return low;
+      return hn::Or(hn::Shr(low, down),
+                    hn::Shl(hn::ShiftLeft<1>(hn::LoadU(d, here + reach / 64 + 1)), up));
     };
     for (std::size_t i = 0; i < words; i += kAtOnce) {
       const auto runs = hn::LoadU(d, rejected + i);

@@ -32,6 +32,7 @@ struct Tile {
     return static_cast<std::uint32_t>(temper<G>(words[index + at * stride]));
   }
   [[nodiscard]] std::uint64_t position(std::uint32_t index) const {
+    if (rows == 1) return first_position + index * width;
     const auto across = static_cast<std::uint32_t>(stride);
     return first_position + index % across * width + index / across;
   }
