@@ -37,6 +37,17 @@ std::uint32_t DataPointer::read() {
   return live_.field.next();
 }
 
+void DataPointer::read(std::span<std::uint32_t> values) {
+  // The first value may come by a glimpse, and leave no state to go on from.
+  do {
+    values.front() = read();
+    values = values.subspan(1);
+  } while (!values.empty() && !live_is_current_);
+  if (values.empty()) return;
+  for (std::uint32_t& value : values) value = live_.field.next();
+  live_.offset = offset_ += values.size();
+}
+
 void DataPointer::finish_period() {
   catch_up();
   live_.field.advance(period() - offset_);

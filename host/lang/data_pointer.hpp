@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "ens/field.hpp"
@@ -18,6 +19,9 @@ class DataPointer {
   void reseed(std::uint64_t seed);
   void skip(const Integer& count) { offset_ += count; }
   std::uint32_t read();
+
+  /// The same for one value or more, most of which cost far less.
+  void read(std::span<std::uint32_t> values);
 
   /// Goes back to offset 0 by way of the seed.
   void restore() { reseed(seed_); }

@@ -1,5 +1,6 @@
 // A call as the search sees it: its replay, its chances and its programs.
 #include <algorithm>
+#include <array>
 #include <map>
 #include <mutex>
 
@@ -18,7 +19,13 @@ class CallReplayer : public Replayer {
   Replay replay(std::uint64_t seed, const Integer& offset, std::size_t length) override {
     data_.reseed(seed);
     data_.skip(offset);
-    std::vector<Integer> results = calls_.draw([this] { return data_.read(); }, length);
+    std::array<std::uint32_t, kGlimpseValues> batch;
+    std::size_t taken = 0;
+    const auto next = [&] {
+      if (taken % batch.size() == 0) data_.read(batch);
+      return batch[taken++ % batch.size()];
+    };
+    std::vector<Integer> results = calls_.draw(next, length);
     return {{seed, offset, calls_.show(results), {}}, {}, std::move(results)};
   }
 
@@ -49,7 +56,7 @@ class CallReading : public Reading {
   }
 
   [[nodiscard]] double replay_seconds(const Query& query) const override {
-    constexpr double kSecondsForADraw = 6e-8, kSecondsForAResult = 2e-7;
+    constexpr double kSecondsForADraw = 8e-8, kSecondsForAResult = 2e-7;
     // Python's seeding is three times as long, and a false candidate is seeded twice.
     const double seedings = facts.source.seeding == Seeding::python ? 5 : 1;
     double seconds =

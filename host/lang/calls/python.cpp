@@ -33,6 +33,14 @@ Integer randbelow(const Integer& count, const NextValue& next) {
   return number;
 }
 
+/// The same, and quick enough for a whole shuffle of each seed.
+std::uint64_t randbelow_quickly(std::uint64_t count, const NextValue& next) {
+  if (count > kMaxU32) return randbelow(count, next).get_ui();
+  std::uint64_t number = count;
+  while (number >= count) number = next() >> (32 - std::bit_width(count));
+  return number;
+}
+
 /// sample() keeps a pool if that takes less memory than a set of the items that it has taken.
 bool samples_from_a_pool(const Integer& population, std::size_t size) {
   std::uint64_t table = 1;
@@ -65,11 +73,10 @@ void add_below(const Integer& count, const ResultRange& range, StepList& list) {
   add_top_bits(bit_length(count), count, range, list);
 }
 
-constexpr Chooser kChooser{
-    [](std::uint64_t count, const NextValue& next) { return randbelow(count, next).get_ui(); },
-    [](std::uint64_t count, const ResultRange& range, StepList& list) {
-      add_below(count, range, list);
-    }};
+constexpr Chooser kChooser{randbelow_quickly,
+                           [](std::uint64_t count, const ResultRange& range, StepList& list) {
+                             add_below(count, range, list);
+                           }};
 
 // The calls.
 
