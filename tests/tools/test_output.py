@@ -94,6 +94,10 @@ class Output(ToolTest):
         files = list((ROOT / "tests" / "store" / "version-1.1" / "programs").iterdir())
         self.assertEqual(self.output("ens-verify", *files), b"12 hits verified\n")
 
+    def test_hits_of_lists_and_mixed_calls_still_open(self):
+        files = sorted((ROOT / "tests" / "store" / "version-1.1-lists").iterdir())
+        self.assertEqual(self.output("ens-verify", *files), b"24 hits verified\n")
+
     def test_hits_and_checkpoints_of_the_newer_seedings_still_open(self):
         stored = ROOT / "tests" / "store" / "version-1.1"
         files = [*stored.glob("*.table"), *stored.glob("*.jsonl"), *stored.glob("*.csv")]
