@@ -32,6 +32,7 @@ CASES = [
     Case("Hi, a seed", "--target Hi", 2**17, target=1260),
     Case("10,000 targets, a seed", TARGETS, 65_536),
     Case("Hi in Python, a seed", "--target Hi --seeding python", 2**16, target=9500),
+    Case("dice in R, a seed", "--call sample(6,9,TRUE) --values 4,2,6,5,3,2,6,4,6", 2**17, target=250),
     Case("braintwist, a seed", "--lang braintwist --target ,[.,]+]", 65_536),
     Case("window of 200, a value", "--target Hi!", 16_384, 200),
     Case("window of 1,000, a value", "--target Hi!", 2240, 1000),
@@ -62,6 +63,11 @@ CALLS = {
     "np.random.randint(0,10**12)": "5,77",
     "mt_rand(1,6)": DICE,
     "mt_rand(1000,10000)": "4709,1268,2563",
+    "random.shuffle(range(12))": "9,0,11,3,8,1,6,10,2,4,7,5",
+    "np.random.permutation(12)": "2,10,0,9,1,3,8,7,4,11,6,5",
+    "mt19937()%100": "6,89,98,13,73,56",
+    "std::uniform_int_distribution<int>(1,6)": DICE,
+    "Random.rand(36**8)": "1234567890123",
 }
 MOST_AT_OFFSET_0 = 1.2
 MOST_FOR_DICE_IN_A_WINDOW = 2.5
