@@ -17,7 +17,7 @@ struct Refusal {
 };
 
 constexpr std::array kRefusals{
-    Refusal{" default_rng integers PCG64 ",
+    Refusal{" default_rng integers PCG64 rng. ",
             "NumPy's default_rng() is PCG64, another generator than MT19937; ens can search only "
             "for what follows numpy.random.seed(n), such as numpy.random.randint(a,b)"},
     Refusal{
@@ -25,7 +25,7 @@ constexpr std::array kRefusals{
         "PyTorch's calls are not modelled by name, but on the CPU torch.manual_seed(n) is "
         "std::mt19937(n). For torch.randint(a,b) with fewer than 2^28 results, give "
         "mt19937()%(b-a)+a. For torch.rand(), give mt19937()%2**24, and 2^24 times each result"},
-    Refusal{" randi randperm rng ",
+    Refusal{" randi randperm rng( ",
             "MATLAB's calls are not modelled by name, but rng(n) is numpy.random.seed(n), and "
             "rng(0) is the seed 5489. For rand, give numpy.random.rand(). For randi(k), give "
             "int(numpy.random.rand()*k)+1"},
@@ -38,9 +38,12 @@ constexpr std::array kRefusals{
             "std::seed_seq is not modelled, only std::mt19937(n) with one number; for that, give "
             "mt19937() or std::uniform_int_distribution<int>(a,b)"}};
 
-/// The words of a call that are not within its strings.
+/// The words of a call that come before any string. `rng` is also what people call a generator of
+/// their own, so it counts only at the start, with the mark that follows it, and not as `rng()`.
 std::vector<std::string> words_of(std::string_view call) {
   std::vector<std::string> words(1);
+  if (call.starts_with("rng") && !call.starts_with("rng()"))
+    words.emplace(words.begin(), call.substr(0, 4));
   for (const char c : call.substr(0, call.find_first_of("'\""))) {
     if (is_letter(c) || is_digit(c) || c == '_') {
       words.back() += c;
