@@ -91,6 +91,7 @@ TEST(ValueLists, NoPrintedCharacterIsLostInSilence) {
 TEST(ValueLists, WhatCannotBeReadIsRefusedWithTheCause) {
   for (const auto& [list, cause] : {std::pair("655-115-26", "one sum"),
                                     {"655+115", "one sum"},
+                                    {",x\n,655\n2,115\n", "lacks a value"},
                                     {"1-6", "1..6"},
                                     {"[1 2 3 ... 7 8 9]", "left out"},
                                     {"[1, 2", "cut short"},

@@ -104,10 +104,11 @@ std::string without_table_frame(std::string_view list, const ItemKind& kind, con
            !kind.has_text(line.substr(0, 1));
   };
   std::string_view header;
-  while (rows.size() > 1 && (is_words(rows[0], kind) || has_nameless_index(rows[0]) ||
-                             (rows.size() > kRowsToBeSure && rows[0].starts_with("  ") &&
-                              are_numbered(rows.subspan(1)) &&
-                              cells_of(rows[0]).size() + 1 == cells_of(rows[1]).size()))) {
+  while (
+      rows.size() > 1 &&
+      (is_words(rows[0], kind) || (has_nameless_index(rows[0]) && !has_nameless_index(header)) ||
+       (rows.size() > kRowsToBeSure && rows[0].starts_with("  ") && are_numbered(rows.subspan(1)) &&
+        cells_of(rows[0]).size() + 1 == cells_of(rows[1]).size()))) {
     header = rows[0];
     rows = rows.subspan(1);
     warn("the line " + quote(trim(header)) + " is taken for a header, and left out");
