@@ -32,7 +32,9 @@ CASES = [
     Case("Hi, a seed", "--target Hi", 2**17, target=1260),
     Case("10,000 targets, a seed", TARGETS, 65_536),
     Case("Hi in Python, a seed", "--target Hi --seeding python", 2**16, target=9500),
-    Case("dice in R, a seed", "--call sample(6,9,TRUE) --values 4,2,6,5,3,2,6,4,6", 2**17, target=250),
+    Case(
+        "dice in R, a seed", "--call sample(6,9,TRUE) --values 4,2,6,5,3,2,6,4,6", 2**17, target=250
+    ),
     Case("braintwist, a seed", "--lang braintwist --target ,[.,]+]", 65_536),
     Case("window of 200, a value", "--target Hi!", 16_384, 200),
     Case("window of 1,000, a value", "--target Hi!", 2240, 1000),

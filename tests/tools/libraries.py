@@ -77,9 +77,12 @@ def printing_line(library, text, seed, offset, count):
         skip = f"for ($k = 0; $k < {offset}; ++$k) mt_rand();"
         lists = ",".join(f"listed({c.replace('shuffle(range', 'shuffled(range')})" for c in calls)
         results = f"for ($r = []; count($r) < {count};) $r = array_merge($r, {lists});"
-        return f"mt_srand({seed}); {skip} {results} echo join(' ', array_slice($r, 0, {count})), PHP_EOL;"
+        echo = f"echo join(' ', array_slice($r, 0, {count})), PHP_EOL;"
+        return f"mt_srand({seed}); {skip} {results} {echo}"
     if library == "c++":
-        drawn = (c.replace("mt19937()", "long(g())") if "mt19937" in c else f"{c}(g)" for c in calls)
+        drawn = (
+            c.replace("mt19937()", "long(g())") if "mt19937" in c else f"{c}(g)" for c in calls
+        )
         steps = "".join(f'if (n < {count}) std::cout << (n++ ? " " : "") << ({c});' for c in drawn)
         start = f"std::mt19937 g({seed}); g.discard({offset});"
         return f"{start} for (int n = 0; n < {count};) {{ {steps} }} std::cout << std::endl;"

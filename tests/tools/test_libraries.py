@@ -16,7 +16,7 @@ def awkward_counts(dice, most_bits):
 
 
 def with_mixtures(dice, calls):
-    """The calls alone, and then in twos and threes, which shows that each takes the right values."""
+    """The calls alone, then in twos and threes, to show that each takes the right values."""
     return calls + [";".join([call, *dice.sample(calls, dice.randint(1, 2))]) for call in calls]
 
 
