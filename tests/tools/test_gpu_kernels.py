@@ -107,13 +107,27 @@ class SimulatedLibraries(ToolTest):
 
 
 class SimulatedNewestCard(ToolTest):
-    def test_the_cross_check_passes_on_the_ptx_of_the_newest_architecture(self):
+    def test_each_method_works_from_the_ptx_of_the_newest_architecture(self):
         self.needs_simulator()
         newest = max(ptx_by_architecture(fatbins_in((BIN / "ens-tests").read_bytes())[0]))
         if newest == 75:
             self.skipTest("needs a build with a newer virtual architecture, as .ci/run makes")
-        words = ("ens-tests", "--gtest_filter=*CrossCheck/cuda")
-        self.assertIn(b"PASSED  ] 1 test", self.output(*words, env={"CUDASIM_CAPABILITY": newest}))
+        # Translating a kernel takes seconds, so each family of them runs once here.
+        dice = "--call random.randint(1,6) --values 4,2,6"
+        for line in (
+            "ens-gpu-search --hex 4?6? --seeds 0..3e4 --all",
+            "ens-gpu-search --values 2657703298,0..2^31 --seeds 1234560000..1234570000 --all",
+            "ens-gpu-search --hex 4?6? --seeds 0..9999 --offset 1e9 --all",
+            "ens-gpu-search --target Hi --seeds 0..299 --window 1e4 --all",
+            "ens-gpu-search --hex 0? --seeds 7 --offset 2^100 --window 6e5 --all",
+            f"ens-gpu-search {dice} --seeds 0..999 --all",
+            f"ens-gpu-search {dice} --seeds 0..49 --window 1000 --all",
+            "ens-stats coverage --length 2 --seeds 0..9999 --missing 9",
+            "ens-stats coverage --length 5 --seeds 0..9999 --seeding r",
+        ):
+            card = {"CUDASIM_CAPABILITY": newest}
+            found = self.output(*line.split(), "--backend", "cuda", env=card)
+            self.assertEqual(found, self.output(*line.split(), *CPU), line)
 
 
 class GpuOccupancy(ToolTest):
