@@ -220,12 +220,11 @@ const std::vector<FuzzSubject>& fuzz_subjects() {
        {"vrandom.randint(-3, 6)\n[4, ?, -1..2]", "vnp.random.rand()\narray([0.25 1.5e-05])",
         "trandom.choice('a\\'\\x41\xC3\xA9')\naA", "vrandom.choice(\"a,\")\n['a', ',']",
         "tmt_rand(32,2**7)\nHi", "vrandom.getrandbits(70)\n0x10\r\n5",
-        "vrandom.sample(['a b', 1.5, -2, True], k=3);random.uniform(-1,2e3)\n['a b', ?, -3..2] "
-        "-0.5",
+        "vrandom.sample(['a b',1.5,-2,True],k=3);random.uniform(-1,2e3)\n['a b',?,-3..2] -0.5",
         "vnp.random.choice(list(string.digits+'x'), (2,2), replace=False)\n[['1' 'x']\n ['2' '7']]",
-        "vint(random.random()*10)+1;random.getrandbits(40)%(2**4)-3;random.randrange(9,0,-2)\n7 0 "
-        "3",
-        "tstr_shuffle('a\\'b c');\nc a", "vshuffle(range(5,1));rand(max: 1, min: 6)\n3 ? 1..2",
+        "vint(random.random()*10)+1;random.getrandbits(40)%(2**4)-3\n7 0",
+        "vrandom.randrange(9,0,-2)\n3", "tstr_shuffle('a\\'b c');\nc a",
+        "vshuffle(range(5,1));rand(max: 1, min: 6)\n3 ? 1..2",
         "vmt19937()>>24;std::uniform_int_distribution<int>(1,6u)(g)\n200 3",
         "vRandom.rand;Random.rand(1...2**40)+1\n1.0e-05 77",
         "vsample(-3:3,9,rep=T);runif(2,max=5);sample(letters)\n[1] -1 2\n[3] 0"}},

@@ -15,6 +15,10 @@ bool gives(const char* call, std::uint64_t seed, const std::string& list) {
   return matches(query, seed);
 }
 
+void expect_refused(const char* call, const char* words) {
+  EXPECT_REFUSED(CallSequence::parse(call), words) << call;
+}
+
 TEST(Results, AreReadAsPeopleHaveThem) {
   for (const char* list : {"4,2,6", "[4, 2, 6]", "4 2 6\n", "4\r\n2\r\n6\r\n", "(4, 2, 6,)",
                            "array([4, 2, 6])", "[4 2 6]", "4 ? 5..6"}) {
@@ -115,7 +119,7 @@ TEST(Results, WhatIsNotModelledIsRefusedWithTheNearestThatIs) {
         {"shuffle([1,2])", "random.shuffle([1,2]) for Python"},
         {"mt_rand();runif(1)", "a generator of its own"},
         {"np.random.randint(6,dtype=np.uint8)", "fewer than 32 bits"}})
-    EXPECT_REFUSED(CallSequence::parse(call), words);
+    expect_refused(call, words);
   EXPECT_EQ(CallSequence::parse("random.choice(['torch','seed'])").calls.size(), 1);
 }
 
@@ -132,7 +136,7 @@ TEST(Results, NoCallIsMisread) {
                                     {"Random.rand(1.0..2)", "fractions"},
                                     {"mt19937(42)", "the seed is what"},
                                     {"random.sample('abc',4)", "more items than"}})
-    EXPECT_REFUSED(CallSequence::parse(call), words);
+    expect_refused(call, words);
   EXPECT_REFUSED(Results::values("random.shuffle([1,2,2])", "1 2 1"), "no item twice");
   EXPECT_REFUSED(Results::values("random.randrange(0,9,2)", "3"), "steps of 2");
 }

@@ -18,11 +18,11 @@ bool is_string_literal(std::string_view text) {
 
 /// A constant of the module `string`.
 std::string alphabet_named(std::string_view name) {
-  const std::string lower = "abcdefghijklmnopqrstuvwxyz";
-  const std::string upper = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
-  const std::string digits = "0123456789";
-  const std::string marks = R"(!"#$%&'()*+,-./:;<=>?@[\]^_`{|}~)";
-  const std::string spaces = " \t\n\r\v\f";
+  std::string lower = "abcdefghijklmnopqrstuvwxyz";
+  std::string upper = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
+  std::string digits = "0123456789";
+  std::string marks = R"(!"#$%&'()*+,-./:;<=>?@[\]^_`{|}~)";
+  std::string spaces = " \t\n\r\v\f";
   if (name == "string.ascii_lowercase") return lower;
   if (name == "string.ascii_uppercase") return upper;
   if (name == "string.ascii_letters") return lower + upper;

@@ -94,8 +94,8 @@ std::optional<double> float_literal(std::string_view text) {
   return number;
 }
 
-CallSyntax::CallSyntax(std::string_view text, const Dialect& dialect, const Warn& warn)
-    : name(trim(text)), dialect_(dialect), warn_(warn) {
+CallSyntax::CallSyntax(std::string_view text, const Dialect& dialect, Warn warn)
+    : name(trim(text)), dialect_(dialect), warn_(std::move(warn)) {
   const std::size_t opening = name.find('(');
   if (opening == std::string_view::npos) return;
   const std::string_view rest = name.substr(opening + 1);

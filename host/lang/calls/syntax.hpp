@@ -27,7 +27,7 @@ struct Dialect {
 /// One call: `name(inside)tail`. Its methods throw InputError.
 class CallSyntax {
  public:
-  CallSyntax(std::string_view text, const Dialect& dialect, const Warn& warn);
+  CallSyntax(std::string_view text, const Dialect& dialect, Warn warn);
 
   /// The same for a part of this call.
   [[nodiscard]] CallSyntax part(std::string_view text) const { return {text, dialect_, warn_}; }
