@@ -4,7 +4,7 @@ import json
 import random
 import re
 
-from harness import CPU, ToolTest, field
+from harness import CPU, SANITIZED, ToolTest, field
 
 
 class NearestMiss(ToolTest):
@@ -34,7 +34,7 @@ class NearestMiss(ToolTest):
 
     def test_every_kind_of_pattern_with_every_kind_of_output(self):
         dice = random.Random(1)
-        seeds = ("--seeds", "5..9,100..199999")
+        seeds = ("--seeds", f"5..9,100..{19_999 if SANITIZED else 199_999}")
         for words in ((), ("--all",), ("--count",), ("--limit", 1), ("--shard", "2/3")):
             words += (*seeds, "--format", dice.choice(["table", "csv", "jsonl"]))
             with self.subTest(words):
