@@ -53,12 +53,12 @@ struct CallCase {
   std::string_view name, call, values;
 };
 
-/// Between them they have each kind of draw.
 std::vector<CallCase> calls_for(Seeding seeding) {
   constexpr std::string_view kDice = "4 ? 1..2 6";
   switch (seeding) {
     case Seeding::standard:
       return {{"dice", "mt_rand(1,6)", kDice},
+              {"an odd remainder", "mt_rand(1,7)", kDice},
               {"products", "std::uniform_int_distribution<int>(1,7)", kDice},
               {"other ranges", "np.random.randint(0,7)", "4 0 ? 3"}};
     case Seeding::python:
