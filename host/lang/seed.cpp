@@ -6,6 +6,7 @@
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "base/utf8.hpp"
+#include "lang/calls/fractions.hpp"
 
 namespace ens {
 namespace {
@@ -16,10 +17,8 @@ int character_number(std::uint64_t fraction) {
 }
 
 std::uint64_t first_fraction_of(int number) {
-  std::uint64_t fraction =
-      (static_cast<std::uint64_t>(number) << 48) / 3 + 1;  // 2^53 / 96 for each
-  while (fraction > 0 && character_number(fraction - 1) >= number) --fraction;
-  return fraction;
+  return first_where(std::uint64_t{1} << 53,
+                     [&](std::uint64_t fraction) { return character_number(fraction) >= number; });
 }
 
 }  // namespace

@@ -122,14 +122,6 @@ Call read_permutation(const CallSyntax& syntax) {
                   kChooser);
 }
 
-Call read_shuffle(const CallSyntax& syntax) {
-  const Population from = read_population(syntax, syntax.bind({"x"}, 1)[0], Container::list);
-  Call call = shuffled("numpy.random.shuffle(" + from.as_list() + ")", from.items,
-                       from.items->count(), kChooser);
-  call.code = after_shuffle("numpy.random.shuffle", from);
-  return call;
-}
-
 /// The name within `numpy.random`, or nothing.
 std::string_view short_name(const CallSyntax& syntax) {
   for (const std::string_view module : {"np.random.", "numpy.random."}) {
@@ -156,7 +148,7 @@ std::optional<Call> read(CallSyntax& syntax) {
   if (name == "uniform") return read_uniform(syntax);
   if (name == "choice") return read_choice(syntax);
   if (name == "permutation") return read_permutation(syntax);
-  if (name == "shuffle") return read_shuffle(syntax);
+  if (name == "shuffle") return read_shuffle(syntax, "numpy.random.shuffle", kChooser);
   return read_scaled_fraction(syntax, fraction_text);
 }
 

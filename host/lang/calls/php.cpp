@@ -80,12 +80,7 @@ Call read_str_shuffle(const CallSyntax& syntax) {
   if (std::any_of(text.begin(), text.end(), [](char c) { return (c & 0x80) != 0; }))
     throw InputError(
         "str_shuffle moves bytes, and would break up the characters that are not ASCII");
-  std::string escaped;
-  for (const char c : text) {
-    const bool is_plain =
-        is_printable(c) && std::string_view(" |'\"\\$").find(c) == std::string_view::npos;
-    escaped += is_plain ? std::string(1, c) : "\\x" + to_hex({&c, 1});
-  }
+  const std::string escaped = with_hex_escapes(text, "$");
   Call call = shuffled(fmt::format("str_shuffle({0}{1}{0})", escaped == text ? '\'' : '"', escaped),
                        characters(text), text.size(), kChooser);
   call.code = "str_split(str_shuffle(\"" + escaped + "\"))";

@@ -161,14 +161,6 @@ Call read_sample(const CallSyntax& syntax) {
   return sampled(fmt::format("random.sample({},{})", from.text, size), from.items, size, kChooser);
 }
 
-Call read_shuffle(const CallSyntax& syntax) {
-  const Population from = read_population(syntax, syntax.bind({"x"}, 1)[0], Container::list);
-  Call call =
-      shuffled("random.shuffle(" + from.as_list() + ")", from.items, from.items->count(), kChooser);
-  call.code = after_shuffle(syntax.name, from);
-  return call;
-}
-
 std::optional<std::string> fraction_text(const CallSyntax& syntax) {
   if (syntax.name != "random.random") return std::nullopt;
   return "random.random()";
@@ -185,7 +177,7 @@ std::optional<Call> read(CallSyntax& syntax) {
   if (syntax.name == "random.choice") return read_choice(syntax);
   if (syntax.name == "random.choices") return read_choices(syntax);
   if (syntax.name == "random.sample") return read_sample(syntax);
-  if (syntax.name == "random.shuffle") return read_shuffle(syntax);
+  if (syntax.name == "random.shuffle") return read_shuffle(syntax, "random.shuffle", kChooser);
   return read_scaled_fraction(syntax, fraction_text);
 }
 

@@ -136,8 +136,12 @@ std::optional<Call> read_scaled_fraction(
   return single(text, scaled_fraction(range_for(text, 0, count)));
 }
 
-std::string after_shuffle(std::string_view shuffle, const Population& population) {
-  return fmt::format("(lambda p:{}(p)or p)({})", shuffle, population.as_list());
+Call read_shuffle(const CallSyntax& syntax, const std::string& name, const Chooser& chooser) {
+  const Population from = read_population(syntax, syntax.bind({"x"}, 1)[0], Container::list);
+  Call call = shuffled(name + "(" + from.as_list() + ")", from.items, from.items->count(), chooser);
+  // The call itself returns nothing.
+  call.code = fmt::format("(lambda p:{}(p)or p)({})", name, from.as_list());
+  return call;
 }
 
 std::string python_printing(const ProgramTask& task) {

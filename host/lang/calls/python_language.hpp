@@ -1,7 +1,7 @@
 // The parts of Python that its own calls and NumPy's share: populations, int(), and printing.
 #pragma once
 
-#include "lang/calls/call.hpp"
+#include "lang/calls/picks.hpp"
 
 namespace ens {
 
@@ -25,8 +25,8 @@ Population read_population(const CallSyntax& syntax, std::string_view text, Cont
 std::optional<Call> read_scaled_fraction(
     const CallSyntax& syntax, std::optional<std::string> (*fraction_text)(const CallSyntax& inner));
 
-/// An expression for the list after `shuffle`, which returns nothing, has changed it.
-std::string after_shuffle(std::string_view shuffle, const Population& population);
+/// Reads a shuffle, which has that full name and draws in that way.
+Call read_shuffle(const CallSyntax& syntax, const std::string& name, const Chooser& chooser);
 
 /// The end of a line of Python, which prints the results.
 std::string python_printing(const ProgramTask& task);

@@ -26,16 +26,18 @@ std::string character_with_code(std::string_view escaped, std::size_t length) {
 
 }  // namespace
 
-std::string python_literal(std::string_view text) {
-  std::string literal = "'";
+std::string with_hex_escapes(std::string_view text, std::string_view also) {
+  const std::string special = " |'\"\\" + std::string(also);
+  std::string escaped;
   for (const char c : text) {
     const bool is_plain =
-        (c & 0x80) != 0 ||
-        (is_printable(c) && std::string_view(" |'\"\\").find(c) == std::string_view::npos);
-    literal += is_plain ? std::string(1, c) : "\\x" + to_hex({&c, 1});
+        (c & 0x80) != 0 || (is_printable(c) && special.find(c) == std::string::npos);
+    escaped += is_plain ? std::string(1, c) : "\\x" + to_hex({&c, 1});
   }
-  return literal + "'";
+  return escaped;
 }
+
+std::string python_literal(std::string_view text) { return "'" + with_hex_escapes(text) + "'"; }
 
 std::string shell_safe(std::string_view python) {
   std::string safe;

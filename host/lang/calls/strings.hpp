@@ -10,7 +10,11 @@ namespace ens {
 /// The bytes of a string with its quotes. Throws InputError.
 std::string unquote(std::string_view literal);
 
-/// With no space and no `|`, which would part the columns of a table.
+/// What goes between a string's quotes: `\xHH` for the characters that are `also` named, and for a
+/// space and `|`, which would part the columns of a table.
+std::string with_hex_escapes(std::string_view text, std::string_view also = {});
+
+/// That between single quotes.
 std::string python_literal(std::string_view text);
 
 /// The same call with escapes for what a shell would act on between double quotes.
