@@ -15,6 +15,19 @@ namespace {
 
 constexpr std::size_t kLongestAligned = 16;
 
+/// How wide a table's column of these results is.
+std::size_t width_of(const Results& results) {
+  constexpr std::size_t kWidest = 80;
+  if (results.size() == 0) return 0;
+  const CallSequence& calls = results.details().calls;
+  const std::size_t gap = calls.are_characters() ? 0 : 1;
+  std::size_t width = 0;
+  calls.for_each_result(
+      std::min(kWidest + 1, results.size()),
+      [&](const Outcomes& outcomes, std::size_t) { width += outcomes.width() + gap; });
+  return std::clamp<std::size_t>(width - gap, 6, kWidest);
+}
+
 }  // namespace
 
 HitWriter::HitWriter(const SearchTask& task, HitFormat format)
@@ -32,6 +45,7 @@ HitWriter::HitWriter(const SearchTask& task, HitFormat format)
                    last_offset == 0 ? 1 : last_offset,
                    std::string(length_, ' '),
                    {}};
+  values_width_ = width_of(query_.results);
   program_width_ = reading_.program_for(widest).size();
 }
 
@@ -70,17 +84,10 @@ std::string HitWriter::json_seed(const Hit& hit) const {
 std::string HitWriter::call_row(std::string_view seed, std::string_view offset,
                                 std::string_view call, std::string_view values,
                                 std::string_view program) const {
-  constexpr std::size_t kWidest = 80;
-  const CallSequence& known = query_.results.details().calls;
-  const std::size_t gap = known.are_characters() ? 0 : 1;
-  std::size_t width = 0;
-  known.for_each_result(
-      std::min(kWidest + 1, query_.results.size()),
-      [&](const Outcomes& outcomes, std::size_t) { width += outcomes.width() + gap; });
   return fmt::format("{:>{}}  {:>{}}  {:<{}}  {:<{}}  {}\n", seed,
                      std::max<std::size_t>(4, seed_width_), offset,
-                     std::max<std::size_t>(6, offset_width_), call, known.text.size(), values,
-                     std::clamp<std::size_t>(width - gap, 6, kWidest), program);
+                     std::max<std::size_t>(6, offset_width_), call,
+                     query_.results.details().calls.text.size(), values, values_width_, program);
 }
 
 std::string HitWriter::call_line(const Hit& hit) const {
