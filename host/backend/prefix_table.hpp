@@ -64,6 +64,7 @@ struct ByteRange {
   std::uint8_t low, extent;
 
   [[nodiscard]] bool holds(unsigned byte) const { return (byte - low) % 256 <= extent; }
+  friend bool operator==(const ByteRange&, const ByteRange&) = default;
 };
 
 /// The chance that random bytes, one for each range, are all in their ranges.

@@ -24,10 +24,17 @@ void for_each_set_bit(std::span<const std::uint64_t> words, std::size_t count,
   }
 }
 
-/// Sets the first `count` bits, or all if there are fewer.
-inline void set_first_bits(std::span<std::uint64_t> words, std::size_t count) {
-  for (std::size_t i = 0; i < words.size() && 64 * i < count; ++i)
-    words[i] |= count - 64 * i >= 64 ? UINT64_MAX : (std::uint64_t{1} << count % 64) - 1;
+/// Sets the bits from `first` up to, but not including, `end`.
+inline void set_bits(std::uint64_t* words, std::size_t first, std::size_t end) {
+  if (first >= end) return;
+  const std::uint64_t head = UINT64_MAX << first % 64;
+  const std::uint64_t tail = UINT64_MAX >> (63 - (end - 1) % 64);
+  std::uint64_t* const low = words + first / 64;
+  std::uint64_t* const high = words + (end - 1) / 64;
+  *low |= low == high ? head & tail : head;
+  if (low == high) return;
+  std::fill(low + 1, high, UINT64_MAX);
+  *high |= tail;
 }
 
 }  // namespace ens

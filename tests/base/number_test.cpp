@@ -1,5 +1,6 @@
 #include "base/number.hpp"
 
+#include "base/bits.hpp"
 #include "base/text.hpp"
 #include "support/backends.hpp"
 
@@ -49,6 +50,18 @@ TEST(Text, EscapesComeBack) {
   }
   EXPECT_EQ(unescape(R"(a\n\t\\\x41)"), "a\n\t\\A");
   for (const char* text : {"\\", "\\q", "\\x4", "\\xg0"}) EXPECT_REFUSED(unescape(text), "escape");
+}
+
+TEST(Bits, AnyRangeIsSetAndNoOtherBit) {
+  for (std::size_t first = 0; first <= 192; ++first) {
+    for (std::size_t end = 0; end <= 192; ++end) {
+      std::array<std::uint64_t, 3> words{};
+      set_bits(words.data(), first, end);
+      for (std::size_t i = 0; i < 192; ++i)
+        ASSERT_EQ(words.at(i / 64) >> i % 64 & 1, first <= i && i < end ? 1 : 0)
+            << first << " " << end;
+    }
+  }
 }
 
 }  // namespace

@@ -11,14 +11,14 @@ class StepScanner {
   void scan(const ScanPlan& plan, const SharedProbe& probe, const Block& block, Findings& findings);
 
  private:
-  /// Follows the steps for `span` values.
-  void scan_tiles(const ScanPlan& plan, const Seeds& seeds, StepScreen& screen, std::uint32_t span,
-                  Findings& findings);
+  /// Screens the seeds, and follows the steps from each position that is left.
+  void follow(const ScanPlan& plan, const Seeds& seeds, StepScreen& screen, Findings& findings);
+  void walk(const ScanPlan& plan, const Seeds& seeds, std::uint32_t span,
+            const TileWalker<Mt19937>::Consumer& consume);
 
   SharedProbe probe_;  // The screens are for this one.
-  std::optional<StepScreen> first_stage_, last_stage_;
+  std::optional<StepScreen> first_stage_, second_stage_, only_stage_;
   TileWalker<Mt19937> walker_;
-  TileBuffer passed_ = make_tile_buffer();
 };
 
 }  // namespace ens

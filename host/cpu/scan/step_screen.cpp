@@ -1,7 +1,6 @@
 #include "cpu/scan/step_screen.hpp"
 
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 #include "backend/early_stop.hpp"
@@ -10,15 +9,14 @@
 namespace ens {
 namespace {
 
-/// The least power of two of rejections in a row that has no more than that share. Unknown draws
-/// count as rejected.
-std::size_t rare_run(const StepSymbols& symbols, double share, std::uint32_t unknown) {
-  constexpr std::size_t kLongest = 16;
-  if (!symbols.rejected) return 1;
+/// The fewest jumps, but no more than `most`, that cross all but that share of the runs of
+/// rejections. Unknown draws count as rejected.
+unsigned jumps_for(const StepSymbols& symbols, double share, std::uint32_t unknown, unsigned most) {
+  if (!symbols.rejected) return 0;
   const double chance = chance_of({&*symbols.rejected, 1});
-  std::size_t run = 1;
-  while (run < kLongest && std::pow(chance, real(run) - unknown) > share) run *= 2;
-  return run;
+  unsigned jumps = 0;
+  while (jumps < most && std::pow(chance, real(1U << jumps) - unknown) > share) ++jumps;
+  return jumps;
 }
 
 }  // namespace
@@ -47,61 +45,96 @@ StepScreen::StepScreen(const Probe& probe, double share, std::uint32_t unknown)
     if (start + step.draw.values > span_) break;
     const bool shares = !steps_.empty() && have_same_symbols(steps_.back().draw, step.draw);
     const StepSymbols symbols(step);
-    steps_.push_back(
-        {step.draw, symbols, start, shares ? steps_.back().symbols_start : start,
-         rare_run(symbols, share * cpu::kShareOfLongRuns, unknown - std::min(unknown, start))});
+    const unsigned most_jumps =
+        std::min<unsigned>(kMostJumps, std::bit_width(span_ / step.draw.values - 1));
+    steps_.push_back({step.draw, symbols, start, shares ? steps_.back().symbols_start : start,
+                      jumps_for(symbols, share * cpu::kShareOfLongRuns, unknown, most_jumps)});
     start += step.draw.values;
-    common_values_ = std::gcd(common_values_, step.draw.values);
+    all_values_ |= step.draw.values;
   }
 }
 
-/// The first `unknown` of the `count` draws may be anything, and so may those past the last.
-void StepScreen::take_step(const ScreenedStep& step, const std::uint8_t* symbols, std::size_t count,
-                           std::size_t unknown, std::size_t distance) {
-  const auto words = divide_up<std::size_t>(count, 64);
-  std::uint64_t* const right = marks_.reserve(3 * words + 2 * kSpareWords);
-  std::uint64_t* const rejected = right + words + kSpareWords;
-  std::fill_n(right + words, kSpareWords, UINT64_MAX);
-  std::fill_n(rejected + words, std::min(words, step.longest_run * distance / 64) + kSpareWords, 0);
-  kernels_.mark_draws(symbols, words, step.symbols, right, rejected);
-  set_first_bits({right, words}, unknown);
-  if (step.symbols.rejected) set_first_bits({rejected, words}, unknown);
-  if (count % 64 != 0) {
-    right[words - 1] |= UINT64_MAX << count % 64;
-    alive_[words - 1] |= UINT64_MAX << count % 64;
+std::span<const std::uint32_t> StepScreen::apply(const Tile<Mt19937>& tile) {
+  if (tile.rows - 1 + span_ != rows_ || tile.stride != stride_) lay_out(tile);
+  std::fill_n(alive_, words_, UINT64_MAX);
+  const ScreenedStep* later = nullptr;
+  for (auto step = steps_.rbegin(); step != steps_.rend(); later = &*step++) {
+    const bool has_symbols = later != nullptr && later->symbols_start == step->symbols_start;
+    if (!has_symbols) make_symbols(tile, *step);
+    if (!has_symbols || later->symbols.rejected != step->symbols.rejected) mark_runs(*step);
+    take_step(*step);
   }
-  kernels_.screen_by_step(right, rejected, words, distance, step.longest_run, alive_.data());
+  const std::size_t count = tile.rows == 1 ? tile.columns : tile.size();
+  return {passed_.get(), kernels_.list_set(alive_, count, passed_.get())};
 }
 
-std::size_t StepScreen::apply(const Tile<Mt19937>& tile, std::uint32_t* passed) {
-  const std::size_t stride = tile.stride;
-  const std::size_t rows = tile.rows - 1 + span_;
-  // At one offset, draws can start only in every so many rows, and only those get symbols.
-  const std::size_t pitch = tile.rows == 1 ? std::max(common_values_, 1U) : 1;
-  const auto pitches_in = [pitch](std::size_t count) { return pitch == 1 ? count : count / pitch; };
-  const auto draws_from = [&](std::size_t row, const Draw& draw) {
-    return (pitches_in(rows - row - draw.values) + 1) * stride;
+void StepScreen::lay_out(const Tile<Mt19937>& tile) {
+  rows_ = tile.rows - 1 + span_;
+  stride_ = tile.stride;
+  // At one offset, draws of two values can start only in even rows, so only those get symbols.
+  pitch_bits_ = tile.rows == 1 && !steps_.empty() ? std::countr_zero(all_values_) : 0;
+  words_ = divide_up(bits_before(rows_), 64 * kWordsAtOnce) * kWordsAtOnce;
+  // The symbols take the room of 8 bitmaps. A jump reads up to a whole bitmap past the end.
+  const std::size_t room = (8 + 3 + runs_.size() + right_.size()) * words_ + kWordsAtOnce;
+  std::uint64_t* next = memory_.reserve(room);
+  std::fill_n(next, room, 0);
+  const auto take = [&](std::size_t bitmaps) {
+    return std::exchange(next, next + bitmaps * words_);
   };
-  std::uint8_t* const symbols = symbols_.reserve(rows * stride);
-  alive_.assign(2 * (rows * stride / 64 + kSpareWords), UINT64_MAX);
-  std::optional<std::uint32_t> made_from;
-  for (auto step = steps_.rbegin(); step != steps_.rend(); ++step) {
-    if (std::exchange(made_from, step->symbols_start) != step->symbols_start) {
-      const std::uint32_t* const words = tile.words + step->symbols_start * stride;
-      const std::size_t count = draws_from(step->symbols_start, step->draw);
-      const std::size_t run = pitch == 1 ? count : stride;
-      for (std::size_t at = 0; at < count; at += run)
-        kernels_.draw_symbols(words + at * pitch, run, stride, step->draw, symbols + at);
-    }
-    const std::size_t unknown_rows = unknown_ - std::min(unknown_, step->start);
-    take_step(*step, symbols + pitches_in(step->start - step->symbols_start) * stride,
-              draws_from(step->start, step->draw), pitches_in(unknown_rows + pitch - 1) * stride,
-              pitches_in(step->draw.values) * stride);
+  none_ = take(1);
+  for (std::uint64_t*& runs : runs_) runs = take(1);
+  for (Marks& marks : right_) marks.bits = take(1);
+  alive_ = take(2);
+  std::fill_n(alive_, 2 * words_ + kWordsAtOnce, UINT64_MAX);
+  symbols_ = reinterpret_cast<std::uint8_t*>(next + kWordsAtOnce);
+}
+
+void StepScreen::make_symbols(const Tile<Mt19937>& tile, const ScreenedStep& step) {
+  const std::size_t first = bits_before(step.symbols_start);
+  const std::size_t end = bits_before(rows_ - step.draw.values + 1);
+  const std::size_t run = pitch_bits_ == 0 ? end - first : stride_;
+  for (std::size_t at = first; at < end; at += run)
+    kernels_.draw_symbols(tile.words + (at << pitch_bits_), run, stride_, step.draw, symbols_ + at);
+  for (Marks& marks : right_) marks.range.reset();
+}
+
+/// Marks the draws whose symbols are in the range, and those that are unknown.
+void StepScreen::mark(const ScreenedStep& step, ByteRange range, std::uint64_t* marks) {
+  const std::size_t first = word_of(step.symbols_start);
+  kernels_.mark_in_range(symbols_ + 64 * first, words_ - first, range, marks + first);
+  set_bits(marks, 0, bits_before(std::min<std::size_t>(unknown_, rows_)));
+}
+
+/// A run of 2^(k+1) rejections is a run of 2^k, with another one after it. The longest runs are let
+/// through, and so the draws that the tile's end cuts off are marked among those.
+void StepScreen::mark_runs(const ScreenedStep& step) {
+  const std::size_t first = word_of(step.symbols_start);
+  const std::size_t words = words_ - first;
+  const std::size_t distance = bits_before(step.draw.values);
+  if (step.symbols.rejected) {
+    mark(step, *step.symbols.rejected, runs_[0]);
+  } else {
+    std::fill_n(runs_[0] + first, words, 0);
   }
-  std::size_t found = 0;
-  for_each_set_bit(alive_, tile.size(),
-                   [&](std::size_t index) { passed[found++] = static_cast<std::uint32_t>(index); });
-  return found;
+  for (unsigned k = 0; k < step.jumps; ++k)
+    kernels_.reach_ahead(none_, runs_[k] + first, runs_[k] + first, distance << k, words,
+                         runs_[k + 1] + first);
+  set_bits(runs_[step.jumps], bits_before(rows_ - step.draw.values + 1), 64 * words_);
+}
+
+/// Turns the next step's bits in `alive_` into this one's.
+void StepScreen::take_step(const ScreenedStep& step) {
+  Marks& right = right_[step.symbols.right.low * right_.size() / 256];
+  if (std::exchange(right.range, step.symbols.right) != step.symbols.right)
+    mark(step, step.symbols.right, right.bits);
+  const std::size_t first = word_of(step.start);
+  const std::size_t words = words_ - first;
+  const std::size_t distance = bits_before(step.draw.values);
+  std::uint64_t* const alive = alive_ + first;
+  kernels_.reach_ahead(runs_[step.jumps] + first, right.bits + first, alive, distance, words,
+                       alive);
+  for (unsigned k = 0; k < step.jumps; ++k)
+    kernels_.reach_ahead(alive, runs_[k] + first, alive, distance << k, words, alive);
 }
 
 }  // namespace ens

@@ -10,7 +10,8 @@
 //   step 1 (`2`)   0   1   1   0   0   0   0   1    (beyond the tile, anything may pass)
 //   step 0 (`4`)   1   0   0   0   0   0   1
 //
-// Each step's bits start where that step first can, so its next step's bits are at the same index.
+// A run of rejections is crossed in jumps of 1, 2, 4 and 8 draws, so that whole vectors of bits
+// move at once. Steps that reject alike share the bitmaps that say where such a jump can start.
 #pragma once
 
 #include "cpu/walk/tiles.hpp"
@@ -29,31 +30,61 @@ class StepScreen {
   [[nodiscard]] std::uint32_t span() const { return span_; }
   [[nodiscard]] double chance() const { return chance_; }
 
-  /// Lists the tile's indices that may pass, and returns how many.
-  std::size_t apply(const Tile<Mt19937>& tile, std::uint32_t* passed);
+  /// The tile's indices that may pass, until the next call. In a tile of one row, they are all
+  /// within the block.
+  std::span<const std::uint32_t> apply(const Tile<Mt19937>& tile);
 
  private:
-  static constexpr std::size_t kSpareWords = 10;  // The vector loops read so far past the end.
+  static constexpr unsigned kMostJumps = 4;
 
   struct ScreenedStep {
     Draw draw;
     StepSymbols symbols;
     std::uint32_t start;          ///< the values that the steps before take, if none rejects
     std::uint32_t symbols_start;  ///< that of the first in a row of steps with the same symbols
-    std::size_t longest_run;      ///< So many rejections in a row are let through.
+    unsigned jumps;               ///< A run of 2^jumps rejections is let through.
   };
 
-  void take_step(const ScreenedStep& step, const std::uint8_t* symbols, std::size_t count,
-                 std::size_t unknown, std::size_t distance);
+  void lay_out(const Tile<Mt19937>& tile);
+  void make_symbols(const Tile<Mt19937>& tile, const ScreenedStep& step);
+  void mark(const ScreenedStep& step, ByteRange range, std::uint64_t* marks);
+  void mark_runs(const ScreenedStep& step);
+  void take_step(const ScreenedStep& step);
+
+  /// How many bits stand for the draws that start before that row of the tile.
+  [[nodiscard]] std::size_t bits_before(std::size_t row) const {
+    return ((row + (1U << pitch_bits_) - 1) >> pitch_bits_) * stride_;
+  }
+  /// The word at which the vector starts that has the first bit of that row.
+  [[nodiscard]] std::size_t word_of(std::size_t row) const {
+    return bits_before(row) / (64 * kWordsAtOnce) * kWordsAtOnce;
+  }
 
   const Kernels& kernels_ = cpu_kernels();
   std::vector<ScreenedStep> steps_;
   std::uint32_t unknown_, span_ = 0;
-  std::uint32_t common_values_ = 0;  // Every step takes a multiple of so many values.
+  std::uint32_t all_values_ = 0;  // This is the OR of how many values each step takes.
   double chance_ = 1;
-  VectorBuffer<std::uint8_t> symbols_;
-  VectorBuffer<std::uint64_t> marks_;
-  std::vector<std::uint64_t> alive_;
+
+  // These describe the last tile. Its draws start only in every 2^pitch_bits_ rows.
+  std::size_t rows_ = 0, stride_ = 0, words_ = 0;
+  unsigned pitch_bits_ = 0;
+
+  // These have a byte or a bit for each draw.
+  std::uint8_t* symbols_ = nullptr;
+  std::uint64_t* none_ = nullptr;   // No bit is set.
+  std::uint64_t* alive_ = nullptr;  // The steps that have been taken may pass from here.
+  std::array<std::uint64_t*, kMostJumps + 1> runs_{};  // 2^k draws from here may be rejected.
+
+  /// The draws whose symbols are in a range. Steps that want the same result share these.
+  struct Marks {
+    std::optional<ByteRange> range;
+    std::uint64_t* bits;
+  };
+  std::array<Marks, 8> right_{};
+
+  VectorBuffer<std::uint64_t> memory_;
+  TileBuffer passed_ = make_tile_buffer();
 };
 
 }  // namespace ens

@@ -135,6 +135,9 @@ struct MaskScreen {
   std::array<std::uint32_t, 4> wanted{};
 };
 
+/// The loops on bitmaps take a multiple of so many words, which fill the widest vector.
+inline constexpr std::size_t kWordsAtOnce = 8;
+
 /// Where each word of a seeding goes; null for one that is not wanted.
 using WordPlaces = std::array<std::uint32_t*, Mt19937::n>;
 
@@ -157,22 +160,22 @@ struct Kernels {
                  std::size_t first, std::size_t words, std::size_t word_pitch, std::size_t pitch,
                  std::uint32_t* out);
 
+  /// Lists the set bits among the first `count`, and returns how many they are.
+  std::size_t (*list_set)(const std::uint64_t* bits, std::size_t count, std::uint32_t* passed);
+
   /// The symbol of the draw that starts at each word, whose values are `stride` apart.
   void (*draw_symbols)(const std::uint32_t* words, std::size_t count, std::size_t stride,
                        const Draw& draw, std::uint8_t* symbols);
 
-  /// Makes so many words with a bit for each draw that may be right, and for each that may be
-  /// rejected.
-  void (*mark_draws)(const std::uint8_t* symbols, std::size_t words, const StepSymbols& step,
-                     std::uint64_t* right, std::uint64_t* rejected);
+  /// Makes so many words with a bit for each symbol, which is set if that is in the range.
+  void (*mark_in_range)(const std::uint8_t* symbols, std::size_t words, ByteRange range,
+                        std::uint64_t* marks);
 
-  /// Takes one step of a StepScreen, for so many words of draws, each `distance` before the next of
-  /// its seed. It turns the bits of the next step, in `alive`, into those of this one, and uses up
-  /// `rejected`. A run of `longest_run` rejections, a power of two, passes. Past the end, `right`
-  /// must be set for a vector. For as many words again and a vector more, `alive` must be set and
-  /// `rejected` clear.
-  void (*screen_by_step)(const std::uint64_t* right, std::uint64_t* rejected, std::size_t words,
-                         std::size_t distance, std::size_t longest_run, std::uint64_t* alive);
+  /// For each bit i of so many words: out[i] = anyway[i] | (where[i] & ahead[i + distance]).
+  /// `out` may be any of the three.
+  void (*reach_ahead)(const std::uint64_t* anyway, const std::uint64_t* where,
+                      const std::uint64_t* ahead, std::size_t distance, std::size_t words,
+                      std::uint64_t* out);
 
   /// For a vector of states side by side: sets each bit in the lanes whose parity is odd.
   void (*mask_bits)(const std::uint32_t* states, const MaskPass& pass);

@@ -69,6 +69,13 @@ HWY_INLINE void collect_often(std::uint64_t lanes, std::size_t base, std::uint32
   } while (lanes != 0);
 }
 
+inline std::size_t list_set(const std::uint64_t* bits, std::size_t count, std::uint32_t* passed) {
+  std::size_t found = 0;
+  for (std::size_t at = 0; at < count; at += 64) collect_often(bits[at / 64], at, passed, found);
+  while (found > 0 && passed[found - 1] >= count) --found;
+  return found;
+}
+
 inline std::size_t screen_by_ranges(const std::uint8_t* symbols, std::size_t count,
                                     std::size_t stride, std::span<const ByteRange> ranges,
                                     std::uint32_t* passed) {

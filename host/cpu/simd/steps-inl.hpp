@@ -6,6 +6,8 @@
 #define ENS_CPU_STEPS_INL
 #endif
 
+#include <cstring>
+
 #include "cpu/simd/bytes-inl.hpp"
 #include "cpu/simd/kernels.hpp"
 
@@ -77,72 +79,62 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
       return hn::ShiftRight<24>(hn::Shl(temper_top<G>(hn::LoadU(Tag<G>(), high + at)), up));
     });
   }
-  const auto top_byte = [&](std::size_t at)
-                            HWY_ATTR { return hn::ShiftRight<24>(hn::Shl(value(at), up)); };
-  if (high_bits >= 8 || draw.low_bits == 0) return store_each_byte(count, symbols, top_byte);
+  const auto top = [&](std::size_t at) HWY_ATTR { return hn::Shl(value(at), up); };
+  if (high_bits >= 8 || draw.low_bits == 0)
+    return store_each_byte(count, symbols,
+                           [&](std::size_t at) HWY_ATTR { return hn::ShiftRight<24>(top(at)); });
+  // The top of the low value fills the byte up.
+  const auto down = splat<G>(high_bits);
+  const auto kept = splat<G>(~(UINT32_MAX >> high_bits));
   store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
-    const auto rest =
-        hn::ShiftRightSame(temper_top<G>(hn::LoadU(Tag<G>(), low + at)), 24 + high_bits);
-    return hn::Or(hn::And(top_byte(at), splat<G>(0xFF00 >> high_bits & 0xFF)), rest);
+    const auto rest = hn::Shr(temper_top<G>(hn::LoadU(Tag<G>(), low + at)), down);
+    return hn::ShiftRight<24>(xor_and(rest, top(at), kept));
   });
 }
 
-/// Returns a bit for each of 64 symbols whose vector `is_wanted`.
-template <class Test>
-HWY_INLINE std::uint64_t bits_where(const std::uint8_t* symbols, const Test& is_wanted) {
-  std::uint64_t bits = 0;
-#pragma GCC unroll 4
-  for (std::size_t k = 0; k < 64; k += kByteLanes)
-    bits |= bits_of(ByteTag(), is_wanted(hn::LoadU(ByteTag(), symbols + k))) << k;
-  return bits;
-}
-
-inline void mark_draws(const std::uint8_t* symbols, std::size_t words, const StepSymbols& step,
-                       std::uint64_t* right, std::uint64_t* rejected) {
-  const ByteTag d;
-  const Bytes low = hn::Set(d, step.right.low);
-  const Bytes extent = hn::Set(d, step.right.extent);
-  // The symbols that may be rejected are the highest ones. If there are none, this is 255.
-  const Bytes last_accepted =
-      hn::Set(d, static_cast<std::uint8_t>(step.rejected.value_or(ByteRange{}).low - 1));
-#pragma GCC unroll 2
-  for (std::size_t word = 0; word < words; ++word) {
-    const std::uint64_t are_wrong = bits_where(symbols + 64 * word, [&](Bytes bytes) HWY_ATTR {
-      return hn::Gt(hn::Sub(bytes, low), extent);
-    });
-    rejected[word] = bits_where(symbols + 64 * word,
-                                [&](Bytes bytes) HWY_ATTR { return hn::Gt(bytes, last_accepted); });
-    right[word] = ~are_wrong;
-  }
-  if (step.rejected && step.rejected->low == 0) std::fill_n(rejected, words, UINT64_MAX);
-}
-
-inline void screen_by_step(const std::uint64_t* right, std::uint64_t* rejected, std::size_t words,
-                           std::size_t distance, std::size_t longest_run, std::uint64_t* alive) {
-  const hn::ScalableTag<std::uint64_t> d;
-  constexpr std::size_t kAtOnce = hn::MaxLanes(d);
-  for (std::size_t i = 0; i < words; i += kAtOnce)
-    hn::StoreU(hn::And(hn::LoadU(d, alive + i), hn::LoadU(d, right + i)), d, alive + i);
-  // A rejected draw fares as the next one does. Each turn reaches across twice as many rejections
-  // in a row as the last, and leaves in `rejected` the draws that start a longer run.
-  for (std::size_t reach = distance; reach < longest_run * distance && reach < 64 * words;
-       reach *= 2) {
-    const auto down = hn::Set(d, reach % 64);
-    const auto up = hn::Set(d, 63 - reach % 64);
-    const auto later = [&](const std::uint64_t* here) HWY_ATTR {
-      const auto low = hn::LoadU(d, here + reach / 64);
-      if (reach % 64 == 0) return low;
-      return hn::Or(hn::Shr(low, down),
-                    hn::Shl(hn::ShiftLeft<1>(hn::LoadU(d, here + reach / 64 + 1)), up));
-    };
-    for (std::size_t i = 0; i < words; i += kAtOnce) {
-      const auto runs = hn::LoadU(d, rejected + i);
-      hn::StoreU(hn::Or(hn::LoadU(d, alive + i), hn::And(runs, later(alive + i))), d, alive + i);
-      hn::StoreU(hn::And(runs, later(rejected + i)), d, rejected + i);
+inline void mark_in_range(const std::uint8_t* symbols, std::size_t words, ByteRange range,
+                          std::uint64_t* marks) {
+  if (range.extent == 255) return void(std::fill_n(marks, words, UINT64_MAX));
+  // Most instruction sets compare only signed bytes, so the range is moved to start at -128.
+  const hn::RebindToSigned<ByteTag> d;
+  const Bytes move = hn::Set(ByteTag(), static_cast<std::uint8_t>(128 - range.low));
+  const auto end = hn::Set(d, static_cast<std::int8_t>(range.extent - 127));
+  constexpr std::size_t kAtOnce = std::max<std::size_t>(kByteLanes, 8);
+  auto* out = reinterpret_cast<std::uint8_t*>(marks);
+  for (const std::uint8_t* const last = symbols + 64 * words; symbols != last;) {
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < kWordsAtOnce; ++i, symbols += kAtOnce, out += kAtOnce / 8) {
+      std::uint64_t bits = 0;
+      for (std::size_t k = 0; k < kAtOnce; k += kByteLanes) {
+        const Bytes moved = hn::Add(hn::LoadU(ByteTag(), symbols + k), move);
+        bits |= bits_of(d, hn::Lt(hn::BitCast(d, moved), end)) << k;
+      }
+      std::memcpy(out, &bits, kAtOnce / 8);
     }
   }
-  for (std::size_t i = 0; i < words; i += kAtOnce)
-    hn::StoreU(hn::Or(hn::LoadU(d, alive + i), hn::LoadU(d, rejected + i)), d, alive + i);
+}
+
+inline void reach_ahead(const std::uint64_t* anyway, const std::uint64_t* where,
+                        const std::uint64_t* ahead, std::size_t distance, std::size_t words,
+                        std::uint64_t* out) {
+  const hn::ScalableTag<std::uint64_t> d;
+  ahead += distance / 64;
+  const auto store_each = [&](const auto& ahead_at) HWY_ATTR {
+    for (std::size_t first = 0; first < words; first += kWordsAtOnce) {
+#pragma GCC unroll 4
+      for (std::size_t k = 0, i = first; k < kWordsAtOnce;
+           k += hn::MaxLanes(d), i += hn::MaxLanes(d))
+        hn::StoreU(hn::Or(hn::LoadU(d, anyway + i), hn::And(hn::LoadU(d, where + i), ahead_at(i))),
+                   d, out + i);
+    }
+  };
+  if (distance % 64 == 0)
+    return store_each([&](std::size_t i) HWY_ATTR { return hn::LoadU(d, ahead + i); });
+  const auto down = hn::Set(d, distance % 64);
+  const auto up = hn::Set(d, 64 - distance % 64);
+  store_each([&](std::size_t i) HWY_ATTR {
+    return hn::Or(hn::Shr(hn::LoadU(d, ahead + i), down), hn::Shl(hn::LoadU(d, ahead + i + 1), up));
+  });
 }
 
 }  // namespace ens::HWY_NAMESPACE

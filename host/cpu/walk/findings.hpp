@@ -1,6 +1,7 @@
 // Where a scan on the CPU puts what it finds.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "backend/scanner.hpp"
@@ -15,6 +16,14 @@ struct Findings {
   void add(std::uint64_t position, std::uint32_t prefix = 0) {
     ++count;
     if (list != nullptr) list->push_back(make_candidate(position, prefix));
+  }
+
+  /// Adds the positions that are so far past `first`.
+  void add_each(std::uint64_t first, std::span<const std::uint32_t> distances) {
+    count += distances.size();
+    if (list == nullptr) return;
+    for (const std::uint32_t distance : distances)
+      list->push_back(make_candidate(first + distance));
   }
 };
 
