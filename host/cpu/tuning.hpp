@@ -22,6 +22,10 @@ inline constexpr std::size_t kMostWholeStates = 128;
 /// copied down after each tile, which should be seldom, and the tile should stay in the cache.
 inline constexpr std::size_t kRowsOfOneSeed = 4096, kRowsSideBySide = 2048;
 
+/// A tile of the first values has a fixed cost, which matters if it has no more rows than this. It
+/// then takes several groups of narrow vectors, and still stays in the cache.
+inline constexpr std::size_t kMostRowsOfWideTiles = 24;
+
 /// At one offset, each further value is made for that position alone. Once so small a share of the
 /// seeds is left, it costs less to seed those again in a second stage.
 inline constexpr double kShareForASecondStage = 0x1p-7;

@@ -1,5 +1,6 @@
 // Lists of steps that all differ, which no one call gives, on each back end and by each method.
 #include "backend/early_stop.hpp"
+#include "base/number.hpp"
 #include "lang/value_tests.hpp"
 #include "support/backends.hpp"
 
@@ -103,6 +104,25 @@ TEST_P(Steps, AnyListFindsWhatAPlainLoopDoes) {
     const auto scanner = fleet({64, 2048, method}).devices()[0]->make_scanner();
     ASSERT_EQ(scanner->find(probe_for(steps, offset, width, source), block), expected) << i;
   }
+}
+
+class StagesOfSteps : public OnEachBackend {};
+ENS_TEST_ON(StagesOfSteps, false);
+
+// There are more seeds than the CPU's first stage takes at once, and many groups of survivors. The
+// method `words` has only one stage.
+TEST_P(StagesOfSteps, TwoFindWhatOneDoesInALargeBlock) {
+  const std::vector<Step> ten_digits{
+      {{.values = 2, .mask = 3, .low_bits = 32, .limit = 9'999'999'999}, 5, 9'999'999}};
+  const SharedProbe probe = probe_for(ten_digits, 3, 1, {});
+  const Block block{77, 1'000'003, 0, 1};
+  const auto find_by = [&](Method method) {
+    return fleet({64, 2048, method}).devices()[0]->make_scanner()->find(probe, block);
+  };
+  const std::vector<Candidate> found = find_by(Method::shallow);
+  ASSERT_EQ(found, find_by(Method::words));
+  EXPECT_NEAR(real(found.size()), 1000, 150);
+  EXPECT_TRUE(truly_pass(ten_digits, true_values(77 + position_of(found.back()), 3, 200), 0));
 }
 
 class EarlyStop : public OnEachBackend {};

@@ -21,14 +21,20 @@ void StepScanner::scan(const ScanPlan& plan, const SharedProbe& probe, const Blo
   if (plan.method == Method::words || block.width > 1 ||
       first_stage_->chance() > cpu::kMostForASecondStage)
     return follow(plan, all, *only_stage_, findings);
-  in_two_stages(
-      {all.seeding, block, nullptr, doubtful > 0}, findings,
-      [&](const Seeds& seeds, Findings& left) {
-        walk(plan, seeds, first_stage_->span(), [&](const Tile<Mt19937>& tile) {
-          left.add_each(tile.first_position, first_stage_->apply(tile));
-        });
-      },
-      [&](const Seeds& left, Findings& found) { follow(plan, left, *second_stage_, found); });
+  const auto screen = [&](const Seeds& seeds, Findings& left) {
+    far_words_.clear();
+    walk(plan, seeds, first_stage_->span(), [&](const Tile<Mt19937>& tile) {
+      for (const std::uint32_t index : first_stage_->apply(tile)) {
+        left.add(tile.first_position + index);
+        if (tile.far_words != nullptr) far_words_.push_back(tile.far_words[index]);
+      }
+    });
+  };
+  const auto finish = [&](Seeds left, Findings& found) {
+    if (!far_words_.empty()) left.far_words = far_words_.data();
+    follow(plan, left, *second_stage_, found);
+  };
+  in_two_stages({all.seeding, block, nullptr, doubtful > 0}, findings, screen, finish);
 }
 
 void StepScanner::follow(const ScanPlan& plan, const Seeds& seeds, StepScreen& screen,

@@ -19,6 +19,7 @@ class StepScanner {
   SharedProbe probe_;  // The screens are for this one.
   std::optional<StepScreen> first_stage_, second_stage_, only_stage_;
   TileWalker<Mt19937> walker_;
+  std::vector<std::uint32_t> far_words_;  // These belong to the survivors of a first stage.
 };
 
 }  // namespace ens

@@ -9,14 +9,14 @@
 namespace ens {
 namespace {
 
-/// The fewest jumps, but no more than `most`, that cross all but that share of the runs of
+/// The fewest hops, but no more than `most`, that cross all but that share of the runs of
 /// rejections. Unknown draws count as rejected.
-unsigned jumps_for(const StepSymbols& symbols, double share, std::uint32_t unknown, unsigned most) {
+unsigned hops_for(const StepSymbols& symbols, double share, std::uint32_t unknown, unsigned most) {
   if (!symbols.rejected) return 0;
   const double chance = chance_of({&*symbols.rejected, 1});
-  unsigned jumps = 0;
-  while (jumps < most && std::pow(chance, real(1U << jumps) - unknown) > share) ++jumps;
-  return jumps;
+  unsigned hops = 0;
+  while (hops < most && std::pow(chance, real(1U << hops) - unknown) > share) ++hops;
+  return hops;
 }
 
 }  // namespace
@@ -45,10 +45,10 @@ StepScreen::StepScreen(const Probe& probe, double share, std::uint32_t unknown)
     if (start + step.draw.values > span_) break;
     const bool shares = !steps_.empty() && have_same_symbols(steps_.back().draw, step.draw);
     const StepSymbols symbols(step);
-    const unsigned most_jumps =
-        std::min<unsigned>(kMostJumps, std::bit_width(span_ / step.draw.values - 1));
+    const unsigned most_hops =
+        std::min<unsigned>(kMostHops, std::bit_width(span_ / step.draw.values - 1));
     steps_.push_back({step.draw, symbols, start, shares ? steps_.back().symbols_start : start,
-                      jumps_for(symbols, share * cpu::kShareOfLongRuns, unknown, most_jumps)});
+                      hops_for(symbols, share * cpu::kShareOfLongRuns, unknown, most_hops)});
     start += step.draw.values;
     all_values_ |= step.draw.values;
   }
@@ -74,7 +74,7 @@ void StepScreen::lay_out(const Tile<Mt19937>& tile) {
   // At one offset, draws of two values can start only in even rows, so only those get symbols.
   pitch_bits_ = tile.rows == 1 && !steps_.empty() ? std::countr_zero(all_values_) : 0;
   words_ = divide_up(bits_before(rows_), 64 * kWordsAtOnce) * kWordsAtOnce;
-  // The symbols take the room of 8 bitmaps. A jump reads up to a whole bitmap past the end.
+  // The symbols take the room of 8 bitmaps. A hop reads up to a whole bitmap past the end.
   const std::size_t room = (8 + 3 + runs_.size() + right_.size()) * words_ + kWordsAtOnce;
   std::uint64_t* next = memory_.reserve(room);
   std::fill_n(next, room, 0);
@@ -116,10 +116,10 @@ void StepScreen::mark_runs(const ScreenedStep& step) {
   } else {
     std::fill_n(runs_[0] + first, words, 0);
   }
-  for (unsigned k = 0; k < step.jumps; ++k)
+  for (unsigned k = 0; k < step.hops; ++k)
     kernels_.reach_ahead(none_, runs_[k] + first, runs_[k] + first, distance << k, words,
                          runs_[k + 1] + first);
-  set_bits(runs_[step.jumps], bits_before(rows_ - step.draw.values + 1), 64 * words_);
+  set_bits(runs_[step.hops], bits_before(rows_ - step.draw.values + 1), 64 * words_);
 }
 
 /// Turns the next step's bits in `alive_` into this one's.
@@ -131,9 +131,8 @@ void StepScreen::take_step(const ScreenedStep& step) {
   const std::size_t words = words_ - first;
   const std::size_t distance = bits_before(step.draw.values);
   std::uint64_t* const alive = alive_ + first;
-  kernels_.reach_ahead(runs_[step.jumps] + first, right.bits + first, alive, distance, words,
-                       alive);
-  for (unsigned k = 0; k < step.jumps; ++k)
+  kernels_.reach_ahead(runs_[step.hops] + first, right.bits + first, alive, distance, words, alive);
+  for (unsigned k = 0; k < step.hops; ++k)
     kernels_.reach_ahead(alive, runs_[k] + first, alive, distance << k, words, alive);
 }
 

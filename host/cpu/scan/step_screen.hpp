@@ -10,8 +10,12 @@
 //   step 1 (`2`)   0   1   1   0   0   0   0   1    (beyond the tile, anything may pass)
 //   step 0 (`4`)   1   0   0   0   0   0   1
 //
-// A run of rejections is crossed in jumps of 1, 2, 4 and 8 draws, so that whole vectors of bits
-// move at once. Steps that reject alike share the bitmaps that say where such a jump can start.
+// So that whole vectors of bits move at once, a run of rejections is crossed in hops of 1, 2, 4 and
+// 8 draws. Steps that reject alike share the bitmaps that say where each hop can start:
+//
+//   draws          x   x   x   2   x
+//   hop of 1       1   1   1   0   1
+//   hop of 2       1   1   0   0   0
 #pragma once
 
 #include "cpu/walk/tiles.hpp"
@@ -35,14 +39,14 @@ class StepScreen {
   std::span<const std::uint32_t> apply(const Tile<Mt19937>& tile);
 
  private:
-  static constexpr unsigned kMostJumps = 4;
+  static constexpr unsigned kMostHops = 4;
 
   struct ScreenedStep {
     Draw draw;
     StepSymbols symbols;
     std::uint32_t start;          ///< the values that the steps before take, if none rejects
     std::uint32_t symbols_start;  ///< that of the first in a row of steps with the same symbols
-    unsigned jumps;               ///< A run of 2^jumps rejections is let through.
+    unsigned hops;                ///< A run of 2^hops rejections is let through.
   };
 
   void lay_out(const Tile<Mt19937>& tile);
@@ -74,7 +78,7 @@ class StepScreen {
   std::uint8_t* symbols_ = nullptr;
   std::uint64_t* none_ = nullptr;   // No bit is set.
   std::uint64_t* alive_ = nullptr;  // The steps that have been taken may pass from here.
-  std::array<std::uint64_t*, kMostJumps + 1> runs_{};  // 2^k draws from here may be rejected.
+  std::array<std::uint64_t*, kMostHops + 1> runs_{};  // 2^k draws from here may be rejected.
 
   /// The draws whose symbols are in a range. Steps that want the same result share these.
   struct Marks {

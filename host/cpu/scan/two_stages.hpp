@@ -7,16 +7,19 @@
 namespace ens {
 
 /// Calls `screen(seeds, findings)` for pieces of the block at one offset, and `finish` likewise for
-/// the seeds that it found. The first stage keeps the `stop_early` of `all`.
+/// the seeds that it found. The first stage keeps the `stop_early` of `all`. Neither may have two
+/// stages of its own.
 template <class Screen, class Finish>
 void in_two_stages(const Seeds& all, Findings& findings, const Screen& screen,
                    const Finish& finish) {
   constexpr std::uint64_t kPiece = 1024 * kWholeGroups;
   const Block& block = all.block;
-  std::vector<Candidate> left;
+  thread_local std::vector<Candidate> left;  // Fresh memory for each block would cost 1%.
   std::vector<Candidate> found;
   for (std::uint64_t row = 0; row < block.width; ++row) {
-    for (std::uint64_t done = 0; done < block.seeds; done += kPiece, left.clear(), found.clear()) {
+    for (std::uint64_t done = 0; done < block.seeds; done += kPiece) {
+      left.clear();
+      found.clear();
       const Block piece{block.first_seed + done, std::min(kPiece, block.seeds - done),
                         block.first_offset + row, 1};
       Findings first{&left};

@@ -29,11 +29,11 @@ struct GeneratorKernels {
   std::size_t group;        ///< So many are seeded together, to hide the multiplier's latency.
   std::size_t state_group;  ///< seed_states() takes so many together.
 
-  /// Makes the seeding words that `rows` values from offset `from` need, with a column for each
-  /// seed of a group. It writes rows + 1 words from x[from] on, and then `rows` from x[from+m] on.
-  /// The seeds are those `listed`, or consecutive ones if that is null.
-  void (*seed_rows)(Word first_seed, const Word* listed, std::size_t from, std::size_t rows,
-                    Word* out);
+  /// Makes so many `rows` of seeding words from word `first` on, `stride` apart, with a column for
+  /// each seed of a group. It steps on from the `known` row of word `index`, where word 0 is the
+  /// seed itself. If that is null, it starts from consecutive seeds.
+  void (*seed_rows)(Word first_seed, const Word* known, std::size_t index, std::size_t first,
+                    std::size_t rows, std::size_t stride, Word* out);
 
   /// A group's whole states: for each vector of seeds, n rows of `lanes` words.
   void (*seed_states)(const Word* seeds, Word* out);
@@ -155,7 +155,7 @@ struct Kernels {
 
   /// R's seeding for `count` seeds, a multiple of the lanes: so many `words` from word `first` on.
   /// Each word goes `word_pitch` past the one before, and each vector of seeds `pitch` past.
-  /// The seeds are as in seed_rows().
+  /// The seeds are those `listed`, or consecutive ones if that is null.
   void (*seed_r)(std::uint32_t first_seed, const std::uint32_t* listed, std::size_t count,
                  std::size_t first, std::size_t words, std::size_t word_pitch, std::size_t pitch,
                  std::uint32_t* out);

@@ -1,7 +1,6 @@
 // Where a scan on the CPU puts what it finds.
 #pragma once
 
-#include <span>
 #include <vector>
 
 #include "backend/scanner.hpp"
@@ -13,17 +12,9 @@ struct Findings {
   std::vector<Candidate>* list;
   std::uint64_t count = 0;
 
-  void add(std::uint64_t position, std::uint32_t prefix = 0) {
+  [[gnu::always_inline]] void add(std::uint64_t position, std::uint32_t prefix = 0) {
     ++count;
     if (list != nullptr) list->push_back(make_candidate(position, prefix));
-  }
-
-  /// Adds the positions that are so far past `first`.
-  void add_each(std::uint64_t first, std::span<const std::uint32_t> distances) {
-    count += distances.size();
-    if (list == nullptr) return;
-    for (const std::uint32_t distance : distances)
-      list->push_back(make_candidate(first + distance));
   }
 };
 

@@ -45,44 +45,62 @@ void TileWalker<G>::walk(const ScanPlan& plan, const ValuesRead& read, std::opti
   }
 }
 
+/// Value k is made from the seeding words k, k+1 and k+m. So a tile needs a row of near words for
+/// each of its rows and one more, and then a row of far words for each.
 template <class G>
 void TileWalker<G>::walk_shallow(const Walk& walk) {
-  const Seeds& seeds = walk.seeds;
-  const Block& block = seeds.block;
+  const Block& block = walk.seeds.block;
   const std::size_t group = kernels_.group;
   const std::size_t from = walk.read.start_of(block).get_ui();
   const std::size_t rows = block.width + walk.read.span - 1;
-  Word* const low = words_.reserve((2 * rows + 1) * group);
-  std::uint8_t* const symbols = symbols_.reserve(rows * group);
-  Word* const high = low + (rows + 1) * group;
-  WordPlaces places{};
-  if constexpr (G::w == 32) {
-    for (std::size_t row = 0; row <= 2 * rows; ++row)
-      places[row <= rows ? from + row : from + G::m + (row - rows - 1)] = low + row * group;
+  const std::size_t stride =
+      rows <= cpu::kMostRowsOfWideTiles ? kWidestGroup / group * group : group;
+  Word* const near = words_.reserve((2 * rows + 1) * stride);
+  Word* const far = near + (rows + 1) * stride;
+  std::uint8_t* const symbols = symbols_.reserve(rows * stride);
+  for (std::uint64_t done = 0; done < walk.seeds.size(); done += stride) {
+    const std::size_t columns = std::min<std::size_t>(stride, walk.seeds.size() - done);
+    for (std::size_t column = 0; column < columns; column += group)
+      seed_shallow(walk.seeds, done + column, from, rows, stride, near + column);
+    twist_for(walk)(near, stride, far, rows * stride, near, symbols);
+    walk.consume(
+        {near, symbols, stride, columns, block.width, done * block.width, block.width, far});
   }
+}
+
+/// Makes those words for the group of seeds from number `first` on, and values from offset `from`.
+template <class G>
+void TileWalker<G>::seed_shallow(const Seeds& seeds, std::uint64_t first, std::size_t from,
+                                 std::size_t rows, std::size_t stride, Word* near) {
+  const std::size_t group = kernels_.group;
+  Word* const far = near + (rows + 1) * stride;
+  const auto first_seed = static_cast<Word>(seeds.block.first_seed + first);
   std::array<Word, kWidestGroup> numbers;
-  for (std::uint64_t done = 0; done < seeds.size(); done += group) {
-    const auto first_seed = static_cast<Word>(block.first_seed + done);
-    if (seeds.listed != nullptr) numbers = seeds.group<Word>(done, group);
-    const Word* const listed = seeds.listed == nullptr ? nullptr : numbers.data();
-    switch (seeds.seeding) {
-      case Seeding::standard: kernels_.seed_rows(first_seed, listed, from, rows, low); break;
-      case Seeding::python:
-        seed_python_group(seeds, done, places,
-                          from < 2 && !seeds.stop_early ? G::n - 1 : from + G::m + rows - 1,
+  if (seeds.listed != nullptr) numbers = seeds.group<Word>(first, group);
+  const Word* const listed = seeds.listed == nullptr ? nullptr : numbers.data();
+  switch (seeds.seeding) {
+    case Seeding::standard:
+      kernels_.seed_rows(first_seed, listed, 0, from, rows + 1, stride, near);
+      if (seeds.far_words == nullptr)
+        return kernels_.seed_rows(0, far - stride, from + rows, from + G::m, rows, stride, far);
+      std::copy_n(seeds.far_words + first, std::min<std::size_t>(group, seeds.size() - first), far);
+      return kernels_.seed_rows(0, far, from + G::m, from + G::m, rows, stride, far);
+    case Seeding::python:
+      if constexpr (G::w == 32) {
+        WordPlaces places{};
+        for (std::size_t row = 0; row <= 2 * rows; ++row)
+          places[row <= rows ? from + row : from + G::m + (row - rows - 1)] = near + row * stride;
+        const bool needs_word_1 = from < 2 && !seeds.stop_early;
+        seed_python_group(seeds, first, places, needs_word_1 ? G::n - 1 : from + G::m + rows - 1,
                           kernels_.lanes);
-        break;
-      case Seeding::r:
-        if constexpr (G::w == 32) {
-          cpu_kernels().seed_r(first_seed, listed, group, from, rows + 1, group, kernels_.lanes,
-                               low);
-          cpu_kernels().seed_r(first_seed, listed, group, from + G::m, rows, group, kernels_.lanes,
-                               high);
-        }
-    }
-    twist_for(walk)(low, group, high, rows * group, high, symbols);
-    walk.consume({high, symbols, group, std::min<std::size_t>(group, seeds.size() - done),
-                  block.width, done * block.width, block.width});
+      }
+      return;
+    case Seeding::r:
+      if constexpr (G::w == 32) {
+        const auto seed_r = cpu_kernels().seed_r;
+        seed_r(first_seed, listed, group, from, rows + 1, stride, kernels_.lanes, near);
+        seed_r(first_seed, listed, group, from + G::m, rows, stride, kernels_.lanes, far);
+      }
   }
 }
 
