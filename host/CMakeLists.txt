@@ -24,7 +24,7 @@ ens_objects(ens_core -O1
   backend/prefix_table.cpp
   backend/probe.cpp backend/self_test.cpp backend/step_symbols.cpp
   base/control_groups.cpp base/memory.cpp base/number.cpp base/parallel.cpp base/text.cpp
-  base/utf8.cpp
+  base/thread_pool.cpp base/utf8.cpp
   check/cross_check.cpp check/workloads.cpp
   io/csv.cpp io/file.cpp io/lock.cpp io/output.cpp io/text_reader.cpp
   lang/braintwist.cpp lang/braintwist_machine.cpp lang/braintwist_reading.cpp

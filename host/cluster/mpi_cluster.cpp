@@ -10,8 +10,8 @@
 #include <map>
 #include <mutex>
 #include <thread>
-#include <vector>
 
+#include "base/thread_pool.hpp"
 #include "cluster/cluster.hpp"
 #include "ens/error.hpp"
 
@@ -103,37 +103,6 @@ class Mailbox {
   bool is_closed_ = false;
 };
 
-/// Runs each task at once, on a thread that is free or else on a new one.
-class ThreadPool {
- public:
-  void run(std::function<void()> task) {
-    const std::lock_guard lock(mutex_);
-    tasks_.push_back(std::move(task));
-    if (tasks_.size() > idle_)
-      threads_.emplace_back([this](const std::stop_token& stop) { work(stop); });
-    news_.notify_one();
-  }
-
- private:
-  void work(const std::stop_token& stop) {
-    std::unique_lock lock(mutex_);
-    for (++idle_; news_.wait(lock, stop, [this] { return !tasks_.empty(); }); ++idle_) {
-      --idle_;
-      const std::function<void()> task = std::move(tasks_.front());
-      tasks_.pop_front();
-      lock.unlock();
-      task();
-      lock.lock();
-    }
-  }
-
-  std::mutex mutex_;
-  std::condition_variable_any news_;
-  std::list<std::function<void()>> tasks_;
-  std::size_t idle_ = 0;
-  std::vector<std::jthread> threads_;
-};
-
 /// By the launcher's variables. A batch script has SLURM_NTASKS too, but is no step.
 int launched_ranks() {
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"}) {
@@ -208,9 +177,10 @@ class MpiCluster : public Cluster {
     ThreadPool pool;
     mailbox_.run([&](Message request) {
       if (request.ticket == kFarewell) return mailbox_.close();
-      pool.run([this, &handler, request = std::move(request)] {
-        mailbox_.send({0, request.ticket, handler(request.body)});
-      });
+      pool.run(ThreadPool::Task(
+          [this, &handler, request = std::move(request)](unsigned /*thread*/) noexcept {
+            mailbox_.send({0, request.ticket, handler(request.body)});
+          }));
     });
   }
 

@@ -27,45 +27,25 @@ std::vector<std::span<const Candidate>> cut_into_pieces(std::span<const Candidat
   return cut;
 }
 
-ReplayPool::~ReplayPool() {
-  std::unique_lock lock(mutex_);
-  is_closing_ = true;
-  lock.unlock();
-  news_.notify_all();
-  for (std::thread& thread : threads_) thread.join();
-}
-
 void ReplayPool::for_each(std::size_t count,
                           const std::function<void(std::size_t, Replayer&)>& action) {
+  const auto replay = [&](std::size_t item, unsigned thread) {
+    std::unique_ptr<Replayer>& replayer = replayers_[thread];
+    if (!replayer) replayer = reading_.make_replayer();
+    action(item, *replayer);
+  };
   std::vector<std::future<void>> results;
   results.reserve(count);
-  std::unique_lock lock(mutex_);
-  unfinished_ += count;
-  while (threads_.size() < std::min<std::size_t>(unfinished_, most_threads_))
-    threads_.emplace_back(&ReplayPool::serve, this, reading_.make_replayer());
-  for (std::size_t item = 0; item < count; ++item) {
-    tasks_.emplace_back([&action, item](Replayer& replayer) { action(item, replayer); });
-    results.push_back(tasks_.back().get_future());
-    news_.notify_one();
+  std::exception_ptr failure;
+  try {
+    for (std::size_t item = 0; item < count; ++item)
+      results.push_back(pool_.run(ThreadPool::Task(std::bind_front(replay, item))));
+  } catch (...) {
+    failure = std::current_exception();  // The items that have begun still use the caller's data.
   }
-  lock.unlock();
   for (const std::future<void>& result : results) result.wait();
-  lock.lock();
-  unfinished_ -= count;
+  if (failure) std::rethrow_exception(failure);
   for (std::future<void>& result : results) result.get();
-}
-
-void ReplayPool::serve(const std::unique_ptr<Replayer>& replayer) {
-  std::unique_lock lock(mutex_);
-  while (true) {
-    news_.wait(lock, [this] { return is_closing_ || !tasks_.empty(); });
-    if (tasks_.empty()) return;
-    std::packaged_task<void(Replayer&)> task = std::move(tasks_.front());
-    tasks_.pop_front();
-    lock.unlock();
-    task(*replayer);
-    lock.lock();
-  }
 }
 
 }  // namespace ens

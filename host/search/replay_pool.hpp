@@ -3,16 +3,12 @@
 // scanned.
 #pragma once
 
-#include <condition_variable>
-#include <deque>
 #include <functional>
-#include <future>
-#include <mutex>
 #include <span>
-#include <thread>
 #include <vector>
 
 #include "backend/scanner.hpp"
+#include "base/thread_pool.hpp"
 #include "lang/reading.hpp"
 
 namespace ens {
@@ -24,14 +20,10 @@ std::vector<std::span<const Candidate>> cut_into_pieces(std::span<const Candidat
 
 class ReplayPool {
  public:
-  /// Threads start only when there is work for them.
   ReplayPool(const Reading& reading, unsigned threads)
-      : reading_(reading), most_threads_(threads) {}
-  ReplayPool(const ReplayPool&) = delete;
-  ReplayPool& operator=(const ReplayPool&) = delete;
-  ~ReplayPool();
+      : reading_(reading), replayers_(threads), pool_(threads) {}
 
-  [[nodiscard]] unsigned threads() const { return most_threads_; }
+  [[nodiscard]] unsigned threads() const { return static_cast<unsigned>(replayers_.size()); }
 
   /// Calls `action` for each item below `count`, with the replayer of the thread that takes it.
   /// When all have ended it returns, or passes on the first item's exception. Any thread may call
@@ -39,16 +31,9 @@ class ReplayPool {
   void for_each(std::size_t count, const std::function<void(std::size_t, Replayer&)>& action);
 
  private:
-  void serve(const std::unique_ptr<Replayer>& replayer);
-
   const Reading& reading_;
-  const unsigned most_threads_;
-  std::mutex mutex_;
-  std::condition_variable news_;
-  std::deque<std::packaged_task<void(Replayer&)>> tasks_;
-  std::vector<std::thread> threads_;
-  std::size_t unfinished_ = 0;  // So many items belong to calls that have not returned.
-  bool is_closing_ = false;
+  std::vector<std::unique_ptr<Replayer>> replayers_;  // Each thread makes its own.
+  ThreadPool pool_;
 };
 
 }  // namespace ens
