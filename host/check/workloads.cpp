@@ -8,26 +8,6 @@
 #include "sweep/rate_meter.hpp"
 
 namespace ens {
-namespace {
-
-class TimedRun : public SearchObserver {
- public:
-  explicit TimedRun(double seconds) : meter(seconds / 4), seconds_(seconds) {}
-
-  void on_hit(const Hit& /*hit*/) override {}
-
-  bool on_progress(const SearchState& state) override {
-    meter.update(real(state.position), state.finished);
-    return meter.seconds() < seconds_;
-  }
-
-  RateMeter meter;
-
- private:
-  double seconds_;
-};
-
-}  // namespace
 
 Query text_query(std::string_view text, std::uint64_t window, const Integer& offset) {
   Query query;
@@ -73,11 +53,13 @@ std::vector<Workload> standard_workloads() {
 }
 
 Measurement measure(const Workload& workload, Fleet& fleet, double seconds) {
-  const SearchTask task(workload.query, true);
-  SearchState state(task);
-  TimedRun run(seconds);
-  run_search(task, fleet, state, run);
-  return {run.meter.rate(), real(state.position), state.hits};
+  RateMeter meter(seconds / 4);
+  const SearchState state =
+      run_search(SearchTask(workload.query, true), fleet, {}, [&](const SearchState& now) {
+        meter.update(real(now.position), now.finished);
+        return meter.seconds() < seconds;
+      });
+  return {meter.rate(), real(state.position), state.hits};
 }
 
 }  // namespace ens

@@ -195,11 +195,34 @@ class SearchJob : public SweepJob {
   std::shared_ptr<const WantedTargets> wanted_;
 };
 
+class Callbacks : public SearchObserver {
+ public:
+  Callbacks(const std::function<void(const Hit&)>& on_hit,
+            const std::function<bool(const SearchState&)>& on_progress)
+      : on_hit_(on_hit), on_progress_(on_progress) {}
+
+  void on_hit(const Hit& hit) override { on_hit_(hit); }
+  bool on_progress(const SearchState& state) override { return on_progress_(state); }
+
+ private:
+  const std::function<void(const Hit&)>& on_hit_;
+  const std::function<bool(const SearchState&)>& on_progress_;
+};
+
 }  // namespace
 
 void run_search(const SearchTask& task, Fleet& fleet, SearchState& state,
                 SearchObserver& observer) {
   fleet.run_with_retries([&] { SearchJob(task, fleet, state, observer).run(fleet); });
+}
+
+SearchState run_search(const SearchTask& task, Fleet& fleet,
+                       const std::function<void(const Hit&)>& on_hit,
+                       const std::function<bool(const SearchState&)>& on_progress) {
+  SearchState state(task);
+  Callbacks callbacks(on_hit, on_progress);
+  run_search(task, fleet, state, callbacks);
+  return state;
 }
 
 }  // namespace ens

@@ -18,4 +18,9 @@ class SearchObserver {
 /// Carries on from `state`, and keeps it current. The observer is called on this thread.
 void run_search(const SearchTask& task, Fleet& fleet, SearchState& state, SearchObserver& observer);
 
+/// The same from the start, with a function for each of an observer's two calls.
+SearchState run_search(const SearchTask& task, Fleet& fleet,
+                       const std::function<void(const Hit&)>& on_hit,
+                       const std::function<bool(const SearchState&)>& on_progress);
+
 }  // namespace ens

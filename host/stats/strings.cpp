@@ -4,26 +4,6 @@
 #include "search/driver.hpp"
 
 namespace ens::stats {
-namespace {
-
-class PrintingsObserver : public SearchObserver {
- public:
-  PrintingsObserver(std::span<const std::uint64_t> keys, std::vector<Printing>& found,
-                    std::function<void(Position)> on_position)
-      : keys_(keys), found_(found), on_position_(std::move(on_position)) {}
-
-  void on_hit(const Hit& hit) override {
-    found_.push_back({keys_[hit.target], hit.seed, hit.offset});
-  }
-  bool on_progress(const SearchState& state) override { return on_position_(state.position), true; }
-
- private:
-  std::span<const std::uint64_t> keys_;
-  std::vector<Printing>& found_;
-  std::function<void(Position)> on_position_;
-};
-
-}  // namespace
 
 std::string StringsTask::string_of(std::uint64_t key) const {
   std::string text;
@@ -55,12 +35,14 @@ std::vector<Printing> find_printings(const StringsTask& task,
                                                         : Pattern::values(text);
     }
     const SearchTask search(places);
-    SearchState state(search);
-    PrintingsObserver observer({&keys[first], at_once}, found, [&](Position position) {
-      const double share = real(position) / real(search.space().size());
+    const auto keep = [&](const Hit& hit) {
+      found.push_back({keys[first + hit.target], hit.seed, hit.offset});
+    };
+    run_search(search, fleet, keep, [&](const SearchState& state) {
+      const double share = real(state.position) / real(search.space().size());
       if (on_progress) on_progress((real(first) + share * real(at_once)) / real(keys.size()));
+      return true;
     });
-    run_search(search, fleet, state, observer);
   }
   return found;
 }
