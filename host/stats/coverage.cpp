@@ -151,10 +151,8 @@ Passes plan_passes(const CoverageTask& task, const Fleet& fleet, unsigned least_
         describe_bytes(cap), describe_bytes(whole), describe_bytes(needed),
         with_commas(kMaxPasses));
   };
-  if (task.memory < needed) throw InputError("the memory cap of " + shortfall(task.memory));
   std::uint64_t cap = task.memory;
-  for (const auto& device : fleet.devices())
-    cap = std::min(cap, spare_memory(*device, needed, shortfall));
+  for (const auto& device : fleet.devices()) cap = memory_to_use(*device, cap, needed, shortfall);
   const std::uint64_t count = divide_up(table_size(task), cap / 8 * 8 / bytes);
   const std::uint64_t keys = divide_up(table_size(task), count);
   return {bytes, keys, divide_up(table_size(task), keys)};

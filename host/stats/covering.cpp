@@ -23,10 +23,8 @@ TallyPlan bitmap_plan(const CoveringTask& task, const Fleet& fleet) {
     return fmt::format("{} is too little: a bit for each string takes {}", describe_bytes(cap),
                        describe_bytes(needed));
   };
-  if (task.memory < needed) throw InputError("the memory cap of " + shortfall(task.memory));
   std::uint64_t cap = task.memory;
-  for (const auto& device : fleet.devices())
-    cap = std::min(cap, spare_memory(*device, needed, shortfall));
+  for (const auto& device : fleet.devices()) cap = memory_to_use(*device, cap, needed, shortfall);
   // Batches of twice the bitmap's size bring many keys to each of its cache lines at once.
   plan.batch_bytes = std::min(cap - needed, 2 * needed);
   return plan;

@@ -6,51 +6,34 @@
 #include <atomic>
 #include <span>
 
-#include "backend/self_test.hpp"
 #include "base/number.hpp"
 #include "base/text.hpp"
 
 namespace ens::stats {
 namespace {
 
-class TallyJob : public SweepJob {
+class CountingJob : public SweepJob {
  public:
-  TallyJob(const Fleet& fleet, std::span<const std::unique_ptr<Tally>> tallies,
-           const TallyPlan& plan, const Integer& origin,
-           const std::function<void(double)>& on_progress)
-      : devices_(fleet.devices()),
-        tallies_(tallies),
-        plan_(plan),
-        origin_(origin),
-        on_progress_(on_progress),
-        started_(tallies.size()) {}
+  CountingJob(const Fleet& fleet, const AddBlock& add, const std::function<bool(double)>& goes_on)
+      : devices_(fleet.devices()), add_(add), goes_on_(goes_on), started_(devices_.size()) {}
 
   Work start_worker(Device& device) override {
     std::size_t number = 0;
     while (devices_[number].get() != &device) ++number;
     return [this, number, worker = started_[number]++,
             test = SelfTest(device)](const Block& block) mutable -> Commit {
-      test.check(plan_, origin_, block);
-      tallies_[number]->add(worker, origin_, block);
+      add_(number, worker, test, block);
       return {};
     };
   }
 
   [[nodiscard]] std::uint64_t largest_block() const override { return kMaxTallyBlock; }
-
-  bool reached(Position position) override {
-    on_progress_(real(position));
-    return true;
-  }
-
-  [[nodiscard]] bool has_used(std::size_t device) const { return started_[device] > 0; }
+  bool reached(Position position) override { return goes_on_(real(position)); }
 
  private:
   const Devices& devices_;
-  std::span<const std::unique_ptr<Tally>> tallies_;
-  const TallyPlan& plan_;
-  const Integer& origin_;
-  const std::function<void(double)>& on_progress_;
+  const AddBlock& add_;
+  const std::function<bool(double)>& goes_on_;
   std::vector<std::atomic<unsigned>> started_;
 };
 
@@ -66,6 +49,12 @@ Places::Places(const Query& query)
   }
 }
 
+void sweep_to_count(const Space& space, const ValuesRead& read, const Fleet& fleet,
+                    const AddBlock& add, const std::function<bool(double)>& goes_on) {
+  CountingJob job(fleet, add, goes_on);
+  sweep(space, {0, space.size()}, read, fleet, job);
+}
+
 FleetTally::FleetTally(const Fleet& fleet, const TallyPlan& plan) : fleet_(fleet), plan_(plan) {
   for (const auto& device : fleet.devices()) {
     on_device(*device, [&] { tallies_.push_back(device->make_tally(plan)); });
@@ -76,13 +65,19 @@ void FleetTally::add(const Places& places, std::uint64_t first, std::uint64_t wi
                      const std::function<void(double)>& on_progress) {
   const Space space(places.space.ranges(), width, places.source);
   const ValuesRead read = plan_.values_from(places.offset + first);
-  const std::function<void(double)> on_positions = [&](double done) {
-    on_progress(done / real(space.size()));
+  std::vector<std::atomic<bool>> is_used(tallies_.size());
+  const auto add_block = [&](std::size_t device, unsigned worker, SelfTest& test,
+                             const Block& block) {
+    is_used[device] = true;
+    test.check(plan_, read.origin, block);
+    tallies_[device]->add(worker, read.origin, block);
   };
-  TallyJob job(fleet_, tallies_, plan_, read.origin, on_positions);
-  sweep(space, {0, space.size()}, read, fleet_, job);
+  sweep_to_count(space, read, fleet_, add_block, [&](double done) {
+    on_progress(done / real(space.size()));
+    return true;
+  });
   for (std::size_t device = 1; device < tallies_.size(); ++device) {
-    if (job.has_used(device)) gather(device);
+    if (is_used[device]) gather(device);
   }
 }
 
@@ -115,12 +110,13 @@ double seconds_to_look(const Fleet& fleet, const TallyPlan& plan) {
       [&](const ScanCosts& costs) { return real(plan.words()) * 8 * costs.table_byte; });
 }
 
-std::uint64_t spare_memory(Device& device, std::uint64_t needed,
-                           const std::function<std::string(std::uint64_t)>& shortfall) {
+std::uint64_t memory_to_use(Device& device, std::uint64_t cap, std::uint64_t needed,
+                            const std::function<std::string(std::uint64_t)>& shortfall) {
+  if (cap < needed) throw InputError("the memory cap of " + shortfall(cap));
   return on_device(device, [&] {
     const std::uint64_t spare = device.table_memory();
     if (spare < needed) throw DeviceError("its spare memory of " + shortfall(spare));
-    return spare;
+    return std::min(cap, spare);
   });
 }
 

@@ -4,6 +4,7 @@
 
 #include <functional>
 
+#include "backend/self_test.hpp"
 #include "backend/tally.hpp"
 #include "base/warn.hpp"
 #include "sweep/sweep.hpp"
@@ -27,6 +28,15 @@ struct Places {
   Space space;
   Integer offset;
 };
+
+/// Counts one block. It is given the device's number in the fleet, the worker's number on that
+/// device, and that worker's self-test.
+using AddBlock = std::function<void(std::size_t, unsigned, SelfTest&, const Block&)>;
+
+/// Has the fleet's workers `add` every block of the space, for as long as `goes_on(positions
+/// done)`.
+void sweep_to_count(const Space& space, const ValuesRead& read, const Fleet& fleet,
+                    const AddBlock& add, const std::function<bool(double)>& goes_on);
 
 /// Everything here throws DeviceLost, and the counts are then gone.
 class FleetTally {
@@ -58,10 +68,10 @@ double seconds_to_add(const Fleet& fleet, const TallyPlan& plan, const Places& p
                       std::uint64_t first, std::uint64_t width);
 double seconds_to_look(const Fleet& fleet, const TallyPlan& plan);
 
-/// What a device has to spare. If that is less than is `needed` the device is lost, with a message
-/// that ends in `shortfall(spare)`.
-std::uint64_t spare_memory(Device& device, std::uint64_t needed,
-                           const std::function<std::string(std::uint64_t)>& shortfall);
+/// What a device has to spare, up to the user's `cap`. If that is less than is `needed`, the cap is
+/// refused or the device is lost, with a message that ends in `shortfall(memory)`.
+std::uint64_t memory_to_use(Device& device, std::uint64_t cap, std::uint64_t needed,
+                            const std::function<std::string(std::uint64_t)>& shortfall);
 
 /// How many strings are printed at all, and at how many places between them.
 std::uint64_t covered_by(const Multiplicity& printed);

@@ -8,7 +8,6 @@
 #include <future>
 #include <utility>
 
-#include "backend/self_test.hpp"
 #include "base/number.hpp"
 #include "base/stopwatch.hpp"
 #include "base/text.hpp"
@@ -64,7 +63,7 @@ std::vector<std::uint64_t> missing_from(KeyList& list, const ListPlan& plan,
 using Hints = std::map<std::uint64_t, std::vector<SeedRange>>;
 
 /// The work of one device on one stretch.
-class Stretch : public SweepJob {
+class Stretch {
  public:
   Stretch(const CoverageTask& task, const ListPlan& plan, std::shared_ptr<Device> device,
           std::uint64_t most_missing)
@@ -76,7 +75,7 @@ class Stretch : public SweepJob {
                             [this] { return on_device(*device_, [&] { return count(); }); })) {}
   Stretch(const Stretch&) = delete;
   Stretch& operator=(const Stretch&) = delete;
-  ~Stretch() override { is_stopping_ = true; }
+  ~Stretch() { is_stopping_ = true; }
 
   [[nodiscard]] bool ends_soon() const {
     return counted_.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
@@ -88,22 +87,6 @@ class Stretch : public SweepJob {
   [[nodiscard]] const Hints& hints() const { return hints_; }
 
  private:
-  Work start_worker(Device& device) override {
-    return
-        [this, worker = workers_++, test = SelfTest(device)](const Block& block) mutable -> Commit {
-          test.check(plan_, origin_, block);
-          list_->add(worker, origin_, block);
-          return {};
-        };
-  }
-
-  [[nodiscard]] std::uint64_t largest_block() const override { return kMaxTallyBlock; }
-
-  bool reached(Position position) override {
-    done_ = before_the_band_ + real(position);
-    return !is_stopping_;
-  }
-
   /// The window is swept in bands that double, with a look at the list after each.
   std::optional<Coverage> count() {
     const Places& places = task_.places;
@@ -112,11 +95,17 @@ class Stretch : public SweepJob {
     std::uint64_t swept = 0;
     for (const std::uint64_t window : growth_windows(places.space.window())) {
       const Space band(places.space.ranges(), window - swept, places.source);
-      origin_ = places.offset + swept;
-      workers_ = 0;
-      sweep(band, {0, band.size()}, plan_.values_from(origin_), Fleet({device_}), *this);
+      const ValuesRead read = plan_.values_from(places.offset + swept);
+      const auto add = [&](std::size_t /*device*/, unsigned worker, SelfTest& test,
+                           const Block& block) {
+        test.check(plan_, read.origin, block);
+        list_->add(worker, read.origin, block);
+      };
+      sweep_to_count(band, read, Fleet({device_}), add, [&](double done) {
+        done_ = real(places.seeds()) * real(swept) + done;
+        return !is_stopping_;
+      });
       if (is_stopping_ || list_->has_overflowed()) return std::nullopt;
-      before_the_band_ += real(band.size());
       swept = window;
       part.multiplicity = list_->multiplicity(0);
       part.covered = covered_by(part.multiplicity);
@@ -147,10 +136,7 @@ class Stretch : public SweepJob {
   const std::shared_ptr<Device> device_;
   const std::uint64_t most_missing_;
   std::unique_ptr<KeyList> list_;
-  Integer origin_;
   Hints hints_;
-  double before_the_band_ = 0;
-  std::atomic<unsigned> workers_ = 0;
   std::atomic<double> done_ = 0;
   std::atomic<bool> is_stopping_ = false;
   std::future<std::optional<Coverage>>
@@ -275,8 +261,7 @@ Passes plan_sorting(const CoverageTask& task, const Fleet& fleet) {
           describe_bytes(cap), counted(task.places.positions(), "place"),
           describe_bytes(round_up<std::uint64_t>(needed, 1024)), with_commas(kMaxPasses));
     };
-    if (task.memory < needed) throw InputError("the memory cap of " + shortfall(task.memory));
-    const std::uint64_t cap = std::min(task.memory, spare_memory(*device, needed, shortfall));
+    const std::uint64_t cap = memory_to_use(*device, task.memory, needed, shortfall);
     while (bytes_for(stretches, *device) > cap) ++stretches;
   }
   // Every device must sweep all the places, so more than one helps only if there are several
