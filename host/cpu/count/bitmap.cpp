@@ -1,6 +1,6 @@
 // The CPU's tally with a bit for each key. Keys wait in a large batch for each slice of the bitmap,
 // so that a slice is brought into the cache once for many of them.
-#include <functional>
+#include <bit>
 
 #include "cpu/count/counters.hpp"
 #include "cpu/count/key_maker.hpp"
@@ -8,38 +8,6 @@
 
 namespace ens {
 namespace {
-
-/// It is cut into slices of whole words, each with a lock. For four bytes a slice is 512 KiB, which
-/// fits a second-level cache.
-class BitTable {
- public:
-  static constexpr unsigned kSliceBits = 10;
-  static constexpr std::size_t kSlices = std::size_t{1} << kSliceBits;
-
-  explicit BitTable(std::size_t words)
-      : size_(words),
-        shift_(6 + shift_to_fit(words - 1, kSliceBits)),
-        pages_(words * sizeof(std::uint64_t)) {}
-
-  [[nodiscard]] std::span<std::uint64_t> words() const {
-    return {static_cast<std::uint64_t*>(pages_.get()), size_};
-  }
-  [[nodiscard]] unsigned shift() const { return shift_; }
-
-  void increment(std::size_t slice, std::span<const std::uint32_t> indices) {
-    const std::lock_guard lock(locks_[slice]);
-    std::uint64_t* const table = words().data();
-    visit_each(
-        indices, [&](std::uint32_t index) { return table + index / 64; },
-        [&](std::uint32_t index) { table[index / 64] |= std::uint64_t{1} << index % 64; });
-  }
-
- private:
-  std::size_t size_;
-  unsigned shift_;
-  ZeroedPages pages_;
-  std::vector<std::mutex> locks_{kSlices};
-};
 
 class CpuBitmap : public Tally {
  public:
@@ -53,20 +21,19 @@ class CpuBitmap : public Tally {
   }
 
   std::vector<std::uint64_t> drain(std::uint64_t first_word, std::uint64_t count) override {
-    const std::span part = words().subspan(first_word, count);
-    std::vector<std::uint64_t> drained(part.begin(), part.end());
-    std::fill(part.begin(), part.end(), 0);
-    return drained;
+    flush();
+    return table_.drain(first_word, count);
   }
 
   void absorb(std::uint64_t first_word, const std::vector<std::uint64_t>& more) override {
-    const std::span part = table_.words().subspan(first_word, more.size());
-    std::transform(part.begin(), part.end(), more.begin(), part.begin(), std::bit_or());
+    table_.absorb(first_word, more);
   }
 
   std::uint64_t covered() override {
+    flush();
     std::uint64_t sum = 0;
-    for (const std::uint64_t word : words()) sum += word == UINT64_MAX ? 64 : std::popcount(word);
+    for (const std::uint64_t word : table_.elements())
+      sum += word == UINT64_MAX ? 64 : std::popcount(word);
     return sum;
   }
 
@@ -77,7 +44,8 @@ class CpuBitmap : public Tally {
 
   std::vector<std::uint32_t> keys_with(std::uint64_t count, std::uint64_t most,
                                        bool only_printable) override {
-    const std::span table = words();
+    flush();
+    const std::span table = table_.elements();
     std::vector<std::uint32_t> keys;
     for (std::size_t i = 0; i < table.size() && keys.size() < most && count <= 1; ++i) {
       for (std::uint64_t bits = count == 0 ? ~table[i] : table[i]; bits != 0; bits &= bits - 1) {
@@ -98,20 +66,19 @@ class CpuBitmap : public Tally {
           batches(owner.table_, owner.plan_.batch_bytes / owner.workers_.size()) {}
 
     KeyMaker keys;
-    BatchedCounters<BitTable> batches;
+    BatchedCounters<CounterTable<bool>> batches;
   };
 
-  /// Returns the bitmap, after adding all that was waiting in batches.
-  std::span<std::uint64_t> words() {
+  /// Adds all that is waiting in batches.
+  void flush() {
     for (const auto& worker : workers_) {
       if (worker) worker->batches.flush();
     }
-    return table_.words();
   }
 
   TallyPlan plan_;
   ScanCosts costs_;
-  BitTable table_;
+  CounterTable<bool> table_;
   std::vector<std::unique_ptr<Worker>> workers_;
 };
 

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
+#include <limits>
 #include <mutex>
 #include <span>
 #include <utility>
@@ -34,18 +36,25 @@ void visit_each(std::span<const std::uint32_t> indices, const AddressOf& address
   for (; next < end; ++next) visit(*next);
 }
 
-/// It is cut into slices by the top bits of the index, each with a lock, so no add is atomic.
+/// A tally's table, with counters of one type, or with `bool` a bit for each key. It is cut into
+/// slices by the top bits of the index, each with a lock, so no add is atomic.
 template <class Counter>
 class CounterTable {
  public:
-  static constexpr unsigned kSliceBits = 8;
+  static constexpr bool kHasBits = std::is_same_v<Counter, bool>;
+  using Element = std::conditional_t<kHasBits, std::uint64_t, Counter>;
+
+  /// Of a bitmap for four bytes a slice is then 512 KiB, which fits a second-level cache.
+  static constexpr unsigned kSliceBits = kHasBits ? 10 : 8;
   static constexpr std::size_t kSlices = std::size_t{1} << kSliceBits;
 
-  explicit CounterTable(std::size_t size)
-      : size_(size), shift_(shift_to_fit(size - 1, kSliceBits)), pages_(size * sizeof(Counter)) {}
+  explicit CounterTable(std::size_t words)
+      : size_(words * kInAWord),
+        shift_(kIndexBits + shift_to_fit(size_ - 1, kSliceBits)),
+        pages_(words * sizeof(std::uint64_t)) {}
 
-  [[nodiscard]] std::span<Counter> counters() const {
-    return {static_cast<Counter*>(pages_.get()), size_};
+  [[nodiscard]] std::span<Element> elements() const {
+    return {static_cast<Element*>(pages_.get()), size_};
   }
 
   /// An index's slice is `index >> shift()`.
@@ -54,20 +63,44 @@ class CounterTable {
   /// The indices must all be in that slice.
   void increment(std::size_t slice, std::span<const std::uint32_t> indices) {
     const std::lock_guard lock(locks_[slice]);
-    Counter* const table = counters().data();
-    visit_each(
-        indices, [&](std::uint32_t index) { return table + index; },
-        [&](std::uint32_t index) { ++table[index]; });
+    Element* const table = elements().data();
+    const auto address_of = [&](std::uint32_t index) { return table + (index >> kIndexBits); };
+    visit_each(indices, address_of, [&](std::uint32_t index) {
+      *address_of(index) = sum(*address_of(index), Element{1} << index % (1U << kIndexBits));
+    });
   }
 
-  /// For a table that increment() is not used on.
+  /// For a table of counters that increment() is not used on.
   void add(std::span<const std::uint32_t> amounts) {
     const std::lock_guard lock(locks_[0]);
-    const std::span table = counters();
+    const std::span table = elements();
     for (std::size_t i = 0; i < table.size(); ++i) table[i] += static_cast<Counter>(amounts[i]);
   }
 
+  /// These two are those of Tally.
+  std::vector<std::uint64_t> drain(std::uint64_t first_word, std::uint64_t words) {
+    const std::span part = elements().subspan(first_word * kInAWord, words * kInAWord);
+    std::vector<std::uint64_t> drained(words);
+    std::memcpy(drained.data(), part.data(), part.size_bytes());
+    std::fill(part.begin(), part.end(), 0);
+    return drained;
+  }
+  void absorb(std::uint64_t first_word, const std::vector<std::uint64_t>& words) {
+    std::vector<Element> amounts(words.size() * kInAWord);
+    std::memcpy(amounts.data(), words.data(), words.size() * sizeof(std::uint64_t));
+    Element* const part = elements().data() + first_word * kInAWord;
+    for (std::size_t i = 0; i < amounts.size(); ++i) part[i] = sum(part[i], amounts[i]);
+  }
+
  private:
+  static constexpr std::size_t kInAWord = 64 / std::numeric_limits<Element>::digits;
+  static constexpr unsigned kIndexBits =
+      kHasBits ? 6 : 0;  // These pick a key's bit in its element.
+
+  static Element sum(Element a, std::uint64_t b) {
+    return static_cast<Element>(kHasBits ? a | b : a + b);
+  }
+
   std::size_t size_;
   unsigned shift_;
   ZeroedPages pages_;
@@ -79,7 +112,7 @@ template <class Counter>
 class PrivateCounters {
  public:
   explicit PrivateCounters(CounterTable<Counter>& table)
-      : table_(table), counts_(table.counters().size()) {}
+      : table_(table), counts_(table.elements().size()) {}
 
   void add(std::span<const std::uint32_t> indices) {
     std::uint32_t* const counts = counts_.data();

@@ -1,7 +1,5 @@
 // The CPU's tally. Each thread turns tiles into keys, and adds them to a table that all share.
 #include <atomic>
-#include <cstring>
-#include <limits>
 #include <optional>
 #include <utility>
 
@@ -18,10 +16,7 @@ template <class Counter>
 class CpuTally : public Tally {
  public:
   CpuTally(const TallyPlan& plan, const DeviceInfo& device)
-      : plan_(plan),
-        costs_(device.costs),
-        table_(plan.words() * kInAWord),
-        workers_(device.workers) {
+      : plan_(plan), costs_(device.costs), table_(plan.words()), workers_(device.workers) {
     // Page faults in the first blocks would hold up every thread, and spoil the forecast.
     if (plan.is_dense) {
       for_each_chunk([](std::span<Counter> chunk, unsigned /*thread*/) {
@@ -48,18 +43,12 @@ class CpuTally : public Tally {
   }
 
   std::vector<std::uint64_t> drain(std::uint64_t first_word, std::uint64_t words) override {
-    const std::span part = counters().subspan(first_word * kInAWord, words * kInAWord);
-    std::vector<std::uint64_t> drained(words);
-    std::memcpy(drained.data(), part.data(), part.size_bytes());
-    std::fill(part.begin(), part.end(), 0);
-    return drained;
+    flush();
+    return table_.drain(first_word, words);
   }
 
   void absorb(std::uint64_t first_word, const std::vector<std::uint64_t>& words) override {
-    std::vector<Counter> amounts(words.size() * kInAWord);
-    std::memcpy(amounts.data(), words.data(), words.size() * sizeof(std::uint64_t));
-    const std::span part = counters().subspan(first_word * kInAWord, amounts.size());
-    std::transform(part.begin(), part.end(), amounts.begin(), part.begin(), std::plus<Counter>());
+    table_.absorb(first_word, words);
   }
 
   std::uint64_t covered() override {
@@ -82,7 +71,8 @@ class CpuTally : public Tally {
 
   std::vector<std::uint32_t> keys_with(std::uint64_t count, std::uint64_t most,
                                        bool only_printable) override {
-    const std::span table = counters().first(plan_.keys);
+    flush();
+    const std::span table = table_.elements().first(plan_.keys);
     std::vector<std::uint32_t> keys;
     for (std::size_t from = 0; from < table.size() && keys.size() < most; from += kChunk) {
       const std::span chunk = table.subspan(from, std::min(kChunk, table.size() - from));
@@ -97,7 +87,6 @@ class CpuTally : public Tally {
   }
 
  private:
-  static constexpr std::size_t kInAWord = 64 / std::numeric_limits<Counter>::digits;
   static constexpr std::size_t kChunk = 1 << 20;
 
   struct Worker {
@@ -149,17 +138,17 @@ class CpuTally : public Tally {
     return total + std::count(chunk.begin(), chunk.end(), value);
   }
 
-  /// Returns the counters, after adding all that was waiting in batches.
-  std::span<Counter> counters() {
+  /// Adds all that is waiting in batches.
+  void flush() {
     for (const auto& worker : workers_) {
       if (worker && worker->batches && std::exchange(worker->has_waiting, false))
         worker->batches->flush();
     }
-    return table_.counters();
   }
 
   void for_each_chunk(const std::function<void(std::span<Counter>, unsigned)>& action) {
-    const std::span table = counters();
+    flush();
+    const std::span table = table_.elements();
     parallel_for(divide_up(table.size(), kChunk), static_cast<unsigned>(workers_.size()),
                  [&](std::size_t i, unsigned thread) {
                    action(table.subspan(i * kChunk, std::min(kChunk, table.size() - i * kChunk)),
