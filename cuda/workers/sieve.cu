@@ -82,9 +82,7 @@ class GpuSieve : public Sieve {
   GpuSieve(int device, const GpuTuning& tuning)
       : stream_(device),
         costs_(gpu_costs(device, tuning)),
-        survivors_(stream_, tuning.candidate_capacity) {
-    costs_.preferred = Method::planes;
-  }
+        survivors_(stream_, tuning.candidate_capacity) {}
 
   std::vector<std::uint64_t> survivors(std::span<const Need> needs, std::uint64_t first,
                                        std::uint64_t count) override {
@@ -100,7 +98,7 @@ class GpuSieve : public Sieve {
       wanted.push_back(need.wanted + (need.symbol == Symbol::top_byte ? 0 : kParityNeed));
     }
     const std::uint64_t length =
-        std::max(plan_strands({}, needs[0].mask(), {0, 1, 0, count}, costs_).strand_length,
+        std::max(plan_sieve({}, needs[0].mask(), {0, 1, 0, count}, costs_).strand_length,
                  std::bit_ceil(divide_up(count, kMostSieveStates / needs.size())));
     const auto count_of_parts = static_cast<std::uint32_t>(divide_up(count, length));
     const SieveParts parts{

@@ -105,12 +105,12 @@ class Planner {
            .packed_bits = bits});
   }
 
-  void try_words(bool may_be_together, double more_for_a_value = 0) {
+  void try_words(double more_for_a_value = 0) {
     TwistCosts together = costs_.together;
     TwistCosts apart = costs_.apart;
     together.value += more_for_a_value;
     apart.value += more_for_a_value;
-    if (may_be_together) try_together({Method::words, 0}, together);
+    try_together({Method::words, 0}, together);
     try_apart({Method::words, 0}, apart);
   }
 
@@ -208,7 +208,7 @@ ScanPlan plan_bits(const ValuesRead& read, std::uint32_t bits, std::uint64_t row
   Planner planner(read, block, costs);
   planner.try_shallow();
   planner.try_masks(real(rows) * passes_for_bits(bits, costs));
-  planner.try_words(true);
+  planner.try_words();
   if (bits == kTopByte || bits == kParityBit) planner.try_planes(bits, {}, true);
   return planner.best();
 }
@@ -219,7 +219,7 @@ ScanPlan plan_steps(const Probe& probe, const Block& block, const ScanCosts& cos
   const double passes = passes_for_steps(probe, block.width, costs);
   planner.try_masks(passes);
   planner.try_packed_masks(passes, needed_bits(probe.steps));
-  planner.try_words(true, costs.step_value);
+  planner.try_words(costs.step_value);
   return planner.best();
 }
 
@@ -244,7 +244,7 @@ ScanPlan plan_scan(const Probe& probe, const Block& block, const ScanCosts& cost
   const double passes = passes_for_terms(probe, block.width, costs);
   planner.try_masks(passes, first_bits(probe, costs.mask_bits));
   planner.try_packed_masks(passes, needed_bits(probe.terms));
-  planner.try_words(true);
+  planner.try_words();
   for (const std::uint32_t bits : {costs.cheap_bits, kTopByte, kParityBit}) {
     std::vector<BitTest> screen = screen_on(probe, bits);
     if (!screen.empty()) planner.try_planes(bits, std::move(screen), true);
@@ -257,10 +257,9 @@ ScanPlan plan_scan(const ValuesRead& read, std::uint32_t bits, const Block& bloc
   return plan_bits(read, bits, block.width + read.span - 1, block, costs);
 }
 
-ScanPlan plan_strands(const ValuesRead& read, std::uint32_t bits, const Block& block,
-                      const ScanCosts& costs) {
+ScanPlan plan_sieve(const ValuesRead& read, std::uint32_t bits, const Block& block,
+                    const ScanCosts& costs) {
   Planner planner(read, block, costs);
-  planner.try_words(false);
   planner.try_planes(bits, {}, false);
   return planner.best();
 }

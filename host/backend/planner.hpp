@@ -113,8 +113,8 @@ ScanPlan plan_scan(const Probe& probe, const Block& block, const ScanCosts& cost
 ScanPlan plan_scan(const ValuesRead& read, std::uint32_t bits, const Block& block,
                    const ScanCosts& costs);
 
-/// The better of words and planes, for such a scan of strands whose states are made one by one.
-ScanPlan plan_strands(const ValuesRead& read, std::uint32_t bits, const Block& block,
-                      const ScanCosts& costs);
+/// A sieve goes by planes, so this only cuts its one seed's window into strands.
+ScanPlan plan_sieve(const ValuesRead& read, std::uint32_t bits, const Block& block,
+                    const ScanCosts& costs);
 
 }  // namespace ens

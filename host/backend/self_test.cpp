@@ -123,7 +123,7 @@ void SelfTest::check(Scanner& scanner, const SharedProbe& probe, const Block& bl
 }
 
 void SelfTest::check(Sieve& sieve, std::span<const Need> needs, const Block& block) {
-  if (!is_new(plan_strands({}, needs[0].mask(), block, device_.info().costs), block)) return;
+  if (!is_new(plan_sieve({}, needs[0].mask(), block, device_.info().costs), block)) return;
   std::vector<Need> twins(needs.begin(), needs.end());
   for (Need& need : twins) {
     const std::uint32_t value =

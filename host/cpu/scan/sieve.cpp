@@ -1,9 +1,7 @@
-// The CPU's sieve. It keeps a bit for each offset, which any need that fails there strikes out.
+// The CPU's sieve. Each need makes its values as bit planes, and marks the offsets that it misses.
 #include <algorithm>
 
-#include "base/bits.hpp"
-#include "base/number.hpp"
-#include "cpu/walk/tiles.hpp"
+#include "cpu/walk/plane_strands.hpp"
 #include "cpu/workers.hpp"
 
 namespace ens {
@@ -13,18 +11,11 @@ class CpuSieve : public Sieve {
  public:
   explicit CpuSieve(const ScanCosts& costs) : costs_(costs) {}
 
+  /// The needs take turns, each for long enough to repay bringing its planes into the cache.
   std::vector<std::uint64_t> survivors(std::span<const Need> needs, std::uint64_t first,
                                        std::uint64_t count) override {
-    const Block block{0, 1, 0, count};
-    const ScanPlan plan = plan_strands({needs[0].start + first}, needs[0].mask(), block, costs_);
-    return plan.method == Method::planes ? by_planes(plan, needs, first, count)
-                                         : by_words(needs, first, count);
-  }
-
- private:
-  /// The needs take turns, each for long enough to repay bringing its planes into the cache.
-  std::vector<std::uint64_t> by_planes(const ScanPlan& plan, std::span<const Need> needs,
-                                       std::uint64_t first, std::uint64_t count) {
+    const ScanPlan plan =
+        plan_sieve({needs[0].start + first}, needs[0].mask(), {0, 1, 0, count}, costs_);
     constexpr std::size_t kTurn = cpu::kChunksInATurn;
     std::vector<PlaneStrands> planes(needs.size());
     std::vector<PlaneTests> tests;
@@ -57,26 +48,9 @@ class CpuSieve : public Sieve {
     return offsets;
   }
 
-  /// This is for too few offsets to repay the jumps to eight strands.
-  std::vector<std::uint64_t> by_words(std::span<const Need> needs, std::uint64_t first,
-                                      std::uint64_t count) {
-    alive_.assign(divide_up<std::uint64_t>(count, 64), UINT64_MAX);
-    for (const Need& need : needs) {
-      const ByteTest test{0, static_cast<std::uint8_t>((1 << need.bits()) - 1), need.wanted};
-      walker_.walk_one_seed(
-          {need.start + first, 1}, need.symbol, need.seed, count, [&](const Tile<Mt19937>& tile) {
-            kernels_.strike_out(tile.symbols, tile.rows, test, &alive_[tile.first_position / 64]);
-          });
-    }
-    std::vector<std::uint64_t> offsets;
-    for_each_set_bit(alive_, count, [&](std::size_t offset) { offsets.push_back(offset); });
-    return offsets;
-  }
-
+ private:
   ScanCosts costs_;
   const Kernels& kernels_ = cpu_kernels();
-  TileWalker<Mt19937> walker_;
-  std::vector<std::uint64_t> alive_;  // a bit for each offset
 };
 
 }  // namespace

@@ -75,8 +75,7 @@ const Kernels* kernels() {
       join,
       temper_words,
       value_keys,
-      screen_by_bitmap,
-      strike_out};
+      screen_by_bitmap};
   return &table;
 }
 

@@ -211,10 +211,6 @@ struct Kernels {
   std::size_t (*screen_by_bitmap)(const std::uint32_t* keys, std::size_t count, unsigned length,
                                   const PrefixView& table, std::uint32_t* passed);
 
-  /// Clears the bit of `alive` for each symbol that fails.
-  void (*strike_out)(const std::uint8_t* symbols, std::size_t count, ByteTest test,
-                     std::uint64_t* alive);
-
   template <class G>
   [[nodiscard]] const GeneratorKernels<G>& of() const {
     if constexpr (G::w == 32) {

@@ -139,20 +139,6 @@ inline std::size_t screen_by_bitmap(const std::uint32_t* keys, std::size_t count
   return found;
 }
 
-inline void strike_out(const std::uint8_t* symbols, std::size_t count, ByteTest test,
-                       std::uint64_t* alive) {
-  const ByteTag d;
-  const auto mask = hn::Set(d, test.mask);
-  const auto bits = hn::Set(d, test.bits);
-  for (std::size_t at = 0; at < count; at += 64) {
-    std::uint64_t passing = 0;
-    for (std::size_t k = 0; k < 64; k += kByteLanes) {
-      passing |= bits_of(d, hn::Eq(hn::And(hn::LoadU(d, symbols + at + k), mask), bits)) << k;
-    }
-    alive[at / 64] &= passing;
-  }
-}
-
 }  // namespace ens::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

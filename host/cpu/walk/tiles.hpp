@@ -58,7 +58,6 @@ class TileWalker {
             std::uint32_t bits, const Seeds& seeds, const Consumer& consume);
 
   /// One seed's first `count` positions, in order, in tiles of one column.
-  /// All but the last have a multiple of 64 rows.
   void walk_one_seed(const ValuesRead& read, Symbol symbol, std::uint64_t seed, std::uint64_t count,
                      const Consumer& consume) {
     walk_one_by_one({read, symbol, {read.source.seeding, {seed, 1, 0, count}}, consume});
