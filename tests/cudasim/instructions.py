@@ -58,6 +58,19 @@ def c_type(kind: str) -> str:
     return "u8" if kind == "pred" else kind.replace("b", "u")
 
 
+def by_truth_table(table: int, inputs: dict[int, str]) -> str:
+    """An XOR of ANDs of the inputs, which each have one bit of a row's number in the table.
+
+    An AND of some inputs is needed if an odd number of the rows that set no others are true.
+    """
+    terms = [
+        "&".join(text for bit, text in inputs.items() if chosen & bit) or "~0u"
+        for chosen in range(8)
+        if sum(table >> row & 1 for row in range(8) if row & ~chosen == 0) % 2
+    ]
+    return "^".join(f"({term})" for term in terms) or "0"
+
+
 class Instruction:
     """`value` maps an operand to a C expression; `slot` a call parameter to its array."""
 
@@ -189,7 +202,7 @@ class Instruction:
             case "bmsk":
                 return f"low_bits({b}&31)<<({a}&31)"
             case "lop3":
-                return f"lop3({a},{b},{c},{d})"
+                return by_truth_table(int(self.args[4].rstrip("U"), 0), {4: a, 2: b, 1: c})
             case "prmt":
                 return f"prmt({a},{b},{c})"
         raise Unsupported

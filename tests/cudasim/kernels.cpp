@@ -1,5 +1,6 @@
 // The kernels and variables that a program registers: translating, loading and launching them.
 #include <dlfcn.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -9,6 +10,7 @@
 #include <cstring>
 #include <fstream>
 #include <map>
+#include <memory>
 #include <string_view>
 #include <tuple>
 #include <utility>
@@ -54,6 +56,11 @@ std::string translate(const Symbol& symbol) {
                            ("/" + std::to_string(hash(fatbin) ^ hash(symbol.name + capability)));
   std::string library = stem + ".so";
   if (access(library.c_str(), R_OK) == 0) return library;
+  // Tests that run side by side often need the same kernel, which only one of them should make.
+  const std::unique_ptr<FILE, int (*)(FILE*)> lock(std::fopen((stem + ".lock").c_str(), "we"),
+                                                   std::fclose);
+  if (lock && flock(fileno(lock.get()), LOCK_EX) == 0 && access(library.c_str(), R_OK) == 0)
+    return library;
   const std::string dump = stem + "." + std::to_string(getpid());
   std::ofstream(dump, std::ios::binary) << fatbin;
   const std::string command =

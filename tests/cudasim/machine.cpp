@@ -6,6 +6,7 @@
 #include <bit>
 #include <cinttypes>
 #include <cstdio>
+#include <cstdlib>
 #include <numeric>
 #include <random>
 
@@ -85,29 +86,23 @@ class Grid {
     return error_;
   }
 
+  /// Most of a kernel's time is spent here, so all but the checks of a plain access is out of line.
   void* memory(Fiber& me, u64 address, u32 size, Access access, const void* site) {
     if ((address & (size - 1)) != 0)
       fail(me, cudaErrorMisalignedAddress, "misaligned access", address);
-    if (!is_device_address(address)) {
-      if (!is_shared_host_memory(address, size))
-        fail(me, cudaErrorIllegalAddress, "access to host memory", address);
-      return std::bit_cast<void*>(address);
-    }
+    if (!is_device_address(address)) return host_memory(me, address, size);
     const size_t index = region_index(address);
     const size_t offset = region_offset(address);
     if (index >= regions_.size() || offset + size > regions_[index].size)
       fail(me, cudaErrorIllegalAddress, "access out of bounds", address);
+    if (address - offset == SHARED_WINDOW) return shared_memory(me, offset, size, access);
     const Region& region = regions_[index];
     if (region.device != kAnyDevice && region.device != launch_.device)
       fail(me, cudaErrorIllegalAddress, "access to another device's memory", address);
-    const u32 thread = me.warp * 32 + me.lane;
-    if (address - offset == SHARED_WINDOW && !races_.touch(thread, offset, size, access))
-      fail(me, cudaErrorLaunchFailure, "race on shared memory", offset);
-    if (is_traced_ && index > region_index(PARAM_WINDOW) && access != SIM_CONSTANT) {
-      warps_[me.warp].traffic.note(me.lane, site, address);
-      if (access == SIM_ATOMIC) ++counts_.atomics;
-    }
-    return region.start + (address - offset == LOCAL_WINDOW ? thread * region.size : 0) + offset;
+    u8* const place = region.start + offset;
+    if (address - offset == LOCAL_WINDOW) return place + (me.warp * 32 + me.lane) * region.size;
+    if (!is_traced_ || index <= region_index(PARAM_WINDOW) || access == SIM_CONSTANT) return place;
+    return traced(me, address, access, site, place);
   }
 
   u32 barrier(Fiber& me, u32 vote) {
@@ -145,15 +140,35 @@ class Grid {
     switch_from(&me.stack);
   }
 
-  /// Does not return.
-  void fail(Fiber& me, cudaError_t error, const char* what, u64 detail) {
+  [[noreturn, gnu::noinline]] void fail(Fiber& me, cudaError_t error, const char* what,
+                                        u64 detail) {
     std::fprintf(stderr, "cudasim: %s (0x%" PRIx64 ") in block %u, thread %u of %s\n", what, detail,
                  me.ctaid[0], me.tid[0], launch_.name.c_str());
     error_ = error;
     sim_switch(&me.stack, host_stack_);
+    std::abort();  // The host never switches back to a thread that has failed.
   }
 
  private:
+  [[gnu::noinline]] void* host_memory(Fiber& me, u64 address, u32 size) {
+    if (!is_shared_host_memory(address, size))
+      fail(me, cudaErrorIllegalAddress, "access to host memory", address);
+    return std::bit_cast<void*>(address);
+  }
+
+  [[gnu::noinline]] void* shared_memory(Fiber& me, size_t offset, u32 size, Access access) {
+    if (!races_.touch(me.warp * 32 + me.lane, offset, size, access))
+      fail(me, cudaErrorLaunchFailure, "race on shared memory", offset);
+    return &shared_[offset];
+  }
+
+  [[gnu::noinline]] void* traced(const Fiber& me, u64 address, Access access, const void* site,
+                                 void* place) {
+    warps_[me.warp].traffic.note(me.lane, site, address);
+    if (access == SIM_ATOMIC) ++counts_.atomics;
+    return place;
+  }
+
   static std::mt19937_64& random() {
     static std::mt19937_64 engine(settings().seed);
     return engine;

@@ -54,14 +54,6 @@ static inline u64 brev(u64 a, u32 width) {
   return r;
 }
 
-static inline __attribute__((always_inline)) u32 lop3(u32 a, u32 b, u32 c, u32 table) {
-  u32 r = 0;
-#pragma GCC unroll 8
-  for (int i = 0; i < 8; i++)
-    if (table >> i & 1) r |= (i & 4 ? a : ~a) & (i & 2 ? b : ~b) & (i & 1 ? c : ~c);
-  return r;
-}
-
 static inline u32 prmt(u32 a, u32 b, u32 select) {
   u64 bytes = (u64)b << 32 | a;
   u32 r = 0;

@@ -29,7 +29,7 @@ class SharedRaces {
   }
 
   /// Records an access. False if it races with an earlier one.
-  bool touch(u32 thread, size_t offset, u32 size, Access access) {
+  [[gnu::always_inline]] bool touch(u32 thread, size_t offset, u32 size, Access access) {
     const Touch now{now_, static_cast<u16>(thread),
                     static_cast<u8>(((1U << std::min(size, 4U)) - 1) << offset % 4),
                     access == SIM_ATOMIC};

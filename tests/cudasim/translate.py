@@ -284,6 +284,7 @@ def main() -> None:
             "-fno-strict-aliasing",
             "-shared",
             "-fPIC",
+            "-fno-plt",
             f"-I{Path(__file__).parent}",
             "-o",
             partial,

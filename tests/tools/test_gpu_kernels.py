@@ -9,6 +9,7 @@ from harness import BIN, CPU, ROOT, ToolTest
 
 sys.path.insert(0, str(ROOT / "tests" / "cudasim"))
 from fatbin import fatbins_in, ptx_by_architecture, ptx_for  # noqa: E402
+from instructions import by_truth_table  # noqa: E402
 
 # From the CUDA programming guide: resident warps, resident blocks, KiB of shared memory.
 MULTIPROCESSORS = {
@@ -46,6 +47,11 @@ def resident_warps(architecture, registers, threads, shared):
 
 
 class Simulator(ToolTest):
+    def test_each_truth_table_becomes_an_expression_with_that_table(self):
+        for table in range(256):
+            expression = by_truth_table(table, {4: "0xF0", 2: "0xCC", 1: "0xAA"})
+            self.assertEqual(eval(expression.replace("0u", "0")) & 255, table)
+
     def test_it_computes_rightly_and_notices_each_fault(self):
         self.needs_simulator()
         program = self.folder / "selftest"
@@ -146,9 +152,9 @@ class GpuOccupancy(ToolTest):
 
     def test_the_cross_check_runs_every_kernel_and_each_fills_a_multiprocessor(self):
         self.needs_simulator()
-        done = self.run_tool(
-            "ens-tests", "--gtest_filter=*CrossCheck/cuda", env={"CUDASIM_TRACE": 2}
-        )
+        # The cross-check's blocks grow with the card, so the smallest card halves its time.
+        card = {"CUDASIM_TRACE": 2, "CUDASIM_MULTIPROCESSORS": 1}
+        done = self.run_tool("ens-tests", "--gtest_filter=*CrossCheck/cuda", env=card)
         shapes = {}
         for threads, shared, name in re.findall(
             r"shape threads=(\d+) shared=(\d+) (\S+)", done.stderr
