@@ -27,7 +27,8 @@ if(ENS_HAS_CUDA)
   target_sources(ens-tests PRIVATE cuda/runtime_test.cpp)
   target_link_libraries(ens-tests PRIVATE CUDA::toolkit)
 endif()
-gtest_discover_tests(ens-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
+gtest_discover_tests(ens-tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES
+                     PROPERTIES TIMEOUT 600 ENVIRONMENT "ENS_SANITIZE=${ENS_SANITIZE}")
 
 add_test(NAME layers COMMAND ${Python3_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/check_layers.py)
 

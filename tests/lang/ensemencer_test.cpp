@@ -80,7 +80,7 @@ std::string run_plainly(const std::string& source, std::deque<std::uint32_t> buf
 TEST(Ensemencer, RandomProgramsAgreeWithAPlainInterpreter) {
   Dice dice(5);
   std::size_t printed = 0;
-  for (int i = 0; i < 300; ++i) {
+  for (int i = 0; i < rounds_of(300); ++i) {
     std::string source;
     while (source.size() < 20)
       source += dice.text(dice.between(0, 3), "0123456789") + dice.text(1, R"(#..;????<> -)");
@@ -90,7 +90,7 @@ TEST(Ensemencer, RandomProgramsAgreeWithAPlainInterpreter) {
         << source;
     printed += expected.size();
   }
-  EXPECT_GT(printed, 2000);
+  EXPECT_GT(printed, rounds_of(2000));
 }
 
 // Far values of a seed come a few at a time, without a whole state, until it has been read often.

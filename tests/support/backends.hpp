@@ -25,6 +25,13 @@ std::vector<std::string> backend_names(bool with_cuda);
 /// Whether this runs under cudasim.
 inline bool is_simulated() { return std::getenv("CUDASIM_HOME") != nullptr; }
 
+/// So many rounds of a long property test, or a quarter of them under the sanitizers, where each
+/// takes some twenty times as long. The plain build runs them all.
+inline int rounds_of(int rounds) {
+  const char* const sanitizers = std::getenv("ENS_SANITIZE");
+  return sanitizers == nullptr || *sanitizers == 0 ? rounds : rounds / 4;
+}
+
 #define ENS_TEST_ON(Suite, with_cuda)                                                         \
   INSTANTIATE_TEST_SUITE_P(On, Suite, testing::ValuesIn(ens::test::backend_names(with_cuda)), \
                            [](const auto& backend) { return backend.param; })

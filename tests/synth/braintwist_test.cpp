@@ -52,7 +52,7 @@ std::string random_code(test::Dice& dice) {
 
 TEST(BraintwistWriter, RandomProgramsBehaveTheSame) {
   test::Dice dice(1);
-  for (int tested = 0; tested < 40;) {
+  for (int tested = 0; tested < test::rounds_of(40);) {
     const std::string code = random_code(dice);
     if (!run_brainfuck(code, "")) continue;
     ++tested;

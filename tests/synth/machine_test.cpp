@@ -58,7 +58,7 @@ void expect_same_behaviour(const Machine& machine, const std::string& program, D
 
 TEST(Machines, RandomOnesBehaveAsTheirTablesSay) {
   Dice dice(1);
-  for (int round = 0; round < 16; ++round) {
+  for (int round = 0; round < test::rounds_of(16); ++round) {
     SCOPED_TRACE(round);
     const Machine machine = random_machine(dice, static_cast<int>(dice.between(1, 6)),
                                            static_cast<int>(dice.between(1, 6)), 12);

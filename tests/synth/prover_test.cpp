@@ -137,7 +137,7 @@ Table mutant_of(Table table, Dice& dice) {
 TEST(Prover, WhatItProvesAgreesInEveryRunAndWhatItRefutesDiffers) {
   Dice dice(1);
   std::map<std::string, int> verdicts;
-  for (int round = 0; round < 24; ++round) {
+  for (int round = 0; round < test::rounds_of(24); ++round) {
     const Table original = random_table(dice);
     const std::string own = program_for(original);
     ASSERT_FALSE(find_counterexample(own, original, kProverSteps)) << own;
@@ -166,14 +166,14 @@ TEST(Prover, WhatItProvesAgreesInEveryRunAndWhatItRefutesDiffers) {
     }
   }
   for (const char* verdict : {"proved", "input", "buffer"})
-    EXPECT_GE(verdicts[verdict], 5) << verdict;
+    EXPECT_GE(verdicts[verdict], test::rounds_of(5)) << verdict;
 }
 
 TEST(Prover, TheExplanationOfAnyProgramIsProvedAndCanBeRebuilt) {
   Dice dice(2);
   int explained = 0;
   int rebuilt = 0;
-  for (int round = 0; round < 400; ++round) {
+  for (int round = 0; round < test::rounds_of(400); ++round) {
     const std::string program = dice.text(dice.between(0, 2), ".;<>1") + "#" +
                                 dice.text(dice.between(0, 9), "#?.?.<-!;12>");
     std::string text;
@@ -186,11 +186,11 @@ TEST(Prover, TheExplanationOfAnyProgramIsProvedAndCanBeRebuilt) {
     const Table table = read_table(test::ScratchFile(text).path());
     ASSERT_FALSE(find_counterexample(program, table, kResponseSteps)) << program;
     expect_alike_in_random_runs(program, table, "01 ", dice);
-    if (table.starts_by_reading() || text.size() > 200 || ++rebuilt > 8) continue;
+    if (table.starts_by_reading() || text.size() > 200 || ++rebuilt > test::rounds_of(8)) continue;
     expect_alike_in_random_runs(program_for(table), table, "01 ", dice);
   }
-  EXPECT_GT(explained, 250);
-  EXPECT_GT(rebuilt, 8);
+  EXPECT_GT(explained, test::rounds_of(250));
+  EXPECT_GT(rebuilt, test::rounds_of(8));
 }
 
 // With so many states, the start is parked among them before its turn comes.

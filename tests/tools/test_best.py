@@ -58,7 +58,8 @@ class NearestMiss(ToolTest):
 
     def test_it_carries_on_from_any_checkpoint(self):
         for items in ("Hello", "He"):
-            words = ("--target", items, "--seeds", "0..8e6", "--all", "--threads", 1)
+            seeds = "0..8e5" if SANITIZED else "0..8e6"
+            words = ("--target", items, "--seeds", seeds, "--all", "--threads", 1)
             saving = ("--checkpoint", f"saved{items}", "--output", items)
             runs = 1
             while self.run_tool(
