@@ -42,8 +42,8 @@ inline constexpr double kShareToFollow = 0x1p-8;
 /// A second stage screens only a few of the seeds, so it can afford to look further.
 inline constexpr double kShareToFollowAtLast = 0x1p-11;
 
-/// It lets a position through at a run of rejections that is so much rarer than its aim. Each
-/// doubling of the run takes one more pass over a step's bits.
+/// A screen of steps lets a position through at a run of rejections that is so much rarer than its
+/// aim. Each doubling of the run takes one more pass over a step's bits.
 inline constexpr double kShareOfLongRuns = 0.25;
 
 /// A screen of terms tests so many bits. One more test would cost more than a second look at the

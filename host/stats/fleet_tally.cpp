@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <span>
 
 #include "base/number.hpp"
 #include "base/text.hpp"

@@ -26,7 +26,8 @@ std::vector<std::string> backend_names(bool with_cuda);
 inline bool is_simulated() { return std::getenv("CUDASIM_HOME") != nullptr; }
 
 /// So many rounds of a long property test, or a quarter of them under the sanitizers, where each
-/// takes some twenty times as long. The plain build runs them all.
+/// takes far longer. The plain build runs them all. A test that asks for a least total over its
+/// rounds scales that total in the same way.
 inline int rounds_of(int rounds) {
   const char* const sanitizers = std::getenv("ENS_SANITIZE");
   return sanitizers == nullptr || *sanitizers == 0 ? rounds : rounds / 4;
