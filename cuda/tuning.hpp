@@ -40,6 +40,20 @@ inline constexpr double kBlockSeconds = 0.05;
 /// The threads in a thread block. With eight warps, several thread blocks fit any multiprocessor.
 inline constexpr unsigned kThreadBlockSize = 256;
 
+// The launch bounds: the thread blocks that must fit a multiprocessor together. It has 65,536
+// registers, so a bound of 4 leaves each thread 64, a bound of 3 leaves 80, and one of 2 leaves
+// 128. A kernel with no bound here needs so few that the compiler's choice fills the
+// multiprocessor.
+
+/// For the kernels whose time goes into a seeding. With 8, some architectures would spill.
+inline constexpr unsigned kMinSeedingBlocks = 4;
+/// For scan_shallow_steps, which keeps two runs of table entries in registers.
+inline constexpr unsigned kMinShallowStepBlocks = 3;
+/// For the kernels of the method `masks`, which keep many masks in flight.
+inline constexpr unsigned kMinMaskBlocks = 2;
+/// For the kernels that give each warp a substream. On 7.5 their shared memory admits no more.
+inline constexpr unsigned kMinSubstreamBlocks = 2;
+
 /// The largest grid, for each multiprocessor. A few waves of thread blocks even out the load, and
 /// grid-stride loops cover any further items.
 inline constexpr unsigned kThreadBlocksPerMultiprocessor = 16;

@@ -103,9 +103,9 @@ class MaskedValues {
 
 /// Scans for a pattern sink. Row 0 of `table` is the block's first offset.
 template <class Cursor, class Sink>
-__global__ __launch_bounds__(kThreadBlockSize, 2) void scan_masked_pattern(ShallowBlock block,
-                                                                           MaskTable table,
-                                                                           Sink sink) {
+__global__ __launch_bounds__(kThreadBlockSize,
+                             kMinMaskBlocks) void scan_masked_pattern(ShallowBlock block,
+                                                                      MaskTable table, Sink sink) {
   sink.start();
   for (std::uint64_t i = grid_thread_index(); i < block.seeds; i += grid_stride()) {
     const auto seed = static_cast<typename Cursor::Seed>(block.first_seed + i);
@@ -120,8 +120,9 @@ __global__ __launch_bounds__(kThreadBlockSize, 2) void scan_masked_pattern(Shall
 /// Scans for a key sink. A sink that calls values.first() must have a span of 1, and top bytes as
 /// its symbols.
 template <class Cursor, class Sink>
-__global__ __launch_bounds__(kThreadBlockSize, 2) void scan_masked(ShallowBlock block,
-                                                                   MaskTable table, Sink sink) {
+__global__ __launch_bounds__(kThreadBlockSize, kMinMaskBlocks) void scan_masked(ShallowBlock block,
+                                                                                MaskTable table,
+                                                                                Sink sink) {
   constexpr Symbol kSymbol = Sink::kSymbol;
   struct Values {
     MaskTable table;

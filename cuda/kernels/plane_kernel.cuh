@@ -131,7 +131,8 @@ class PlaneKeyReader {
 /// Scans `substreams`. It needs LanePlanes::kSharedWords of dynamic shared memory for each warp.
 template <class Reader, class Sink>
 __global__ __launch_bounds__(LanePlanes::kWarpsPerThreadBlock* kWarpSize,
-                             2) void scan_planes(Substreams substreams, Reader reader, Sink sink) {
+                             kMinSubstreamBlocks) void scan_planes(Substreams substreams,
+                                                                   Reader reader, Sink sink) {
   constexpr std::uint32_t kValues = LanePlanes::kValuesPerRound;
   extern __shared__ __align__(16) std::uint32_t shared[];
   std::uint32_t* const mine = shared + threadIdx.x / kWarpSize * LanePlanes::kSharedWords;

@@ -122,10 +122,10 @@ __global__ __launch_bounds__(kThreadBlockSize) void scan_pinned(ShallowBlock blo
 }
 
 /// Scans a window for a key sink. One cursor stands at the position, and another runs ahead to the
-/// end of its span. The launch bounds leave each thread 64 registers; with eight thread blocks on a
-/// multiprocessor, some architectures would spill.
+/// end of its span.
 template <class Cursor, class Sink>
-__global__ __launch_bounds__(kThreadBlockSize, 4) void scan_shallow(ShallowBlock block, Sink sink) {
+__global__ __launch_bounds__(kThreadBlockSize,
+                             kMinSeedingBlocks) void scan_shallow(ShallowBlock block, Sink sink) {
   constexpr Symbol kSymbol = Sink::kSymbol;
   sink.start();
   for (std::uint64_t i = grid_thread_index(); i < block.seeds; i += grid_stride()) {
@@ -150,9 +150,10 @@ __global__ __launch_bounds__(kThreadBlockSize, 4) void scan_shallow(ShallowBlock
 /// Scans a window for steps. StepPrefilter works backwards from later values, so a run of kCount
 /// positions is prefiltered once the following run has been made.
 template <class Cursor, class Sink>
-__global__ __launch_bounds__(kThreadBlockSize, 3) void scan_shallow_steps(ShallowBlock block,
-                                                                          StepPrefilter prefilter,
-                                                                          Sink sink) {
+__global__ __launch_bounds__(kThreadBlockSize,
+                             kMinShallowStepBlocks) void scan_shallow_steps(ShallowBlock block,
+                                                                            StepPrefilter prefilter,
+                                                                            Sink sink) {
   constexpr std::uint32_t kCount = 8;
   prefilter.start();
   sink.start();

@@ -63,7 +63,8 @@ class StagedTests {
 
 /// Tests one position of each seed, with the standard seeding.
 template <class Sink>
-__global__ __launch_bounds__(kThreadBlockSize, 4) void sweep_seeds(ShallowBlock block, Sink sink) {
+__global__ __launch_bounds__(kThreadBlockSize,
+                             kMinSeedingBlocks) void sweep_seeds(ShallowBlock block, Sink sink) {
   StagedTests<Sink> staged(sink, block.offset);
   sink.start();
   const auto first_seed = static_cast<std::uint32_t>(block.first_seed);
@@ -88,9 +89,10 @@ __global__ __launch_bounds__(kThreadBlockSize, 4) void sweep_seeds(ShallowBlock 
 /// Tests one position of each seed, with Python's seeding. Every seed gets the shorter seeding of
 /// backend/early_stop.hpp, and only the survivors of `prefilter` get the full one.
 template <class Prefilter, class Sink>
-__global__ __launch_bounds__(kThreadBlockSize, 4) void sweep_python_seeds(ShallowBlock block,
-                                                                          Prefilter prefilter,
-                                                                          Sink sink) {
+__global__ __launch_bounds__(kThreadBlockSize,
+                             kMinSeedingBlocks) void sweep_python_seeds(ShallowBlock block,
+                                                                        Prefilter prefilter,
+                                                                        Sink sink) {
   using Values = CursorValues<PythonCursor>;
   WarpQueue<std::uint64_t> queue;
   const auto seed_in_full = [&] {

@@ -190,8 +190,9 @@ class WordStepReader {
 /// warp.
 template <class Reader, class Sink>
 __global__ __launch_bounds__(kMaxRingWarps* kWarpSize,
-                             2) void scan_words(Substreams substreams, std::uint32_t ring_size,
-                                                Reader reader, Sink sink) {
+                             kMinSubstreamBlocks) void scan_words(Substreams substreams,
+                                                                  std::uint32_t ring_size,
+                                                                  Reader reader, Sink sink) {
   extern __shared__ __align__(16) std::uint32_t shared[];
   reader.start();
   sink.start();

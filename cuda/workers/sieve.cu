@@ -48,7 +48,8 @@ __device__ std::uint32_t mismatches_of(const LanePlanes& planes, std::uint32_t w
 /// registers, kRoundsPerTurn rounds at a time. So one launch serves them all, and the mismatches
 /// never go to memory.
 __global__ __launch_bounds__(LanePlanes::kWarpsPerThreadBlock* kWarpSize,
-                             2) void sieve_offsets(SieveParts parts, Collector collector) {
+                             kMinSubstreamBlocks) void sieve_offsets(SieveParts parts,
+                                                                     Collector collector) {
   constexpr std::uint32_t kRoundsPerTurn = 8;
   extern __shared__ __align__(16) std::uint32_t shared[];
   LanePlanes planes(shared + threadIdx.x / kWarpSize * LanePlanes::kSharedWords);
