@@ -37,6 +37,13 @@ inline constexpr unsigned kWorkers = 2;
 /// display's watchdog ends a kernel.
 inline constexpr double kBlockSeconds = 0.05;
 
+/// The compute capability, as 90 for 9.0, whose standard seeding does one shift in
+/// kDotProductPeriod by dot products (kernels/seeding_steps.cuh). That gains a fifth on an H200.
+/// Every other architecture is unmeasured, and takes plain shifts. To try dot products on another
+/// card, put its capability here; 0 gives plain shifts everywhere.
+inline constexpr unsigned kDotProductCapability = 90;
+inline constexpr unsigned kDotProductPeriod = 3;
+
 /// The threads in a thread block. With eight warps, several thread blocks fit any multiprocessor.
 inline constexpr unsigned kThreadBlockSize = 256;
 

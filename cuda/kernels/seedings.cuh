@@ -21,7 +21,7 @@
 namespace ens::gpu {
 
 /// Implements for_each_word() for a seeding in which x[0] is `word`, and x[i] is
-/// `next(x[i-1], i, phase)`. `phase` is for xor_top_bits().
+/// `next(x[i-1], i, phase)`. `phase` is for balanced_seed_step().
 template <class G, class Action, class Next>
 __device__ void for_each_chained_word(WordOf<G> word, const Action& action, const Next& next) {
   constexpr std::uint32_t kUnrolled = 16;
@@ -163,11 +163,10 @@ class PythonCursor {
       const std::uint32_t first = python::first_pass(python::kBaseSeed, python_base.at[1], odd);
       std::uint32_t p = python::first_pass(first, python_base.at[2], even);
       p = python::first_pass(p, python_base.at[3], odd);
-#pragma unroll 5
-      for (std::uint32_t i = 4; i < Mt::n; i += kShiftPeriod) {
-#pragma unroll
-        for (std::uint32_t j = 0; j < kShiftPeriod; ++j)
-          p = balanced_first_pass(p, python_base.at[i + j], j % 2 == 0 ? even : odd, j);
+#pragma unroll 10
+      for (std::uint32_t i = 4; i < Mt::n; i += 2) {
+        p = python::first_pass(p, python_base.at[i], even);
+        p = python::first_pass(p, python_base.at[i + 1], odd);
       }
       return {first, python::first_pass(p, first, even)};
     }
@@ -178,15 +177,13 @@ class PythonCursor {
     }
 
     /// Takes both passes through the indices `from` to `to` - 1, and calls `action` with each word
-    /// of the second. `from` and `to` are even. Two indices take four shifts, of which the first
-    /// goes to the multiplier.
+    /// of the second. `from` and `to` are even.
     template <class Action>
     __device__ void run(Passes& passes, std::uint32_t from, std::uint32_t to,
                         const Action& action) const {
 #pragma unroll 4
       for (std::uint32_t i = from; i < to; i += 2) {
-        passes.p = balanced_first_pass(passes.p, python_base.at[i], even, 0);
-        passes.q = python::second_pass(passes.q, passes.p, i);
+        step(passes, i, even);
         action(i, 0, passes.q);
         step(passes, i + 1, odd);
         action(i, 1, passes.q);

@@ -205,6 +205,8 @@ class Instruction:
                 return by_truth_table(int(self.args[4].rstrip("U"), 0), {4: a, 2: b, 1: c})
             case "prmt":
                 return f"prmt({a},{b},{c})"
+            case "dp4a" if self.types == ["u32", "u32"]:
+                return "+".join([c, *(f"({a}>>{i}&255)*({b}>>{i}&255)" for i in (0, 8, 16, 24))])
         raise Unsupported
 
     def carried(self, carry_in: str) -> str:

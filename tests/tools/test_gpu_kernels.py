@@ -130,12 +130,24 @@ class SimulatedLibraries(ToolTest):
         self.assertIn("DeviceSelect", trace)
 
 
-class SimulatedNewestCard(ToolTest):
-    def test_each_method_works_from_the_ptx_of_the_newest_architecture(self):
+class SimulatedNewerCards(ToolTest):
+    def setUp(self):
+        super().setUp()
         self.needs_simulator()
-        newest = max(ptx_by_architecture(fatbins_in((BIN / "ens-tests").read_bytes())[0]))
-        if newest == 75:
-            self.skipTest("needs a build with a newer virtual architecture, as .ci/run makes")
+        self.modules = [
+            ptx_by_architecture(one) for one in fatbins_in((BIN / "ens-tests").read_bytes())
+        ]
+        if 90 not in self.modules[0]:
+            self.skipTest("needs a build with PTX for 9.0, as .ci/run makes")
+
+    def test_only_9_0_does_every_third_shift_of_the_seeding_by_dot_products(self):
+        for architecture in self.modules[0]:
+            ptx = "".join(module[architecture] for module in self.modules)
+            (kernel,) = re.findall(r"(?s)\.entry \w*sweep_seeds\w*TermSink.*?\n}\n", ptx)
+            self.assertEqual(kernel.count("dp4a"), 2 * 133 if architecture == 90 else 0)
+            self.assertNotIn("mul.hi", kernel)
+
+    def test_each_method_works_from_the_ptx_of_each_newer_architecture(self):
         # Translating a kernel takes seconds, so each family of them runs once here.
         dice = "--call random.randint(1,6) --values 4,2,6"
         for line in (
@@ -149,9 +161,11 @@ class SimulatedNewestCard(ToolTest):
             "ens-stats coverage --length 2 --seeds 0..9999 --missing 9",
             "ens-stats coverage --length 5 --seeds 0..9999 --seeding r",
         ):
-            card = {"CUDASIM_CAPABILITY": newest}
-            found = self.output(*line.split(), "--backend", "cuda", env=card)
-            self.assertEqual(found, self.output(*line.split(), *CPU), line)
+            expected = self.output(*line.split(), *CPU)
+            for architecture in self.modules[0].keys() - {75}:
+                card = {"CUDASIM_CAPABILITY": architecture}
+                found = self.output(*line.split(), "--backend", "cuda", env=card)
+                self.assertEqual(found, expected, f"{line} on {architecture}")
 
 
 class GpuOccupancy(ToolTest):
@@ -179,10 +193,12 @@ class GpuOccupancy(ToolTest):
         ):
             shapes[name] = max(shapes.get(name, (0, 0)), (int(threads), int(shared)))
         fatbins = fatbins_in((BIN / "ens-tests").read_bytes())
-        modules = [ptx_for(fatbin, 75) for fatbin in fatbins]
-        modules = [ptx for ptx in modules if is_own(ptx.partition(".entry ")[2])]
-        files = [self.write(f"{i}.ptx", ptx) for i, ptx in enumerate(modules)]
-        jobs = [(architecture, file) for architecture in MULTIPROCESSORS for file in files]
+        fatbins = [one for one in fatbins if is_own(ptx_for(one, 75).partition(".entry ")[2])]
+        jobs = [
+            (architecture, self.write(f"{i}-{architecture}.ptx", ptx_for(fatbin, architecture)))
+            for architecture in MULTIPROCESSORS
+            for i, fatbin in enumerate(fatbins)
+        ]
         with ThreadPoolExecutor(2) as pool:
             results = list(pool.map(lambda job: self.assemble(*job), jobs))
         own = {name for kernels in results for name in kernels}
