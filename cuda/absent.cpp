@@ -4,8 +4,8 @@
 namespace ens {
 
 Devices open_gpus(const std::vector<int>& /*numbers*/, const GpuTuning& /*tuning*/,
-                  RankShare /*share*/) {
-  throw DeviceError("this build has no CUDA back end; install the CUDA toolkit and build again");
+                  RankShare /*share*/, const Warn& /*warn*/) {
+  throw NoGpu("this build has no CUDA back end", "install the CUDA toolkit and build again");
 }
 
 std::string identify_gpus() { return {}; }

@@ -57,7 +57,7 @@ class GpuDevice : public Device {
   GpuTuning tuning_;
 };
 
-/// Returns the number of GPUs, or throws a DeviceError that says why there is none.
+/// Returns the number of GPUs, or throws as throw_cannot_start() does.
 int count_gpus() {
   int count = 0;
   cudaError_t status = cudaGetDeviceCount(&count);
@@ -66,12 +66,13 @@ int count_gpus() {
   int driver = 0;
   if (cudaDriverGetVersion(&driver) != cudaSuccess) driver = 0;
   (void)cudaGetLastError();
-  throw DeviceError(gpu::explain_missing_gpu(status, driver));
+  gpu::throw_cannot_start(status, driver);
 }
 
 }  // namespace
 
-Devices open_gpus(const std::vector<int>& numbers, const GpuTuning& tuning, RankShare share) {
+Devices open_gpus(const std::vector<int>& numbers, const GpuTuning& tuning, RankShare share,
+                  const Warn& warn) {
   const int count = count_gpus();
   std::set<int> named(numbers.begin(), numbers.end());
   for (int number = 0; numbers.empty() && number < count; ++number) named.insert(number);
@@ -86,9 +87,12 @@ Devices open_gpus(const std::vector<int>& numbers, const GpuTuning& tuning, Rank
   for (std::size_t i = share.number % all.size(); i < all.size(); i += share.count) {
     try {
       devices.push_back(std::make_shared<GpuDevice>(all[i], tuning));
-    } catch (const DeviceError&) {
+    } catch (const DeviceError& error) {
       // An old card that drives the display must not keep the others idle.
       if (!numbers.empty() || (devices.empty() && i + share.count >= all.size())) throw;
+      if (warn)
+        warn(fmt::format("warning: GPU {} will not open, and is left out: {}", all[i],
+                         error.what()));
     }
   }
   return devices;

@@ -9,19 +9,21 @@
 #include <vector>
 
 #include "backend/device.hpp"
+#include "base/warn.hpp"
 #include "tuning.hpp"
 
 namespace ens {
 
-/// Opens the GPUs with the given `numbers`, or every usable one if `numbers` is empty. Throws
-/// DeviceError, worded "cause; remedy", if there is no driver or card, and InputError for a number
-/// that no GPU has.
+/// Opens the GPUs with the given `numbers`. If `numbers` is empty, opens every usable one, and
+/// tells `warn` of each card that it leaves out. Throws NoGpu if there is no driver or card,
+/// DeviceError if no card opens or a named one does not, and InputError for a number that no GPU
+/// has.
 ///
 /// Processes that see the same cards divide them round-robin by `share`. A process touches no card
 /// but its own, since a card in exclusive mode admits only one. If there are more processes than
 /// cards, each process gets one card, which it shares.
 Devices open_gpus(const std::vector<int>& numbers, const GpuTuning& tuning = {},
-                  RankShare share = {});
+                  RankShare share = {}, const Warn& warn = {});
 
 /// Returns a string that is equal for two processes exactly when they see the same cards.
 std::string identify_gpus();

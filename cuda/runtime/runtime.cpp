@@ -60,19 +60,22 @@ std::string version_text(int version) {
   return fmt::format("{}.{}", version / 1000, version % 1000 / 10);
 }
 
-std::string explain_missing_gpu(cudaError_t status, int driver) {
-  if (status == cudaErrorNoDevice) {
-    return "the NVIDIA driver finds no CUDA device; check nvidia-smi and CUDA_VISIBLE_DEVICES";
-  }
-  if (driver == 0 || status == cudaErrorStubLibrary) {
-    return "no NVIDIA driver is installed; install one";
-  }
+void throw_cannot_start(cudaError_t status, int driver) {
+  if (status == cudaErrorNoDevice)
+    throw NoGpu("the NVIDIA driver finds no CUDA device",
+                "check nvidia-smi and CUDA_VISIBLE_DEVICES");
+  if (status == cudaErrorStubLibrary)
+    throw NoGpu("libcuda.so is the toolkit's stub, not a driver",
+                "take its folder, stubs, off LD_LIBRARY_PATH");
+  if (driver == 0)
+    throw NoGpu("there is no NVIDIA driver", "a GPU search needs an NVIDIA card and its driver");
   if (status == cudaErrorInsufficientDriver) {
-    return fmt::format("the NVIDIA driver is too old (CUDA {}, and this build needs {}); update it",
-                       version_text(driver), version_text(CUDART_VERSION / 1000 * 1000));
+    throw DeviceError(
+        fmt::format("the NVIDIA driver is too old (CUDA {}, and this build needs {}); update it",
+                    version_text(driver), version_text(CUDART_VERSION / 1000 * 1000)));
   }
-  return fmt::format("CUDA cannot start: {} (error {}); check nvidia-smi",
-                     cudaGetErrorString(status), static_cast<int>(status));
+  throw DeviceError(fmt::format("CUDA cannot start: {} (error {}); check nvidia-smi",
+                                cudaGetErrorString(status), static_cast<int>(status)));
 }
 
 DeviceMemory allocate(std::size_t bytes) {

@@ -17,8 +17,9 @@ namespace ens::gpu {
 /// Throws DeviceError unless `status` is success. `activity` starts the message, as in "sorting".
 void check(cudaError_t status, const char* activity);
 
-/// Says why CUDA found no GPU, as "cause; remedy". `driver` is from cudaDriverGetVersion().
-std::string explain_missing_gpu(cudaError_t status, int driver);
+/// Throws the error for a `status` with which counting the GPUs failed: NoGpu if there is no card
+/// or no driver, and otherwise DeviceError. `driver` is from cudaDriverGetVersion().
+[[noreturn]] void throw_cannot_start(cudaError_t status, int driver);
 
 /// Says why a build has no kernels for a card, as "cause; remedy". `capability` is 61 for compute
 /// capability 6.1, and `toolkit` is the build's CUDART_VERSION.

@@ -22,6 +22,19 @@ class DeviceError : public RunError {
   using RunError::RunError;
 };
 
+/// There is no GPU to open: the machine has no card or no driver, or the build has no CUDA. A card
+/// that is present but will not open raises a plain DeviceError instead.
+class NoGpu : public DeviceError {
+ public:
+  NoGpu(const std::string& cause, const std::string& remedy)
+      : DeviceError(cause + "; " + remedy), cause_size_(cause.size()) {}
+
+  [[nodiscard]] std::string cause() const { return {what(), cause_size_}; }
+
+ private:
+  std::size_t cause_size_;
+};
+
 /// A device gave an answer that is provably wrong. The job ends, since none of its results can be
 /// trusted.
 class BackendFault : public RunError {

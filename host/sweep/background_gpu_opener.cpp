@@ -1,5 +1,6 @@
 #include "sweep/background_gpu_opener.hpp"
 
+#include <algorithm>
 #include <atomic>
 
 namespace ens {
@@ -28,12 +29,19 @@ bool BackgroundGpuOpener::poll(double seconds_left) {
   constexpr double kLongJobSeconds = 3;
   const bool is_long_job = job_age_.seconds() > kLongJobSeconds;
   if (!thread_.joinable() && (seconds_left > kMinSecondsToOpen || is_long_job)) {
-    std::packaged_task<Devices()> task(open_);
+    std::packaged_task<Devices()> task([open = open_, warnings = warnings_] {
+      return open([&](const std::string& warning) { warnings->push_back(warning); });
+    });
     opened_ = task.get_future();
     thread_ = std::thread(std::move(task));
   }
   return opened_.valid() && (seconds_left > kMinSecondsToMove || is_long_job) &&
          opened_.wait_for(std::chrono::seconds(0)) == std::future_status::ready;
+}
+
+Devices BackgroundGpuOpener::take(const Warn& warn) {
+  if (warn) std::ranges::for_each(*warnings_, warn);
+  return opened_.get();
 }
 
 void BackgroundGpuOpener::abandon_openings() { may_abandon = true; }

@@ -8,13 +8,14 @@
 
 #include "backend/device.hpp"
 #include "base/stopwatch.hpp"
+#include "base/warn.hpp"
 
 namespace ens {
 
 class BackgroundGpuOpener {
  public:
   /// `open` runs at most once, on the background thread.
-  explicit BackgroundGpuOpener(std::function<Devices()> open) : open_(std::move(open)) {}
+  explicit BackgroundGpuOpener(std::function<Devices(const Warn&)> open) : open_(std::move(open)) {}
   BackgroundGpuOpener(const BackgroundGpuOpener&) = delete;
   BackgroundGpuOpener& operator=(const BackgroundGpuOpener&) = delete;
 
@@ -28,8 +29,9 @@ class BackgroundGpuOpener {
   /// True from the start of the opening until take().
   [[nodiscard]] bool is_opening() const { return opened_.valid(); }
 
-  /// Returns the GPUs, after poll() has returned true. Throws DeviceError if none could be opened.
-  Devices take() { return opened_.get(); }
+  /// Gives `warn` the opening's warnings and returns the GPUs, after poll() has returned true.
+  /// Throws DeviceError if none could be opened.
+  Devices take(const Warn& warn);
 
   /// Makes every later destructor detach an unfinished opening rather than wait for it. If
   /// any_abandoned() is then true, the process must end by std::_Exit(), because CUDA's exit
@@ -38,9 +40,12 @@ class BackgroundGpuOpener {
   static bool any_abandoned();
 
  private:
-  std::function<Devices()> open_;
+  std::function<Devices(const Warn&)> open_;
   Stopwatch job_age_;
   std::future<Devices> opened_;
+  // Shared with the background thread, which may outlive this object.
+  std::shared_ptr<std::vector<std::string>> warnings_ =
+      std::make_shared<std::vector<std::string>>();
   std::thread thread_;
 };
 

@@ -10,10 +10,8 @@
 namespace ens {
 namespace {
 
-/// Returns the first part of an error from open_gpus(), whose message is "cause; remedy".
-std::string cause_of(const DeviceError& error) {
-  const std::string message = error.what();
-  return message.substr(0, message.find(';'));
+std::string warning_for(const DeviceError& error) {
+  return std::string("warning: the GPU will not open, so the CPU does the work: ") + error.what();
 }
 
 }  // namespace
@@ -23,7 +21,8 @@ DeviceSet DeviceSet::open(const Hardware& hardware, const Warn& warn) {
       describe_gpu_build().empty())
     return open_now(hardware, warn);
   DeviceSet device_set({open_cpu(hardware.threads)}, {}, warn, hardware.threads);
-  device_set.open_in_background([] { return open_gpus({}); });
+  device_set.open_in_background(
+      [](const Warn& deferred) { return open_gpus({}, {}, {}, deferred); });
   return device_set;
 }
 
@@ -38,14 +37,18 @@ DeviceSet DeviceSet::open_now(const Hardware& hardware, const Warn& warn, LocalR
     return DeviceSet({cpu}, {}, warn, threads);
   }
   const bool may_use_cpu = hardware.backend == Backend::automatic;
+  DeviceSet cpu_alone({cpu}, {}, warn, threads);
   try {
-    return DeviceSet(open_gpus(hardware.devices, {}, rank.gpus), may_use_cpu ? cpu : nullptr, warn,
-                     threads);
+    return DeviceSet(open_gpus(hardware.devices, {}, rank.gpus, warn), may_use_cpu ? cpu : nullptr,
+                     warn, threads);
   } catch (const DeviceError& error) {
     if (!may_use_cpu) throw RunError(std::string(error.what()) + ", or use --backend cpu");
-    DeviceSet device_set({cpu}, {}, warn, threads);
-    device_set.why_no_gpu_ = "; " + cause_of(error);
-    return device_set;
+    if (const auto* const absent = dynamic_cast<const NoGpu*>(&error)) {
+      cpu_alone.why_no_gpu_ = "; " + absent->cause();
+    } else if (warn) {
+      warn(warning_for(error));
+    }
+    return cpu_alone;
   }
 }
 
@@ -74,16 +77,18 @@ std::string DeviceSet::describe() const {
   return names + (gpu_opener_ ? "; any GPUs take over if the work is long" : why_no_gpu_);
 }
 
-void DeviceSet::open_in_background(std::function<Devices()> open) {
+void DeviceSet::open_in_background(std::function<Devices(const Warn&)> open) {
   gpu_opener_ = std::make_shared<BackgroundGpuOpener>(std::move(open));
 }
 
 bool DeviceSet::poll_gpus(double seconds_left) {
   if (gpu_opener_ && gpu_opener_->poll(seconds_left)) {
     try {
-      opened_gpus_ = std::exchange(gpu_opener_, nullptr)->take();
+      opened_gpus_ = std::exchange(gpu_opener_, nullptr)->take(warn_);
+    } catch (const NoGpu& absent) {
+      if (warn_) warn_("staying on the CPU: " + absent.cause());
     } catch (const DeviceError& error) {
-      if (warn_) warn_("staying on the CPU: " + std::string(error.what()));
+      if (warn_) warn_(warning_for(error));
     }
   }
   return !opened_gpus_.empty();

@@ -72,7 +72,8 @@ class DeviceSet {
   void add(std::shared_ptr<Device> device) { devices_.push_back(std::move(device)); }
 
   /// Lets poll_gpus() call `open` on a background thread, for devices that replace the present one.
-  void open_in_background(std::function<Devices()> open);
+  /// The warnings of `open` are passed on by the thread that polls.
+  void open_in_background(std::function<Devices(const Warn&)> open);
 
   [[nodiscard]] const Devices& devices() const { return devices_; }
 

@@ -16,8 +16,8 @@ void OnEachBackend::SetUp() {
     return;
   }
   try {
-    open_gpus({});
-  } catch (const DeviceError& error) {
+    open_gpus({}, {}, {}, [](const std::string& warning) { ADD_FAILURE() << warning; });
+  } catch (const NoGpu& error) {
     GTEST_SKIP() << "needs a GPU, or nvcc for the simulator (" << error.what() << ")";
   }
 }

@@ -15,7 +15,7 @@
 namespace ens::test {
 
 /// The base of a suite that ENS_TEST_ON instantiates. GetParam() is one of backend_names(). The
-/// CUDA tests are skipped if no GPU opens.
+/// CUDA tests are skipped if there is no card or no driver, and fail if a card will not open.
 class OnEachBackend : public testing::TestWithParam<std::string> {
  protected:
   void SetUp() override;

@@ -2,6 +2,7 @@
 // open in the background. CPU devices stand in for the GPUs.
 #include <atomic>
 #include <thread>
+#include <utility>
 
 #include "cpu/device.hpp"
 #include "support/driver_suite.hpp"
@@ -27,7 +28,7 @@ class BackgroundOpening : public testing::Test {
   /// Returns a set of one CPU thread, whose "GPUs" are what `open` returns.
   DeviceSet set_that_opens(const std::function<Devices()>& open) {
     DeviceSet device_set({open_cpu(1)}, {}, [this](const std::string& text) { warnings_ += text; });
-    device_set.open_in_background([this, open] {
+    device_set.open_in_background([this, open](const Warn& /*warn*/) {
       ++openings_;
       return open();
     });
@@ -81,13 +82,18 @@ TEST_F(BackgroundOpening, HandsASearchOverWithNoHitLostOrRepeated) {
 }
 
 TEST_F(BackgroundOpening, AFailureLeavesTheCpuAtWorkAndSaysWhy) {
-  DeviceSet device_set = set_that_opens([]() -> Devices { throw DeviceError("no driver"); });
-  while (device_set.may_open_gpus()) {
-    EXPECT_FALSE(device_set.poll_gpus(100));
-    std::this_thread::yield();
-  }
-  EXPECT_EQ(warnings_, "staying on the CPU: no driver");
-  EXPECT_EQ(device_set.devices().size(), 1);
+  const auto warnings_after = [&](const auto& error) {
+    DeviceSet device_set = set_that_opens([&]() -> Devices { throw error; });
+    while (device_set.may_open_gpus()) {
+      EXPECT_FALSE(device_set.poll_gpus(100));
+      std::this_thread::yield();
+    }
+    EXPECT_EQ(device_set.devices().size(), 1);
+    return std::exchange(warnings_, "");
+  };
+  EXPECT_EQ(warnings_after(NoGpu("no driver", "install one")), "staying on the CPU: no driver");
+  EXPECT_EQ(warnings_after(DeviceError("busy")),
+            "warning: the GPU will not open, so the CPU does the work: busy");
 }
 
 TEST_F(BackgroundOpening, TheCpuTakesTheWorkBackIfTheNewDevicesFail) {

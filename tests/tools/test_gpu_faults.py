@@ -1,6 +1,7 @@
 """Several GPUs, lost GPUs and small GPUs, on the simulator."""
 
 import fcntl
+import os
 import re
 import string
 
@@ -8,6 +9,14 @@ from harness import CPU, ToolTest
 
 QUERY = ("--hex", "48 6?", "--seeds", "0..99999", "--all")
 DEEP = ("--target", "Hi", "--seeds", 3, "--offset", "2^40", "--window", "1.5e6", "--all")
+
+
+def lines_until(process, text):
+    """Reads the messages of `process` up to the first that contains `text`, or to their end."""
+    messages = b""
+    while text not in messages and (line := process.stderr.readline()):
+        messages += line
+    return messages.decode()
 
 
 class SimulatedGpuFaults(ToolTest):
@@ -133,19 +142,46 @@ class SimulatedFailedSorts(ToolTest):
 
 
 class SimulatedExclusiveCard(ToolTest):
-    def test_one_that_is_in_use_is_named_as_the_cause_and_others_are_taken(self):
+    """Card 0 is present, but another process holds it."""
+
+    WORDS = ("ens-gpu-search", "--target", "Hi", "--seeds", 100713)
+    LEFT_OUT = "warning: GPU 0 will not open, and is left out: .*CUDA error 46"
+
+    def setUp(self):
+        super().setUp()
         self.needs_simulator()
-        words = ("ens-gpu-search", "--target", "Hi", "--seeds", 100713, "--backend", "cuda")
-        with (self.folder / "card0").open("w") as card:
-            fcntl.flock(card, fcntl.LOCK_EX)
-            env = {"CUDASIM_EXCLUSIVE": self.folder}
-            self.assertIn("CUDA error 46", self.run_tool(*words, code=3, env=env).stderr)
-            self.assertIn("GPU 1", self.run_tool(*words, env={**env, "CUDASIM_DEVICES": 2}).stderr)
+        card = (self.folder / "card0").open("w")
+        self.addCleanup(card.close)
+        fcntl.flock(card, fcntl.LOCK_EX)
+        self.alone = {"CUDASIM_EXCLUSIVE": self.folder}
+        self.of_eight = {**self.alone, "CUDASIM_DEVICES": 8}
+
+    def test_it_is_named_as_the_cause(self):
+        done = self.run_tool(*self.WORDS, "--backend", "cuda", code=3, env=self.alone)
+        self.assertIn("CUDA error 46", done.stderr)
+        done = self.run_tool(*self.WORDS, "--devices", 0, env=self.alone)
+        self.assertRegex(done.stderr, "warning: the GPU will not open.*CUDA error 46")
+
+    def test_the_others_are_taken_with_a_warning(self):
+        done = self.run_tool(*self.WORDS, "--backend", "cuda", env=self.of_eight)
+        self.assertRegex(done.stderr, f"(?s){self.LEFT_OUT}.*searching on GPU 1")
+        late = self.start(
+            *GpusOpenLate.ENDLESS,
+            env={**os.environ, "CUDASIM_DEVICES": "2", "CUDASIM_EXCLUSIVE": self.folder},
+        )
+        self.assertRegex(lines_until(late, b"carrying on with GPU 1"), self.LEFT_OUT)
+
+    def test_it_fails_the_gpu_tests_and_only_having_no_card_skips_them(self):
+        words = ("ens-tests", "--gtest_filter=*TablesAreReducedInChunks/cuda")
+        for env in (self.alone, self.of_eight):
+            self.assertIn(b"CUDA error 46", self.output(*words, code=1, env=env))
+        self.assertIn(b"SKIPPED", self.output(*words, env={"CUDASIM_DEVICES": 0}))
 
 
 class GpusOpenLate(ToolTest):
     """The simulated GPU is far slower than the CPU, so one that takes over is made to fail."""
 
+    ENDLESS = ("ens-gpu-search", "--target", "Hello there", "--window", "1e9", "--threads", 1)
     LONG = (
         ("ens-gpu-search", "--target", "Hi", "--seeds", "0..2^27", "--all", "--threads", 1),
         ("ens-stats", "coverage", "--length", 1, "--seeds", "0..2^27", "--threads", 1),

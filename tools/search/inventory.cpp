@@ -16,10 +16,10 @@ namespace {
 /// Returns the GPUs and the CPU, as far as `--backend` allows. Writes the reason to `out` if there
 /// is no GPU.
 Devices all_devices(const Hardware& hardware, OutputFile& out) {
-  if (hardware.backend != Backend::automatic) return DeviceSet::open(hardware).devices();
+  if (hardware.backend != Backend::automatic) return DeviceSet::open(hardware, note).devices();
   Devices devices;
   try {
-    devices = open_gpus(hardware.devices);
+    devices = open_gpus(hardware.devices, {}, {}, note);
   } catch (const DeviceError& error) {
     out.write(fmt::format("No GPU: {}\n", error.what()));
   }
