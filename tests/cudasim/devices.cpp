@@ -74,6 +74,8 @@ cudaError_t cudaSetDeviceFlags(unsigned /*flags*/) {
 
 cudaError_t cudaGetDeviceCount(int* count) {
   start_driver();
+  if (settings().trace != 0)
+    std::fprintf(stderr, "cudasim: connections=%ld\n", setting("CUDA_DEVICE_MAX_CONNECTIONS", 8));
   *count = static_cast<int>(settings().devices);
   return *count == 0 ? report(cudaErrorNoDevice) : cudaSuccess;
 }

@@ -99,6 +99,18 @@ class SimulatedGpuFaults(ToolTest):
                 self.search(*QUERY),
             )
 
+    def test_the_tools_ask_for_two_connections_unless_the_user_has_chosen(self):
+        search = ("ens-gpu-search", "--target", "Hi", "--seeds", 100713, "--backend", "cuda")
+        library = ("ens-tests", "--gtest_filter=*TablesAreReducedInChunks/cuda")
+        for words, chosen, connections in ((search, None, 2), (search, 5, 5), (library, None, 8)):
+            setting = (
+                f"CUDA_DEVICE_MAX_CONNECTIONS={chosen}"
+                if chosen
+                else "-uCUDA_DEVICE_MAX_CONNECTIONS"
+            )
+            done = self.run_tool(*words, launcher=("env", setting), env={"CUDASIM_TRACE": 1})
+            self.assertIn(f"connections={connections}\n", done.stderr)
+
     def test_eight_devices(self):
         one = self.gpu("--target", "Hi", "--seeds", 100713, "--all", "--format", "jsonl", devices=8)
         self.assertEqual(one.stdout.count(b"100713"), 1)

@@ -4,6 +4,7 @@
 
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <system_error>
 
 #include "base/text.hpp"
@@ -120,6 +121,9 @@ int run(const Command& tool, int argc, char** argv) {
   // process must skip its exit handlers, which would shut CUDA down under that thread. All output
   // has been written by then.
   BackgroundGpuOpener::abandon_openings();
+  // A CUDA context with fewer hardware queues than the default 8 opens sooner, by 0.1 to 0.2 s on
+  // an H200, and a card's two workers need only two.
+  setenv("CUDA_DEVICE_MAX_CONNECTIONS", "2", /*replace=*/0);
   const int code = run_and_report(tool, argc, argv);
   if (BackgroundGpuOpener::any_abandoned()) std::_Exit(code);
   return code;
