@@ -2,6 +2,7 @@
 // is one Device.
 #pragma once
 
+#include <climits>
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -50,6 +51,8 @@ struct DeviceInfo {
   double block_seconds = 0;  ///< The shortest block that amortises the fixed overhead.
   ScanCosts costs = {};
   bool is_own_cpu = false;  ///< True for this process's CPU, whose workers use up `--threads`.
+  /// The most workers that may run while GPUs are opening, which also needs cores.
+  unsigned max_workers_while_opening = UINT_MAX;
 };
 
 /// A factory of workers. Each Scanner and Sieve is used by one thread at a time. Every method of a

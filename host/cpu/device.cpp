@@ -63,16 +63,19 @@ std::shared_ptr<Device> open_cpu(unsigned threads, unsigned ranks,
   if (threads > kMaxThreads)
     throw InputError("more than the limit of " + format_count(kMaxThreads, "thread"));
   threads = resolve_thread_count(threads);
+  const unsigned cores = usable_cores();
   const Kernels& kernels = cpu_kernels();
   ScanCosts costs = cpu_costs();
   costs.preferred = preferred;
   DeviceInfo info{
       .name = fmt::format("CPU ({}, {})", kernels.target, format_count(threads, "thread")),
       .workers = threads,
-      .cores = std::min(threads, usable_cores()),
+      .cores = std::min(threads, cores),
       .block_seconds = cpu::kMinBlockSeconds,
       .costs = costs,
       .is_own_cpu = true};
+  if (cores >= 2 * cpu::kCoresToOpenGpus)
+    info.max_workers_while_opening = cores - cpu::kCoresToOpenGpus;
   return std::make_shared<CpuDevice>(std::move(info), ranks);
 }
 

@@ -10,6 +10,10 @@ namespace ens::cpu {
 /// The least time that a block should take, so that the cost of handing it out is negligible.
 inline constexpr double kMinBlockSeconds = 0.02;
 
+/// The cores that the workers leave idle while GPUs are opening, if at least as many remain. On 16
+/// cores with an H200, that shortens a sweep of all seeds from 0.58 s to 0.52 s.
+inline constexpr unsigned kCoresToOpenGpus = 2;
+
 /// The number of vectors of seeds that are seeded together, with 32 vector registers and with 16. A
 /// seeding step waits 13 cycles for the previous one, so every spare register gets a chain.
 inline constexpr std::size_t kChainsIn32Registers = 20, kChainsIn16Registers = 12;

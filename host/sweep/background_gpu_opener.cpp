@@ -7,6 +7,15 @@ namespace ens {
 namespace {
 
 std::atomic<bool> may_abandon = false, has_abandoned = false;
+std::atomic<unsigned> openings_under_way = 0;
+
+/// Counts as one of openings_under_way for its lifetime.
+struct OpeningUnderWay {
+  OpeningUnderWay() { ++openings_under_way; }
+  OpeningUnderWay(const OpeningUnderWay&) = delete;
+  OpeningUnderWay& operator=(const OpeningUnderWay&) = delete;
+  ~OpeningUnderWay() { --openings_under_way; }
+};
 
 }  // namespace
 
@@ -30,6 +39,7 @@ bool BackgroundGpuOpener::poll(double seconds_left) {
   const bool is_long_job = job_age_.seconds() > kLongJobSeconds;
   if (!thread_.joinable() && (seconds_left > kMinSecondsToOpen || is_long_job)) {
     std::packaged_task<Devices()> task([open = open_, warnings = warnings_] {
+      const OpeningUnderWay under_way;
       return open([&](const std::string& warning) { warnings->push_back(warning); });
     });
     opened_ = task.get_future();
@@ -43,6 +53,8 @@ Devices BackgroundGpuOpener::take(const Warn& warn) {
   if (warn) std::ranges::for_each(*warnings_, warn);
   return opened_.get();
 }
+
+bool BackgroundGpuOpener::any_under_way() { return openings_under_way > 0; }
 
 void BackgroundGpuOpener::abandon_openings() { may_abandon = true; }
 

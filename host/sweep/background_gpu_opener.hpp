@@ -33,6 +33,9 @@ class BackgroundGpuOpener {
   /// Throws DeviceError if none could be opened.
   Devices take(const Warn& warn);
 
+  /// Returns whether a thread of this process is opening GPUs at this moment.
+  static bool any_under_way();
+
   /// Makes every later destructor detach an unfinished opening rather than wait for it. If
   /// any_abandoned() is then true, the process must end by std::_Exit(), because CUDA's exit
   /// handlers are not safe while another thread is initialising CUDA.

@@ -17,6 +17,7 @@
 #include "base/number.hpp"
 #include "base/stopwatch.hpp"
 #include "mt19937/jump.hpp"
+#include "sweep/background_gpu_opener.hpp"
 #include "sweep/rate_meter.hpp"
 
 namespace ens {
@@ -178,18 +179,25 @@ class Sweep {
       const double growth =
           target_block_seconds(device, since_start_.seconds(), shortest) / seconds;
       const double budget = std::max(kMinBudget, spent * std::min(growth, kMaxBudgetGrowth));
-      slot = finish_and_take_next(*slot, std::move(commits), budget);
+      slot = finish_and_take_next(device, *slot, std::move(commits), budget);
     }
   }
 
-  /// Stores `commits` in `done`, and waits for a free slot. Returns null if no block is left.
-  Slot* finish_and_take_next(Slot& done, std::vector<SweepJob::Commit> commits, double budget) {
+  /// Stores `commits` in `done`, and waits until this worker of `device` may take another slot.
+  /// Returns null if no block is left.
+  Slot* finish_and_take_next(const Device& device, Slot& done,
+                             std::vector<SweepJob::Commit> commits, double budget) {
     std::unique_lock lock(mutex_);
     done.commits = std::move(commits);
+    --busy_workers_;
     if (&done == &slots_.front()) oldest_done_.notify_one();
     const auto is_over = [this] { return is_stopping_ || handed_out_ == end_; };
-    slot_freed_.wait(
-        lock, [&] { return is_over() || slots_.size() < std::size_t{kBlocksAhead} * workers_; });
+    const auto may_work = [&] {
+      return slots_.size() < std::size_t{kBlocksAhead} * workers_ &&
+             (busy_workers_ < device.info().max_workers_while_opening ||
+              !BackgroundGpuOpener::any_under_way());
+    };
+    slot_freed_.wait(lock, [&] { return is_over() || may_work(); });
     return is_over() ? nullptr : hand_out(budget, positions_for(kMinBudget));
   }
 
@@ -202,6 +210,7 @@ class Sweep {
     const Position share = std::max(min_positions, divide_up<Position>(left, workers_));
     Position room = std::min({positions_for(budget), share, left, Position{job_.largest_block()}});
     Slot& slot = slots_.emplace_back();
+    ++busy_workers_;
     do {
       const Block& block =
           slot.blocks.emplace_back(space_.cut(handed_out_, static_cast<std::uint64_t>(room)));
@@ -235,6 +244,7 @@ class Sweep {
   std::condition_variable slot_freed_;   // Wakes a worker.
   std::deque<Slot> slots_;               // In block order.
   Position handed_out_;
+  unsigned busy_workers_ = 0;  // The number of slots that are not finished.
   bool is_stopping_ = false;
   std::exception_ptr failure_;
 

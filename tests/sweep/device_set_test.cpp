@@ -81,6 +81,41 @@ TEST_F(BackgroundOpening, HandsASearchOverWithNoHitLostOrRepeated) {
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "carrying on with CPU", warnings_);
 }
 
+TEST_F(BackgroundOpening, HoldsSomeWorkersBackUntilItEnds) {
+  constexpr int kWorkers = 4, kSettlingScans = 30, kWatchedScans = 30;
+  std::atomic<bool> has_begun = false, may_end = false, have_all_run = false;
+  std::atomic<int> scanning = 0, most_while_opening = 0;
+  const auto watch = [&](int call, const Block& /*block*/, std::vector<Candidate>& /*found*/) {
+    has_begun.wait(false);
+    const int together = ++scanning;
+    if (call >= kSettlingScans && !may_end)
+      most_while_opening = std::max<int>(most_while_opening, together);
+    if (may_end && together == kWorkers) have_all_run = true;
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    // After the opening, each scan lingers so that the others can join it.
+    for (int i = 0; may_end && !have_all_run && i < 100; ++i)
+      std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    --scanning;
+    if (call == kSettlingScans + kWatchedScans) may_end = true;
+    may_end.notify_one();
+  };
+  DeviceInfo info{.name = "watched", .workers = kWorkers};
+  info.max_workers_while_opening = 2;
+  DeviceSet device_set({std::make_shared<TamperedDevice>(watch, info)});
+  device_set.open_in_background([&](const Warn& /*warn*/) -> Devices {
+    has_begun = true;
+    has_begun.notify_all();
+    may_end.wait(false);
+    throw DeviceError("busy");
+  });
+  EXPECT_FALSE(device_set.poll_gpus(100));
+  run_search(
+      SearchTask(query_for(Pattern::text("Hello"), {0, UINT32_MAX})), device_set, [](const Hit&) {},
+      [&](const SearchState&) { return !have_all_run; });
+  EXPECT_LE(most_while_opening, 2);
+  EXPECT_TRUE(have_all_run);
+}
+
 TEST_F(BackgroundOpening, AFailureLeavesTheCpuAtWorkAndSaysWhy) {
   const auto warnings_after = [&](const auto& error) {
     DeviceSet device_set = set_that_opens([&]() -> Devices { throw error; });
