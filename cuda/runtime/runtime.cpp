@@ -29,6 +29,7 @@ void ReleaseOnDevice::operator()(cudaEvent_t event) const noexcept {
 void check(cudaError_t status, const char* activity) {
   if (status == cudaSuccess) return;
   (void)cudaGetLastError();  // Clears the error, or a later launch would be blamed for it.
+  if (status == cudaErrorMemoryAllocation) throw OutOfDeviceMemory();
   if (int device = 0;
       status == cudaErrorNoKernelImageForDevice && cudaGetDevice(&device) == cudaSuccess) {
     throw DeviceError(
@@ -82,12 +83,7 @@ DeviceMemory allocate(std::size_t bytes) {
   int device = 0;
   check(cudaGetDevice(&device), "allocating memory");
   void* memory = nullptr;
-  const cudaError_t status = cudaMalloc(&memory, bytes);
-  if (status == cudaErrorMemoryAllocation) {
-    (void)cudaGetLastError();
-    throw DeviceError("allocating memory: out of device memory");
-  }
-  check(status, "allocating memory");
+  check(cudaMalloc(&memory, bytes), "allocating memory");
   return {memory, ReleaseOnDevice{device}};
 }
 

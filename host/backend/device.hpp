@@ -23,6 +23,13 @@ class DeviceError : public RunError {
   using RunError::RunError;
 };
 
+/// A device could not allocate memory, and is otherwise sound. Another process may have taken the
+/// memory since it was planned for.
+class OutOfDeviceMemory : public DeviceError {
+ public:
+  OutOfDeviceMemory() : DeviceError("out of device memory") {}
+};
+
 /// There is no GPU to open: the machine has no card or no driver, or the build has no CUDA. A card
 /// that is present but will not open raises a plain DeviceError instead.
 class NoGpu : public DeviceError {

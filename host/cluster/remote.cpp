@@ -20,8 +20,11 @@ Result remote_call(const SendRequest& send, Request request, Handle handle,
                    const Arguments&... arguments) {
   const std::string reply = send(wire::Writer()(request, handle, arguments...).take());
   wire::Reader reader(reply);
-  if (reader.next<wire::Reply>() == wire::Reply::error)
-    throw DeviceError(reader.next<std::string>());
+  switch (reader.next<wire::Reply>()) {
+    case wire::Reply::error: throw DeviceError(reader.next<std::string>());
+    case wire::Reply::out_of_device_memory: throw OutOfDeviceMemory();
+    case wire::Reply::ok: break;
+  }
   if constexpr (!std::is_void_v<Result>) return reader.next<Result>();
 }
 

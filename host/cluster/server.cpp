@@ -40,6 +40,8 @@ class Server {
       out(wire::Reply::ok);
       dispatch(in, out);
       return out.take();
+    } catch (const OutOfDeviceMemory&) {
+      return wire::Writer()(wire::Reply::out_of_device_memory).take();
     } catch (const std::bad_alloc&) {
       return wire::Writer()(wire::Reply::error, std::string("out of memory")).take();
     } catch (const std::exception& error) {

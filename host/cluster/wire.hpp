@@ -40,7 +40,7 @@ enum class Request : std::uint8_t {
 };
 
 /// The first item of a reply. The result follows `ok`, and a message follows `error`.
-enum class Reply : std::uint8_t { error, ok };
+enum class Reply : std::uint8_t { error, ok, out_of_device_memory };
 
 /// Identifies a request's target on the server: a device by its index, or an object by the number
 /// that the server gave it.

@@ -127,25 +127,35 @@ BiasEstimate estimate_bias(const Region& region, unsigned length, const DeviceSe
 
 std::vector<Column> measure_bias(const Region& region, unsigned length, DeviceSet& device_set,
                                  const OnProgress& on_progress, std::uint64_t memory) {
-  const std::vector<RowSweep> sweeps =
+  std::vector<RowSweep> sweeps =
       row_sweeps_for(region, length, max_rows_for(length, device_set, memory));
-  const std::vector<double> starts = start_times(sweeps, region, device_set);
+  std::vector<double> starts = start_times(sweeps, region, device_set);
   const double total = to_double(region.seeds()) * to_double(region.window() + length - 1);
   SlidingSum sum(length, region.window());
   for (std::size_t i = 0; i < sweeps.size(); ++i) {
-    const HistogramPlan plan = sweeps[i].plan(region);
     const auto report = [&](double fraction) {
       const double seconds_done = std::lerp(starts[i], starts[i + 1], fraction);
       if (on_progress) on_progress(seconds_done / starts.back() * total, total);
     };
-    device_set.run_attempts([&] {
+    const auto count_rows = [&] {
+      const HistogramPlan plan = sweeps[i].plan(region);
       DistributedHistogram histogram(device_set, plan);
       const Attempt attempt =
           histogram.add(region, sweeps[i].offsets, report, starts.back() - starts[i + 1]);
       if (attempt == Attempt::gpus_ready) return attempt;
       sum.add_rows(histogram.read([&](Histogram& table) { return table.drain(0, plan.words()); }));
       return Attempt::ended;
-    });
+    };
+    const auto split_sweep = [&] {
+      if (sweeps[i].rows() == 1) return false;
+      const auto [first, width] = sweeps[i].offsets;
+      sweeps[i].offsets.width = width / 2;
+      sweeps.insert(sweeps.begin() + static_cast<std::ptrdiff_t>(i) + 1,
+                    {KeyKind::column, {.first = first + width / 2, .width = width - width / 2}});
+      starts = start_times(sweeps, region, device_set);
+      return true;
+    };
+    run_pass_within_memory(device_set, count_rows, split_sweep, {});
   }
   std::vector<Column> columns = sum.finish();
   for (const Column& column : columns) {

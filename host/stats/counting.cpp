@@ -65,6 +65,22 @@ std::uint64_t memory_to_use(Device& device, std::uint64_t cap, std::uint64_t nee
   });
 }
 
+void run_pass_within_memory(DeviceSet& device_set, const std::function<Attempt()>& pass,
+                            const std::function<bool()>& shrink, const Warn& warn) {
+  device_set.run_attempts([&] {
+    while (true) {
+      try {
+        return pass();
+      } catch (const DeviceLost& loss) {
+        if (!loss.is_out_of_memory() || !shrink()) throw;
+        if (warn)
+          warn(loss.device()->info().name +
+               " has less free memory than was planned for, so the count takes more passes");
+      }
+    }
+  });
+}
+
 std::uint64_t covered_by(const Multiplicity& multiplicity) {
   std::uint64_t sum = 0;
   for (const auto& [times, strings] : multiplicity) sum += times > 0 ? strings : 0;

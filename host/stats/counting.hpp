@@ -52,6 +52,12 @@ void sweep_fixed_devices(const SearchSpace& space, const ScanInput& input, Devic
 std::uint64_t memory_to_use(Device& device, std::uint64_t cap, std::uint64_t needed,
                             const std::function<std::string(std::uint64_t)>& shortfall);
 
+/// Acts as `device_set.run_attempts(pass)`, except when a device runs out of memory. Then
+/// `shrink()` must halve the memory that `pass` takes, or return false if it cannot, and only in
+/// that case is the device lost. `warn` is told of each halving.
+void run_pass_within_memory(DeviceSet& device_set, const std::function<Attempt()>& pass,
+                            const std::function<bool()>& shrink, const Warn& warn);
+
 /// Returns the number of strings that occur at least once.
 std::uint64_t covered_by(const Multiplicity& multiplicity);
 

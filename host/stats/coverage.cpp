@@ -67,15 +67,19 @@ double seconds_after(std::uint64_t swept, const Region& region, const HistogramP
 class TableCount {
  public:
   TableCount(const CoverageTask& task, const PassPlan& passes, DeviceSet& device_set,
-             const OnProgress& on_progress)
+             const OnProgress& on_progress, const Warn& warn)
       : task_(task),
         device_set_(device_set),
         on_progress_(on_progress),
+        warn_(warn),
         passes_(passes),
         planned_for_(device_set.devices()) {}
 
   Coverage run() {
-    while (first_key_ < table_size(task_)) device_set_.run_attempts([&] { return count_pass(); });
+    while (first_key_ < table_size(task_)) {
+      run_pass_within_memory(
+          device_set_, [&] { return count_pass(); }, [&] { return halve_key_ranges(); }, warn_);
+    }
     return std::move(all_);
   }
 
@@ -122,6 +126,14 @@ class TableCount {
     return Attempt::ended;
   }
 
+  /// Returns false, and changes nothing, if the count would then take more than kMaxPasses.
+  bool halve_key_ranges() {
+    const std::uint64_t keys = (passes_.key_extent + 1) / 2;
+    if (keys * kMaxPasses < table_size(task_)) return false;
+    passes_.key_extent = keys - 1;
+    return true;
+  }
+
   /// Completes `part` from a finished `table` of `keys` counters.
   void summarise(Histogram& table, std::uint64_t keys, Coverage& part) const {
     const auto keys_with = [&](std::uint64_t times, std::uint64_t max_keys) {
@@ -161,6 +173,7 @@ class TableCount {
   const CoverageTask& task_;
   DeviceSet& device_set_;
   const OnProgress& on_progress_;
+  const Warn& warn_;
   PassPlan passes_;
   Devices planned_for_;
   std::uint64_t first_key_ = 0;  // The lowest key that is not yet counted.
@@ -228,7 +241,7 @@ Coverage measure_coverage(const CoverageTask& task, PassPlan passes, DeviceSet& 
                           const OnProgress& on_progress, const Warn& warn) {
   if (task.needs_sorting()) return count_by_sorting(task, passes, device_set, on_progress, warn);
   while (true) {
-    Coverage coverage = TableCount(task, passes, device_set, on_progress).run();
+    Coverage coverage = TableCount(task, passes, device_set, on_progress, warn).run();
     const std::uint64_t positions_counted = positions_in(coverage.multiplicity);
     if (positions_counted == task.region.positions()) return coverage;
     if (positions_counted > task.region.positions() || passes.counter_bytes == 8)

@@ -187,7 +187,14 @@ class SortedCount {
         planned_for_(device_set.devices()) {}
 
   Coverage run() {
-    while (first_key_) device_set_.run_attempts([&] { return count_round(); });
+    const auto shrink = [&] {
+      if (2 * key_ranges() > kMaxPasses) return false;
+      halve_key_ranges();
+      return true;
+    };
+    while (first_key_)
+      run_pass_within_memory(
+          device_set_, [&] { return count_round(); }, shrink, warn_);
     const std::uint64_t positions_counted = positions_in(all_.multiplicity);
     if (positions_counted != task_.region.positions())
       throw_miscount(positions_counted, task_.region.positions());
@@ -221,7 +228,7 @@ class SortedCount {
       }
       std::optional<KeyRangeResult> result = passes.front().take_result();
       if (!result) {
-        halve_key_ranges();
+        recover_from_overflow();
         break;
       }
       merge(all_, result->coverage, task_.missing);
@@ -254,19 +261,24 @@ class SortedCount {
     return key == task_.last_key() ? std::nullopt : std::optional(key + 1);
   }
 
-  /// Recovers from an overflow. Seeds that share a stream, or strings that share symbols, can crowd
+  [[nodiscard]] std::uint64_t key_ranges() const {
+    return std::llround(task_.strings() / (to_double(key_extent_) + 1));
+  }
+
+  void halve_key_ranges() { key_extent_ = key_extent_for(task_, 2 * key_ranges()); }
+
+  /// Seeds that share a stream, or strings that share symbols, can crowd
   /// one bucket of a list. Each range then has half as many keys, and a list of the same capacity.
-  void halve_key_ranges() {
+  void recover_from_overflow() {
     capacity_factor_ *= 2;
     if (capacity_factor_ > kMaxPasses)
       throw BackendFault("a list of keys overflows, however short its range");
-    const std::uint64_t ranges = task_.last_key() / std::max<std::uint64_t>(key_extent_, 1) + 1;
-    key_extent_ = key_extent_for(task_, 2 * ranges);
+    halve_key_ranges();
     if (warn_) {
       warn_(fmt::format(
           "the strings crowd together, as those of seeds that share a stream do, so the rest of "
           "the count is split again, into passes of 1/{} of the strings",
-          2 * ranges));
+          key_ranges()));
     }
   }
 
@@ -280,8 +292,7 @@ class SortedCount {
 
   /// Returns the number of positions that all the passes sweep together.
   [[nodiscard]] double total_work() const {
-    return std::round(task_.strings() / (to_double(key_extent_) + 1)) *
-           to_double(task_.region.positions());
+    return to_double(key_ranges()) * to_double(task_.region.positions());
   }
 
   /// Returns the estimated seconds left, or 0 if nothing is done yet.

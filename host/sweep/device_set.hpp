@@ -20,12 +20,16 @@ class BackgroundGpuOpener;
 class DeviceLost : public RunError {
  public:
   DeviceLost(const Device& device, const DeviceError& error)
-      : RunError(device.info().name + " failed: " + error.what()), device_(&device) {}
+      : RunError(device.info().name + " failed: " + error.what()),
+        device_(&device),
+        is_out_of_memory_(dynamic_cast<const OutOfDeviceMemory*>(&error) != nullptr) {}
 
   [[nodiscard]] const Device* device() const { return device_; }
+  [[nodiscard]] bool is_out_of_memory() const { return is_out_of_memory_; }
 
  private:
   const Device* device_;
+  bool is_out_of_memory_;
 };
 
 /// Returns `action()`, and turns any DeviceError from it into a DeviceLost for `device`.

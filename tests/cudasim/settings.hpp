@@ -14,6 +14,7 @@ struct Settings {
   long devices = setting("CUDASIM_DEVICES", 1);
   long first_card = setting("CUDASIM_FIRST_CARD", 0);
   long memory_mib = setting("CUDASIM_MEMORY_MIB", 8192);
+  long taken_mib = setting("CUDASIM_TAKEN_MIB", 0);
   long multiprocessors = setting("CUDASIM_MULTIPROCESSORS", 2);
   long capability = setting("CUDASIM_CAPABILITY", 75);
   long start_ms = setting("CUDASIM_START_MS", 0);

@@ -40,7 +40,8 @@ extern "C" {
 
 cudaError_t cudaMalloc(void** out, size_t size) {
   return api([&] {
-    *out = size > 0 && size <= memory_bytes() - allocated_bytes
+    const size_t taken = static_cast<size_t>(settings().taken_mib) << 20;
+    *out = size > 0 && size <= memory_bytes() - taken - allocated_bytes
                ? std::bit_cast<void*>(allocate(size, current_device))
                : nullptr;
     if (*out == nullptr) return size == 0 ? cudaSuccess : cudaErrorMemoryAllocation;

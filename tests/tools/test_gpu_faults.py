@@ -99,6 +99,20 @@ class SimulatedGpuFaults(ToolTest):
                 self.search(*QUERY),
             )
 
+    def test_a_count_whose_memory_is_taken_makes_more_passes(self):
+        for line in (
+            "coverage --length 3 --seeds 0..9999",
+            "coverage --length 5 --seeds 0..199999",
+            "bias --length 900 --seeds 0..63",
+        ):
+            words = ("ens-stats", *line.split(), "--format", "csv")
+            done = self.run_tool(*words, "--backend", "cuda", env={"CUDASIM_TAKEN_MIB": 8192 - 3})
+            self.assertEqual(done.stdout, self.output(*words, *CPU))
+            if "coverage" in line:
+                self.assertIn("takes more passes", done.stderr)
+        done = self.run_tool(*words, "--backend", "cuda", code=3, env={"CUDASIM_TAKEN_MIB": 8192})
+        self.assertIn("out of device memory", done.stderr)
+
     def test_the_tools_ask_for_two_connections_unless_the_user_has_chosen(self):
         search = ("ens-gpu-search", "--target", "Hi", "--seeds", 100713, "--backend", "cuda")
         library = ("ens-tests", "--gtest_filter=*TablesAreReducedInChunks/cuda")
