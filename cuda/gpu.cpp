@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <set>
 
+#include "base/number.hpp"
 #include "base/text.hpp"
 #include "runtime/runtime.hpp"
 #include "workers/costs.hpp"
@@ -27,8 +28,9 @@ DeviceInfo describe(int number, const GpuTuning& tuning) {
 
 class GpuDevice : public Device {
  public:
-  GpuDevice(int number, const GpuTuning& tuning)
-      : Device(describe(number, tuning)), number_(number), tuning_(tuning) {
+  /// `ranks` is the number of MPI ranks that use the card, this one included.
+  GpuDevice(int number, const GpuTuning& tuning, unsigned ranks)
+      : Device(describe(number, tuning)), number_(number), ranks_(ranks), tuning_(tuning) {
     gpu::load_kernels(number);
   }
 
@@ -42,10 +44,7 @@ class GpuDevice : public Device {
   }
 
   std::uint64_t table_memory() override {
-    std::size_t unused = 0;
-    std::size_t total = 0;
-    gpu::check(cudaSetDevice(number_), "selecting the device");
-    gpu::check(cudaMemGetInfo(&unused, &total), "reading its free memory");
+    const std::size_t unused = share_of_free_memory();
     // A card with little free memory still gives a third of it to the table.
     return unused - std::min(gpu::kReservedBytes, unused - unused / 3);
   }
@@ -53,7 +52,17 @@ class GpuDevice : public Device {
   [[nodiscard]] int number() const { return number_; }
 
  private:
+  /// Returns this rank's share of the card's free memory, in bytes.
+  [[nodiscard]] std::size_t share_of_free_memory() const {
+    std::size_t unused = 0;
+    std::size_t total = 0;
+    gpu::check(cudaSetDevice(number_), "selecting the device");
+    gpu::check(cudaMemGetInfo(&unused, &total), "reading its free memory");
+    return unused / ranks_;
+  }
+
   int number_;
+  unsigned ranks_;
   GpuTuning tuning_;
 };
 
@@ -86,7 +95,9 @@ Devices open_gpus(const std::vector<int>& numbers, const GpuTuning& tuning, Rank
   Devices devices;
   for (std::size_t i = share.number % all.size(); i < all.size(); i += share.count) {
     try {
-      devices.push_back(std::make_shared<GpuDevice>(all[i], tuning));
+      const auto ranks =
+          static_cast<unsigned>(divide_up<std::size_t>(share.count - i % share.count, all.size()));
+      devices.push_back(std::make_shared<GpuDevice>(all[i], tuning, ranks));
     } catch (const DeviceError& error) {
       // An old card that drives the display must not keep the others idle.
       if (!numbers.empty() || (devices.empty() && i + share.count >= all.size())) throw;

@@ -21,7 +21,7 @@ namespace ens {
 ///
 /// Processes that see the same cards divide them round-robin by `share`. A process touches no card
 /// but its own, since a card in exclusive mode admits only one. If there are more processes than
-/// cards, each process gets one card, which it shares.
+/// cards, each process gets one card, and an equal share of its memory.
 Devices open_gpus(const std::vector<int>& numbers, const GpuTuning& tuning = {},
                   RankShare share = {}, const Warn& warn = {});
 

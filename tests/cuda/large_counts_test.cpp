@@ -1,4 +1,5 @@
-// The paths for counts that do not fit an `int`, reached by lowering GpuTuning's limits.
+// The paths for counts that do not fit an `int`, reached by lowering GpuTuning's limits,
+// and the memory that a count is offered.
 #include <gtest/gtest.h>
 
 #include "cpu/device.hpp"
@@ -38,6 +39,17 @@ TEST_P(GpuLargeCounts, TablesAreReducedInChunks) {
     histogram->absorb(key, {count});
   EXPECT_EQ(histogram->covered(), 4);
   EXPECT_EQ(histogram->multiplicity(), (Multiplicity{{3, 1}, {9000, 2}, {70'000, 1}}));
+}
+
+TEST_P(GpuLargeCounts, RanksThatShareACardShareItsMemory) {
+  const auto memory_of = [](RankShare share) {
+    return static_cast<double>(open_gpus({0}, {}, share)[0]->table_memory());
+  };
+  const double alone = memory_of({.number = 0, .count = 1});
+  for (const unsigned rank : {0, 1, 2}) {
+    EXPECT_LT(memory_of({.number = rank, .count = 3}), 0.34 * alone);
+    EXPECT_GT(memory_of({.number = rank, .count = 3}), 0.1 * alone);
+  }
 }
 
 INSTANTIATE_TEST_SUITE_P(On, GpuLargeCounts, testing::Values("cuda"),
