@@ -79,8 +79,8 @@ struct StringSink : HistogramSinkBase {
   }
 };
 
-/// A StringSink for tables of more than kSharedKeys keys. It uses no shared memory, so it can run
-/// in the plane kernel, which leaves none.
+/// A StringSink that uses no shared memory, so that it can run in the plane kernel, which leaves
+/// none.
 template <Symbol kKeySymbol>
 struct LargeStringSink : StringSink<kKeySymbol> {
   __device__ void start() const {}

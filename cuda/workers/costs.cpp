@@ -42,6 +42,9 @@ ScanCosts gpu_costs(int device, const GpuTuning& tuning) {
   costs.plane_survivor_ns = 1600 * instruction_ns;
   costs.plane_byte_ns = 3 * instruction_ns;
   costs.max_plane_span = kMaxPlaneSpan;
+  // The plane kernel leaves no shared memory, in which smaller histograms keep their counters.
+  costs.min_plane_key_bits = 17;
+  costs.max_cached_keys = 1 << 16;
   costs.count_cached_ns = 24 * instruction_ns;
   // A byte of memory traffic takes about as long as 30 instructions.
   costs.table_byte_ns = 30 * instruction_ns;

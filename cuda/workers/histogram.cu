@@ -39,7 +39,7 @@ class BlockCounter {
         histogram_(histogram),
         block_(block),
         input_(histogram.values_from(origin)),
-        scan_(plan_scan(input_, histogram.value_bits(), block, launcher.costs())),
+        scan_(plan_histogram(histogram, origin, block, launcher.costs())),
         base_{.table = table,
               .first_key = histogram.first_key,
               .last_index = static_cast<std::uint32_t>(histogram.keys - 1)} {}
@@ -60,19 +60,17 @@ class BlockCounter {
  private:
   void count_pairs() const {
     const StringSink<Symbol::top_byte> sink = string_sink<Symbol::top_byte>();
-    switch (scan_.method) {
-      case Method::planes:  // The plane kernel leaves no shared memory for PairSink's bitmaps.
-      case Method::words: return launcher_.launch_word_keys(scan_, input_, block_, PairSink{sink});
-      case Method::shallow:
-      case Method::masks: return scan_keys(sink);
-      case Method::pinned: throw_wrong_method("keys");
+    if (scan_.method == Method::words) {
+      launcher_.launch_word_keys(scan_, input_, block_, PairSink{sink});
+    } else {
+      scan_keys(sink);
     }
   }
 
   template <Symbol kSymbol>
   void count_strings() const {
     const StringSink<kSymbol> sink = string_sink<kSymbol>();
-    if (scan_.method == Method::planes && histogram_.keys > HistogramSinkBase::kSharedKeys) {
+    if (scan_.method == Method::planes) {
       launcher_.launch_planes(scan_, input_, block_, PlaneKeyReader<std::uint32_t, kSymbol>(),
                               LargeStringSink<kSymbol>{sink});
     } else {

@@ -127,8 +127,8 @@ class GpuKeyList : public KeyList {
     switch (scan.method) {
       case Method::shallow: launcher.launch_shallow(input, block, sink); break;
       case Method::masks: launcher.test_by_masks(scan, input, block, sink); break;
-      case Method::planes:  // The plane kernel gives a sink no whole values.
       case Method::words: launcher.launch_word_keys(scan, input, block, sink); break;
+      case Method::planes:
       case Method::pinned: throw_wrong_method("keys");
     }
     stream.wait();

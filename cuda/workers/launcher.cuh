@@ -23,7 +23,7 @@ class Launcher {
 
   [[nodiscard]] const ScanCosts& costs() const { return costs_; }
 
-  /// Feeds the key of every position to `sink`, by any method that applies to keys.
+  /// Feeds the key of every position to `sink`, by the method `shallow`, `masks` or `words`.
   template <class Sink>
   void scan_keys(const ScanPlan& plan, const ScanInput& input, const Block& block,
                  const Sink& sink) {
@@ -33,9 +33,8 @@ class Launcher {
         return with_cursor(input.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
           launch_masks(scan_masked<Cursor, Sink>, plan, input, block, sink);
         });
-      // The plane kernel leaves no shared memory for a sink's own table, so words stand in for it.
-      case Method::planes:
       case Method::words: return launch_word_keys(plan, input, block, sink);
+      case Method::planes:
       case Method::pinned: throw_wrong_method("keys");
     }
   }

@@ -77,7 +77,6 @@ struct HistogramPlan {
   [[nodiscard]] std::uint64_t words() const {
     return (keys * std::max(8 * counter_bytes, 1U) + 63) / 64;
   }
-  [[nodiscard]] bool fits_a_cache() const { return keys <= 1 << 17; }
   [[nodiscard]] std::uint32_t value_bits() const { return value_bits_of(kind); }
   [[nodiscard]] Symbol symbol() const {
     return kind == KeyKind::parities ? Symbol::low_bits : Symbol::top_byte;

@@ -203,21 +203,23 @@ class Planner {
 };
 
 /// Plans a scan that reads the given `bits` of every value. `rows` is the number of values per seed
-/// that Method::masks would compute.
+/// that Method::masks would compute. `key_bits` is the width of a histogram's keys, or else 0.
 ScanPlan plan_bits(const ScanInput& input, std::uint32_t bits, std::uint64_t rows,
-                   const Block& block, const ScanCosts& costs) {
+                   unsigned key_bits, const Block& block, const ScanCosts& costs) {
   Planner planner(input, block, costs);
   planner.try_shallow();
   planner.try_masks(to_double(rows) * passes_for_bits(bits, costs));
   planner.try_words();
-  if (bits == kTopByte || bits == kParityBit) planner.try_planes(bits, {}, /*may_batch_seed=*/true);
+  if ((bits == kTopByte || bits == kParityBit) && key_bits >= costs.min_plane_key_bits)
+    planner.try_planes(bits, {}, /*may_batch_seed=*/true);
   return planner.best();
 }
 
-ScanPlan plan_prefixes(const Probe& probe, const Block& block, const ScanCosts& costs) {
-  const std::uint64_t rows =
-      block.width + std::min(probe.span, probe.prefixes().bitmap_bytes()) - 1;
-  return plan_bits(probe, kTopByte, rows, block, costs);
+/// Plans a search for targets, of which a bitmap tests the first `bitmap_bytes`.
+ScanPlan plan_prefixes(const ScanInput& input, std::uint32_t bitmap_bytes, const Block& block,
+                       const ScanCosts& costs) {
+  const std::uint64_t rows = block.width + std::min(input.span, bitmap_bytes) - 1;
+  return plan_bits(input, kTopByte, rows, /*key_bits=*/0, block, costs);
 }
 
 ScanPlan plan_terms(const Probe& probe, const Block& block, const ScanCosts& costs) {
@@ -256,12 +258,34 @@ bool is_shallow(const ScanInput& input, const Block& block) {
 ScanPlan plan_scan(const Probe& probe, const Block& block, const ScanCosts& costs) {
   return probe.visit([&](const Terms&) { return plan_terms(probe, block, costs); },
                      [&](const StepTests&) { return plan_steps(probe, block, costs); },
-                     [&](const PrefixTable&) { return plan_prefixes(probe, block, costs); });
+                     [&](const PrefixTable&) {
+                       return plan_prefixes(probe, probe.prefixes().bitmap_bytes(), block, costs);
+                     });
 }
 
 ScanPlan plan_scan(const ScanInput& input, std::uint32_t bits, const Block& block,
                    const ScanCosts& costs) {
-  return plan_bits(input, bits, block.width + input.span - 1, block, costs);
+  return plan_bits(input, bits, block.width + input.span - 1, /*key_bits=*/0, block, costs);
+}
+
+ScanPlan plan_target_list(const ScanInput& input, const Block& block, const ScanCosts& costs) {
+  return plan_prefixes(input, input.span, block, costs);
+}
+
+ScanPlan plan_histogram(const HistogramPlan& histogram, const Integer& origin, const Block& block,
+                        const ScanCosts& costs) {
+  ScanPlan plan = plan_bits(histogram.values_from(origin), histogram.value_bits(),
+                            block.width + histogram.length - 1,
+                            symbol_bits_of(histogram.kind) * histogram.length, block, costs);
+  // Only the keys in the table's range reach it, and a bitmap's large batches spare most of their
+  // cache misses.
+  const double misses = histogram.keys <= costs.max_cached_keys
+                            ? 0
+                            : to_double(histogram.keys) / to_double(histogram.all_keys()) /
+                                  (histogram.counter_bytes == 0 ? 4 : 1);
+  plan.nanoseconds +=
+      to_double(block.size()) * (costs.count_cached_ns + misses * costs.count_uncached_ns);
+  return plan;
 }
 
 ScanPlan plan_sieve(const ScanInput& input, std::uint32_t bits, const Block& block,

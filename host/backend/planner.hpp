@@ -7,6 +7,7 @@
 #include <optional>
 #include <vector>
 
+#include "backend/histogram.hpp"
 #include "backend/pin.hpp"
 
 namespace ens {
@@ -60,6 +61,9 @@ struct ScanCosts {
   double plane_byte_ns = 0;               ///< The extra time per value to temper all of kTopByte.
   double plane_survivor_ns = 1;           ///< To test one position that has passed the prefilter.
   std::uint32_t max_plane_span = 1;       ///< The longest span that the bit-sliced method supports.
+  /// If not 0, the only scans without a prefilter that planes serve are histograms whose keys have
+  /// at least this number of bits. Target lists and key lists then take another method.
+  unsigned min_plane_key_bits = 0;
 
   // Jumps.
   double jump_ns = 1;                    ///< To jump one state ahead.
@@ -68,6 +72,7 @@ struct ScanCosts {
   unsigned substream_bits = 64;  ///< A substream's length is rounded to this many significant bits.
 
   // Histograms and key lists.
+  std::uint64_t max_cached_keys = 1 << 17;  ///< The largest table that fits the cache.
   double count_cached_ns = 1;         ///< To increment a counter in a table that fits the cache.
   double count_uncached_ns = 1;       ///< To increment a counter in a larger table.
   double table_byte_ns = 1;           ///< To read one byte of a table.
@@ -117,9 +122,16 @@ bool is_shallow(const ScanInput& input, const Block& block);
 /// Plans a search.
 ScanPlan plan_scan(const Probe& probe, const Block& block, const ScanCosts& costs);
 
-/// Plans a count, which reads the given `bits` of every value.
+/// Plans a search for a list of targets, whose first `input.span` bytes tell them apart.
+ScanPlan plan_target_list(const ScanInput& input, const Block& block, const ScanCosts& costs);
+
+/// Plans a scan that reads the given `bits` of every value, as a key list does.
 ScanPlan plan_scan(const ScanInput& input, std::uint32_t bits, const Block& block,
                    const ScanCosts& costs);
+
+/// Plans Histogram::add(). The time includes that of updating the counters.
+ScanPlan plan_histogram(const HistogramPlan& histogram, const Integer& origin, const Block& block,
+                        const ScanCosts& costs);
 
 /// Plans a sieve. The method is always `planes`, so the plan only chooses the substream length.
 ScanPlan plan_sieve(const ScanInput& input, std::uint32_t bits, const Block& block,

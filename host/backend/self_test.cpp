@@ -136,7 +136,7 @@ void SelfTest::check(const HistogramPlan& plan, const Integer& origin, const Blo
   // This is small, but still too large for the GPU's shared-memory histogram.
   constexpr std::uint32_t kMaxKeys = 1024;
   const ScanInput input = plan.values_from(origin);
-  if (!is_new(plan_scan(input, plan.value_bits(), block, device_.info().costs), block)) return;
+  if (!is_new(plan_histogram(plan, origin, block, device_.info().costs), block)) return;
   const Tail tail(input, block);
   HistogramPlan small_plan = plan;
   small_plan.counter_bytes = 8;

@@ -39,8 +39,8 @@ double sweep_seconds(const SearchTask& task, const SearchEstimate& estimate,
   }
   const double seconds = device_set.seconds_for([&](const ScanCosts& costs) {
     return (probe ? plan_scan(*probe, block, costs)
-                  : plan_scan({.origin = query.offset, .span = 3, .source = source}, kTopByte,
-                              block, costs))
+                  : plan_target_list({.origin = query.offset, .span = 3, .source = source}, block,
+                                     costs))
         .nanoseconds;
   });
   return seconds * estimate.needed / to_double(block.size()) +

@@ -53,16 +53,9 @@ void DistributedHistogram::move_counts_to_first(std::size_t device_index) {
 double seconds_to_add(const DeviceSet& device_set, const HistogramPlan& plan, const Region& region,
                       OffsetRange offsets) {
   const Block block = region.with_window(offsets.width).typical_block();
-  const ScanInput input = plan.values_from(region.offset + offsets.first);
-  // Only the keys in this pass's range reach the table, and a bitmap's large batches spare most of
-  // their cache misses.
-  const double misses_per_position =
-      plan.fits_a_cache()
-          ? 0
-          : to_double(plan.keys) / to_double(plan.all_keys()) / (plan.counter_bytes == 0 ? 4 : 1);
   const auto ns_per_position = [&](const ScanCosts& costs) {
-    return plan_scan(input, plan.value_bits(), block, costs).nanoseconds / to_double(block.size()) +
-           costs.count_cached_ns + misses_per_position * costs.count_uncached_ns;
+    return plan_histogram(plan, region.offset + offsets.first, block, costs).nanoseconds /
+           to_double(block.size());
   };
   return to_double(region.seeds()) * to_double(offsets.width) *
          device_set.seconds_for(ns_per_position);

@@ -36,16 +36,16 @@ void expect_true_histogram(Device& device, Method method, HistogramPlan plan, co
     if (key >= plan.first_key && key - plan.first_key < plan.keys) ++expected[key - plan.first_key];
   }
 
-  EXPECT_EQ(
-      plan_scan(plan.values_from(kOrigin), plan.value_bits(), block, device.info().costs).method,
-      method);
+  // On a GPU, the plane kernel has no room for the counters of keys of up to 16 bits.
+  const bool is_possible =
+      method != Method::planes || !gpu_number(device) || plan.all_keys() > 1 << 16;
+  EXPECT_EQ(plan_histogram(plan, kOrigin, block, device.info().costs).method == method,
+            is_possible);
   const auto histogram = device.make_histogram(plan);
   histogram->add(0, kOrigin, block);
   EXPECT_EQ(histogram->drain(0, plan.words()), expected);
 }
 
-// The GPU runs a plan for `planes` by words if it keeps the table in shared memory, or counts byte
-// pairs. Three bytes and twelve parities are the cases that reach its plane kernel.
 TEST_P(Methods, StatisticsAreTheSameByEach) {
   constexpr std::uint64_t kWindow = 40;
   const std::vector<HistogramPlan> plans{{.kind = KeyKind::bytes, .length = 1, .keys = 1 << 8},

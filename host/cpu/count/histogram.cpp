@@ -26,7 +26,7 @@ class CpuHistogram : public CpuHistogramBase<Counter> {
   }
 
   void add(unsigned worker, const Integer& origin, const Block& block) override {
-    if (this->plan().fits_a_cache())
+    if (this->plan().keys <= this->costs().max_cached_keys)
       return this->add_through_copy(worker, origin, block, copies_.at(worker));
     const std::size_t batch_bytes = this->plan().batch_bytes / this->worker_count();
     this->add_in_batches(worker, origin, block, std::min(batch_bytes, cpu::kMaxBatchBytes));

@@ -29,6 +29,7 @@ class CpuHistogramBase : public Histogram {
 
  protected:
   [[nodiscard]] const HistogramPlan& plan() const { return plan_; }
+  [[nodiscard]] const ScanCosts& costs() const { return costs_; }
   [[nodiscard]] unsigned worker_count() const { return static_cast<unsigned>(workers_.size()); }
 
   /// Counts the keys of `block` through the batches of worker `number`. On the worker's first call

@@ -17,7 +17,7 @@ class KeyMaker {
   void add_keys(const Integer& origin, const Block& block, Counters& counters) {
     const ScanInput input = plan_.values_from(origin);
     const std::uint32_t bits = plan_.value_bits();
-    walker_.walk(plan_scan(input, bits, block, costs_), input, plan_.symbol(), bits,
+    walker_.walk(plan_histogram(plan_, origin, block, costs_), input, plan_.symbol(), bits,
                  {.seeding = plan_.seeding, .block = block}, [&](const Tile<Mt19937>& tile) {
                    make_keys(tile, block);
                    std::size_t count = tile.is_full() ? tile.size() : drop_spare_columns(tile);
