@@ -62,19 +62,23 @@ class Planner {
         has_32_bits_(input.source.generator == Generator::mt19937),
         is_single_recurrence_(is_single_recurrence(input.source.seeding)),
         seeding_cost_(seeding_cost_of(input.source)),
-        seeded_state_ns_(costs.seeded_state_ns +
-                         (seeding_cost_.state - Mt19937::n) * costs.seeding_step_ns) {}
+        step_ns_(costs.seeding_step_ns *
+                 (input.source.seeding == Seeding::python ? costs.python_step_factor : 1)),
+        seeded_state_ns_(costs.seeded_state_ns + seeding_cost_.state * step_ns_ -
+                         Mt19937::n * costs.seeding_step_ns) {}
 
   ScanPlan best() { return std::move(best_); }
 
-  void try_shallow() {
-    if (is_shallow(input_, block_)) offer({Method::shallow, seeds_ * shallow_cost()});
+  void try_shallow(double extra_ns_per_seed = 0) {
+    if (is_shallow(input_, block_))
+      offer({Method::shallow, seeds_ * (shallow_cost() + extra_ns_per_seed)});
   }
 
   void try_pin(const Pin& pin) {
     if (!has_32_bits_ || !is_single_recurrence_ || !is_shallow(input_, block_)) return;
     const double steps = start_ + width_ / 2 + pin.first_at() + seeding_steps_for(pin);
-    const double each = steps * costs_.seeding_step_ns + survival_rate(pin) * shallow_cost();
+    const double each = costs_.pinned_position_ns + steps * costs_.seeding_step_ns +
+                        survival_rate(pin) * shallow_cost();
     offer({.method = Method::pinned, .nanoseconds = seeds_ * width_ * each, .pin = pin});
   }
 
@@ -137,7 +141,7 @@ class Planner {
   }
 
   [[nodiscard]] double shallow_cost() const {
-    return (seeding_cost_.first_value + start_ * seeding_cost_.offset) * costs_.seeding_step_ns +
+    return (seeding_cost_.first_value + start_ * seeding_cost_.offset) * step_ns_ +
            (width_ + std::min(input_.span, 3U) - 1) * costs_.shallow_value_ns;
   }
 
@@ -153,8 +157,8 @@ class Planner {
     if (start_ + width_ > kLongestSubstream) return;
     plan.is_batch_seeded = true;
     plan.substream_length = block_.width;
-    plan.nanoseconds =
-        seeds_ * seeded_state_ns_ + twist_ns(twist, block_.seeds, block_.width, start_);
+    const double state_ns = seeded_state_ns_ + (is_single_recurrence_ ? 0 : costs_.stored_state_ns);
+    plan.nanoseconds = seeds_ * state_ns + twist_ns(twist, block_.seeds, block_.width, start_);
     offer(plan);
   }
 
@@ -198,7 +202,7 @@ class Planner {
   const double seeds_;  ///< Includes the lanes that a small block leaves idle.
   const bool has_32_bits_, is_single_recurrence_;
   const SeedingCost seeding_cost_;
-  const double seeded_state_ns_;
+  const double step_ns_, seeded_state_ns_;
   ScanPlan best_{Method::words, HUGE_VAL};
 };
 
@@ -219,7 +223,9 @@ ScanPlan plan_bits(const ScanInput& input, std::uint32_t bits, std::uint64_t row
 ScanPlan plan_prefixes(const ScanInput& input, std::uint32_t bitmap_bytes, const Block& block,
                        const ScanCosts& costs) {
   const std::uint64_t rows = block.width + std::min(input.span, bitmap_bytes) - 1;
-  return plan_bits(input, kTopByte, rows, /*key_bits=*/0, block, costs);
+  ScanPlan plan = plan_bits(input, kTopByte, rows, /*key_bits=*/0, block, costs);
+  plan.nanoseconds += to_double(block.size()) * costs.target_look_up_ns;
+  return plan;
 }
 
 ScanPlan plan_terms(const Probe& probe, const Block& block, const ScanCosts& costs) {
@@ -241,7 +247,8 @@ ScanPlan plan_terms(const Probe& probe, const Block& block, const ScanCosts& cos
 
 ScanPlan plan_steps(const Probe& probe, const Block& block, const ScanCosts& costs) {
   Planner planner(probe, block, costs);
-  planner.try_shallow();
+  planner.try_shallow(costs.shallow_steps_ns +
+                      to_double(block.width - 1) * costs.step_prefilter_ns);
   const double passes = passes_for_steps(probe, block.width, costs);
   planner.try_masks(passes);
   planner.try_packed_masks(passes, needed_bits(probe.steps()));

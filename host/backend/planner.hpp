@@ -37,9 +37,16 @@ struct ScanCosts {
   std::uint64_t concurrent_seeds = 1;  ///< This number of seeds takes no longer than one.
   unsigned lanes = 1;                  ///< The number of seeds that run in lockstep.
   double seeding_step_ns = 1;          ///< To compute one seeding word of one seed.
+  double python_step_factor = 1;       ///< Scales that time for Python's seeding.
   double seeded_state_ns = 1;          ///< To seed a whole state, as one of a batch.
   double single_seeding_ns = 1;        ///< To seed a whole state alone.
   double shallow_value_ns = 1;         ///< To compute a value from three seeding words.
+  double shallow_steps_ns = 0;         ///< The extra time per seed to test steps in place of terms.
+  double pinned_position_ns =
+      0;  ///< The time per position of `pinned`, apart from its seeding steps.
+  double stored_state_ns =
+      0;  ///< The extra time to keep a batch's state in memory, with Python's or R's seeding.
+  double target_look_up_ns = 0;  ///< To look one position up in a list of targets.
 
   // Masks. A pass reads all 624 seeding words of a seed once.
   unsigned mask_bits = 8;   ///< The output bits that one pass over the state yields.
