@@ -75,7 +75,8 @@ SessionLimits read_limits(const Arguments& arguments) {
 int search(const Arguments& arguments, const DeviceOpener& opener) {
   const Hardware hardware = read_hardware(arguments);
   if (arguments.has("--list-devices")) return list_devices(hardware);
-  if (arguments.has("--benchmark")) return benchmark(hardware);
+  if (arguments.has("--benchmark")) return benchmark(hardware, arguments);
+  arguments.refuse({"--benchmark-only"}, "a search, but only to --benchmark");
 
   const SessionLimits limits = read_limits(arguments);
   std::vector<std::string> reading;
@@ -105,7 +106,9 @@ Command command() {
       excluding({"--mpi"}, {"--list-devices", "", "Show what can search here"}));
   hardware.options.push_back(
       excluding({"--mpi", "--list-devices"},
-                {"--benchmark", "", "Check each device's kernels, and time them"}));
+                {"--benchmark", "", "Time common work on each device, and check its results"}));
+  hardware.options.push_back(
+      {"--benchmark-only", "REGEX", "With --benchmark: only the lines whose names match"});
   return {
       .name = "ens-gpu-search",
       .summary = "find the seeds and offsets where MT19937 gives a pattern",

@@ -280,4 +280,18 @@ double reference_seconds(const ScanInput& input, const Block& block) {
          to_double(block.size()) * kValueSeconds;
 }
 
+bool scans_agree(const std::vector<Candidate>& one, const std::vector<Candidate>& other,
+                 const Query& query, const Block& block) {
+  std::vector<Candidate> disputed;
+  std::set_symmetric_difference(one.begin(), one.end(), other.begin(), other.end(),
+                                std::back_inserter(disputed));
+  const auto is_a_hit = [&](Candidate candidate) {
+    const std::uint64_t position = position_of(candidate);
+    return matches(query, block.seed_at(position), query.offset + block.offset_at(position));
+  };
+  return disputed.empty() ||
+         (query.results.size() > 0 && disputed.size() < 10 + block.size() / 1'000'000 &&
+          std::none_of(disputed.begin(), disputed.end(), is_a_hit));
+}
+
 }  // namespace ens

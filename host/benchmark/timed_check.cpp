@@ -1,21 +1,22 @@
 #include "benchmark/timed_check.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "base/number.hpp"
+#include "base/stopwatch.hpp"
 #include "benchmark/reference_device.hpp"
+#include "benchmark/trial.hpp"
 #include "cpu/device.hpp"
-#include "search/active_targets.hpp"
-#include "search/task.hpp"
+#include "sweep/device_set.hpp"
+#include "sweep/search_space.hpp"
 
 namespace ens {
 namespace {
 
-/// Returns the last positions of `block`, as many as take at most 0.2 s by `seconds_for`.
-Block affordable_end_of(Block block, const std::function<double(const Block&)>& seconds_for) {
-  constexpr double kMaxSeconds = 0.2;
-  while (seconds_for(block) > kMaxSeconds) {
+/// Returns the last positions of `block`, as many as take at most `seconds` by `seconds_for`.
+Block affordable_end_of(Block block, double seconds,
+                        const std::function<double(const Block&)>& seconds_for) {
+  while (block.size() > 1 && seconds_for(block) > seconds) {
     std::uint64_t& first = block.seeds > 1 ? block.first_seed : block.first_offset;
     std::uint64_t& size = block.seeds > 1 ? block.seeds : block.width;
     first += size / 2;
@@ -24,64 +25,64 @@ Block affordable_end_of(Block block, const std::function<double(const Block&)>& 
   return block;
 }
 
-/// Returns those `candidates` of `block` that lie in its `end`, numbered as positions of `end`.
-std::vector<Candidate> candidates_in(const Block& end, const Block& block,
-                                     std::vector<Candidate> candidates) {
-  const Candidate first = make_candidate(block.size() - end.size());
-  std::erase_if(candidates, [&](Candidate candidate) { return candidate < first; });
-  for (Candidate& candidate : candidates) candidate -= first;
-  return candidates;
-}
+TimedCheck time_trial(Trial& trial, const SearchSpace& space, const DeviceInfo& device,
+                      double seconds) {
+  std::vector<Block> blocks(device.workers);
+  const auto time_blocks_of = [&](std::uint64_t positions) {
+    Position next = 0;
+    for (Block& block : blocks) {
+      block = space.cut(next, positions);
+      next += block.size();
+    }
+    const Stopwatch stopwatch;
+    trial.run(blocks);
+    return stopwatch.seconds();
+  };
+  const auto max_positions = static_cast<std::uint64_t>(
+      std::min<Position>(space.size() / device.workers, trial.largest_block()));
+  const double median = median_seconds(time_blocks_of, max_positions, seconds);
+  double positions = 0;
+  for (const Block& block : blocks) positions += to_double(block.size());
 
-bool first_candidates_pass(const Probe& probe, const Block& block,
-                           std::span<const Candidate> candidates) {
-  constexpr std::size_t kMaxChecked = 50;
-  candidates = candidates.first(std::min(candidates.size(), kMaxChecked));
-  return std::all_of(candidates.begin(), candidates.end(), [&](Candidate candidate) {
-    const std::uint64_t position = position_of(candidate);
-    return passes_on_reference(probe, block.seed_at(position),
-                               probe.origin + block.offset_at(position));
+  const Block& last = blocks.back();
+  const auto oracle = device.is_own_cpu ? open_reference_device() : open_cpu(1);
+  const Block end = affordable_end_of(last, seconds, [&](const Block& part) {
+    return device.is_own_cpu ? reference_seconds(trial.input(), part)
+                             : 1e-9 * trial.planned_ns(part, oracle->info().costs);
   });
+  return {.rate = positions / median,
+          .planned_rate = 1e9 * device.cores * to_double(blocks[0].size()) /
+                          trial.planned_ns(blocks[0], device.costs),
+          .compared_with = device.is_own_cpu ? oracle->info().name : "the CPU",
+          .agrees = trial.agrees(last, end, *oracle)};
 }
 
 }  // namespace
 
+double median_seconds(const std::function<double(std::uint64_t)>& seconds_for,
+                      std::uint64_t max_size, double seconds) {
+  constexpr std::uint64_t kFirstSize = 1 << 10;
+  constexpr double kMaxGrowth = 32;
+  std::uint64_t size = std::min(kFirstSize, max_size);
+  std::vector<double> times;
+  while (times.size() < 3) {
+    times.push_back(seconds_for(size));
+    if (times.back() >= 0.6 * seconds || size == max_size) continue;
+    const double grown = to_double(size) * std::min(kMaxGrowth, seconds / times.back());
+    size = grown < to_double(max_size) ? static_cast<std::uint64_t>(grown) : max_size;
+    times.clear();
+  }
+  std::ranges::sort(times);
+  return times[1];
+}
+
 TimedCheck time_and_check(const Workload& workload, const std::shared_ptr<Device>& device,
                           double seconds) {
-  DeviceSet device_set({device});
-  const Measurement timed = measure(workload, device_set, seconds);
-  const ActiveTargets targets(workload.query);
-  const SharedProbe& probe = targets.probe();
-  const double expected = timed.positions * targets.density();
-  const bool is_likely = std::abs(to_double(timed.hits) - expected) < 7 * (1 + std::sqrt(expected));
-
-  const SearchTask task(workload.query);
-  const Block block = task.space().cut(
-      0, 1 + static_cast<std::uint64_t>(timed.rate * device->info().block_seconds));
-  std::vector<Candidate> found;
-  std::uint64_t device_count = 0;
-  on_device(*device, [&] {
-    const auto scanner = device->make_scanner();
-    found = scanner->find(probe, block);
-    device_count = scanner->count(probe, block);
+  return on_device(*device, [&] {
+    const std::unique_ptr<Trial> trial = make_trial(workload, device);
+    const SearchSpace space(workload.query.seeds, workload.query.window, trial->input().source);
+    return time_trial(*trial, space, device->info(), seconds);
   });
-
-  const bool is_cpu = device->info().is_own_cpu;
-  const auto oracle = is_cpu ? open_reference_device() : open_cpu(1);
-  const Block end = affordable_end_of(block, [&](const Block& part) {
-    return is_cpu ? reference_seconds(*probe, part)
-                  : 1e-9 * plan_scan(*probe, part, oracle->info().costs).nanoseconds;
-  });
-
-  const Block typical = task.space().typical_block();
-  const double planned_seconds = device_set.seconds_for(
-      [&](const ScanCosts& costs) { return plan_scan(*probe, typical, costs).nanoseconds; });
-  return {.rate = timed.rate,
-          .planned_rate = to_double(typical.size()) / planned_seconds,
-          .compared_with = is_cpu ? oracle->info().name : "the CPU",
-          .agrees = is_likely && device_count == found.size() &&
-                    first_candidates_pass(*probe, block, found) &&
-                    candidates_in(end, block, found) == oracle->make_scanner()->find(probe, end)};
 }
 
 }  // namespace ens

@@ -1,6 +1,7 @@
-// The speed half of `--benchmark`: times a workload on a device, and checks it at full block size.
+// Times a workload of `--benchmark` on a device, and checks the results of the work that was timed.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -16,11 +17,16 @@ struct TimedCheck {
   bool agrees = false;
 };
 
-/// Counts the workload's hits for about `seconds`. Nothing slower could repeat that count, so three
-/// checks stand in: the count is within seven standard deviations of its expectation, the first
-/// candidates of one full-size block pass on the reference generator, and the end of that block
-/// equals a scan by the reference device, or by the CPU back end if `device` is a GPU.
+/// Measures the median rate of a few runs of about `seconds` each. The end of the last block is
+/// compared with the reference device, or with the CPU back end if `device` is a GPU. Throws
+/// DeviceLost.
 TimedCheck time_and_check(const Workload& workload, const std::shared_ptr<Device>& device,
                           double seconds);
+
+/// Returns the median seconds of three consecutive calls `seconds_for(size)` with equal `size`.
+/// Before those, `size` grows until a call takes about `seconds`, or until it is `max_size`. A call
+/// that is slow by chance, as a kernel's first one is, therefore cannot stop the growth.
+double median_seconds(const std::function<double(std::uint64_t)>& seconds_for,
+                      std::uint64_t max_size, double seconds);
 
 }  // namespace ens

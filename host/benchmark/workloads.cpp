@@ -2,12 +2,16 @@
 
 #include <set>
 
-#include "base/number.hpp"
 #include "ens/field.hpp"
-#include "search/driver.hpp"
-#include "sweep/rate_meter.hpp"
 
 namespace ens {
+
+Query call_query(std::string_view call, std::string_view results, std::uint64_t window) {
+  Query query;
+  query.results = Results::values(call, results);
+  query.window = window;
+  return query;
+}
 
 Query text_query(std::string_view text, std::uint64_t window, const Integer& offset) {
   Query query;
@@ -40,26 +44,32 @@ std::vector<Workload> standard_workloads() {
   Query braintwist;
   braintwist.language = Language::braintwist;
   braintwist.pattern = Pattern::brainfuck(",[.,]+]");
-  return {{"Hi, at offset 0", text_query("Hi", 1)},
-          {"10,000 four-byte targets, at offset 0", many},
-          {"Hi, at offset 10^9", text_query("Hi", 1, 1'000'000'000)},
-          {"an exact value and a byte, at offset 0", pinned},
-          {"Hi, with Python's seeding", python},
-          {"Hi!, in a window of 200", text_query("Hi!", 200)},
-          {"Hi!, in a window of 10,000", text_query("Hi!", 10'000)},
-          {"Hi!, in one seed's endless window at 2^64",
-           text_query("Hi!", UINT64_MAX, Integer(1) << 64)},
-          {"braintwist ,[.,]+]", braintwist}};
-}
-
-Measurement measure(const Workload& workload, DeviceSet& device_set, double seconds) {
-  RateMeter meter(seconds / 4);
-  const SearchState state = run_search(SearchTask(workload.query, /*count_only=*/true), device_set,
-                                       {}, [&](const SearchState& now) {
-                                         meter.update(to_double(now.position), now.finished);
-                                         return meter.seconds() < seconds;
-                                       });
-  return {meter.rate(), to_double(state.position), state.hits};
+  constexpr std::string_view kDice = "4 2 6 5 3 2 6 4 6 3 5 2";
+  const auto window_of = [](std::uint64_t offsets) {
+    Query query;
+    query.window = offsets;
+    return query;
+  };
+  return {{"Hi", text_query("Hi", 1)},
+          {"10,000 targets", many},
+          {"an exact value and a byte", pinned},
+          {"Hi with Python's seeding", python},
+          {"braintwist", braintwist},
+          {"Hi at offset 10^9", text_query("Hi", 1, 1'000'000'000)},
+          {"Hi! in a window of 200", text_query("Hi!", 200)},
+          {"Hi! in a window of 10,000", text_query("Hi!", 10'000)},
+          {"one seed's endless window", text_query("Hi!", UINT64_MAX, Integer(1) << 64)},
+          {"Python's dice", call_query("random.randint(1,6)", kDice)},
+          {"NumPy's dice", call_query("np.random.randint(1,7)", kDice)},
+          {"PHP's dice", call_query("mt_rand(1,6)", kDice)},
+          {"R's dice", call_query("sample(6,12,TRUE)", kDice)},
+          {"Python's dice in a window of 1,000", call_query("random.randint(1,6)", kDice, 1000)},
+          {"listing every hit of H", text_query("H", 1), Work::listing},
+          {"coverage of 2 bytes", window_of(1), Work::histogram, 2},
+          {"coverage of 4 bytes", window_of(1), Work::histogram, 4},
+          {"coverage of 8 bytes", window_of(1), Work::key_list, 8},
+          {"coverage of 3 bytes in a window of 10,000", window_of(10'000), Work::histogram, 3},
+          {"the sieve, for 2 seeds", window_of(UINT64_MAX), Work::sieve, 2}};
 }
 
 }  // namespace ens

@@ -6,9 +6,10 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "base/number.hpp"
 #include "base/stopwatch.hpp"
-#include "benchmark/workloads.hpp"
 #include "cpu/device.hpp"
+#include "sweep/rate_meter.hpp"
 
 namespace ens::bench {
 namespace {
@@ -82,11 +83,16 @@ Rate timed(double amount, std::function<void()> action) {
 }
 
 Rate counting(Query query, unsigned threads, double seconds, std::optional<Method> method) {
-  return [workload = Workload{"", std::move(query)}, threads, seconds, method] {
+  return [query = std::move(query), threads, seconds, method] {
     std::optional<PinToCurrentCore> pinned;
     if (threads == 1) pinned.emplace();
     DeviceSet device_set({open_cpu(threads, 1, method)});
-    return measure(workload, device_set, seconds).rate;
+    RateMeter meter(seconds / 4);
+    run_search(SearchTask(query, /*count_only=*/true), device_set, {}, [&](const SearchState& now) {
+      meter.update(to_double(now.position), now.finished);
+      return meter.seconds() < seconds;
+    });
+    return meter.rate();
   };
 }
 

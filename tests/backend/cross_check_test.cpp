@@ -1,5 +1,5 @@
-// Tests the cross-check of `--benchmark`: every back end passes it, and a tampered CPU does not.
-#include "benchmark/cross_check.hpp"
+// Tests the cross-check of every kernel: every back end passes it, and a tampered CPU does not.
+#include "support/cross_check.hpp"
 
 #include "cpu/device.hpp"
 #include "support/backends.hpp"
@@ -9,10 +9,10 @@
 namespace ens::test {
 namespace {
 
-class Benchmark : public OnEachBackend {};
-ENS_TEST_ON(Benchmark, true);
+class EachKernel : public OnEachBackend {};
+ENS_TEST_ON(EachKernel, true);
 
-TEST_P(Benchmark, PassesTheCrossCheck) {
+TEST_P(EachKernel, PassesTheCrossCheck) {
   const std::vector<CheckResult> results = cross_check(device_set().devices()[0]);
   EXPECT_GT(results.size(), 130);
   for (const CheckResult& result : results) {

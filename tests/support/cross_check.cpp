@@ -1,15 +1,16 @@
-#include "benchmark/cross_check.hpp"
+#include "support/cross_check.hpp"
 
 #include <algorithm>
 
 #include "base/number.hpp"
+#include "benchmark/known_answers.hpp"
 #include "benchmark/reference_device.hpp"
 #include "benchmark/workloads.hpp"
 #include "cpu/device.hpp"
 #include "search/active_targets.hpp"
 #include "sweep/device_set.hpp"
 
-namespace ens {
+namespace ens::test {
 namespace {
 
 /// A block whose offset and width make the planner choose one family of kernels.
@@ -77,22 +78,6 @@ std::vector<CallCase> calls_for(Seeding seeding) {
   return {};
 }
 
-/// Returns whether two scans of `block` for `query` found the same candidates. Scans for a call's
-/// results may differ in a few candidates that are not hits, as all_pass() explains.
-bool scans_agree(const std::vector<Candidate>& one, const std::vector<Candidate>& other,
-                 const Query& query, const Block& block) {
-  std::vector<Candidate> disputed;
-  std::set_symmetric_difference(one.begin(), one.end(), other.begin(), other.end(),
-                                std::back_inserter(disputed));
-  const auto is_a_hit = [&](Candidate candidate) {
-    const std::uint64_t position = position_of(candidate);
-    return matches(query, block.seed_at(position), query.offset + block.offset_at(position));
-  };
-  return disputed.empty() ||
-         (query.results.size() > 0 && disputed.size() < 10 + block.size() / 1'000'000 &&
-          std::none_of(disputed.begin(), disputed.end(), is_a_hit));
-}
-
 std::vector<HistogramPlan> histogram_plans_for(const BlockShape& shape) {
   std::vector<HistogramPlan> plans{
       {.kind = KeyKind::bytes, .length = 1, .counter_bytes = 8, .keys = 1 << 8},
@@ -154,7 +139,8 @@ class CrossCheck {
   explicit CrossCheck(Device& device) : device_(device), scanner_(device.make_scanner()) {}
 
   std::vector<CheckResult> run() {
-    check_known_answers();
+    for (const KnownAnswer& known : known_answers())
+      results_.push_back({known.name, "the known answer", finds(*scanner_, known)});
     for (const BlockShape& shape : shapes_for(device_.info().costs)) {
       check_searches(shape);
       check_statistics(shape);
@@ -165,32 +151,6 @@ class CrossCheck {
   }
 
  private:
-  /// Covers the code that the reference device shares with the back ends. The values come from NTL
-  /// (the jumps), CPython and R.
-  void check_known_answers() {
-    struct KnownAnswer {
-      std::string name;
-      Seeding seeding;
-      std::uint64_t seed;
-      Integer offset;
-      std::string_view values;
-    };
-    for (const KnownAnswer& known : std::vector<KnownAnswer>{
-             {"seed 0 at offset 10^12", Seeding::standard, 0, 1'000'000'000'000,
-              "1860452746 ? 9456744"},
-             {"seed 1 at offset 2^128", Seeding::standard, 1, Integer(1) << 128,
-              "3531178415 ? 3583478664"},
-             {"Python's seed 2^32+5", Seeding::python, 4294967301, 0, "675479763 ? 1213270837"},
-             {"R's seed 42", Seeding::r, 42, 0, "3929062039 ? 1228959944"}}) {
-      const SharedProbe probe = probe_for(Pattern::values(known.values), known.offset,
-                                          {Generator::mt19937, known.seeding})
-                                    .probe;
-      const bool is_found =
-          scanner_->find(probe, seeds_from(known.seed, 2)) == std::vector{make_candidate(0)};
-      results_.push_back({known.name, "the known answer", is_found});
-    }
-  }
-
   void check_searches(const BlockShape& shape) {
     Query query;
     query.offset = shape.offset;
@@ -280,4 +240,4 @@ std::vector<CheckResult> cross_check(const std::shared_ptr<Device>& device) {
   return on_device(*device, [&] { return CrossCheck(*device).run(); });
 }
 
-}  // namespace ens
+}  // namespace ens::test

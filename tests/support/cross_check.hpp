@@ -1,4 +1,4 @@
-// The correctness half of `--benchmark`: small jobs that between them run every kernel of a device,
+// Small jobs that between them run every kernel of a device,
 // each compared with something that does not share that device's code.
 #pragma once
 
@@ -8,7 +8,7 @@
 
 #include "backend/device.hpp"
 
-namespace ens {
+namespace ens::test {
 
 struct CheckResult {
   std::string name;
@@ -21,4 +21,4 @@ struct CheckResult {
 /// Throws DeviceLost.
 std::vector<CheckResult> cross_check(const std::shared_ptr<Device>& device);
 
-}  // namespace ens
+}  // namespace ens::test

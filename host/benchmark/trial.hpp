@@ -1,0 +1,36 @@
+// A workload that is set up on one device, so that its blocks can be timed with no start-up cost.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "backend/device.hpp"
+#include "benchmark/workloads.hpp"
+
+namespace ens {
+
+class Trial {
+ public:
+  virtual ~Trial() = default;
+
+  /// Describes the values that a position reads.
+  [[nodiscard]] virtual ScanInput input() const = 0;
+
+  /// Returns the most positions that one block may have.
+  [[nodiscard]] virtual std::uint64_t largest_block() const { return kMaxBlockSize; }
+
+  /// Returns the planner's time for `block`, on one worker of a device with `costs`.
+  [[nodiscard]] virtual double planned_ns(const Block& block, const ScanCosts& costs) const = 0;
+
+  /// Processes consecutive `blocks` concurrently, at most one for each worker of the device.
+  virtual void run(const std::vector<Block>& blocks) = 0;
+
+  /// Returns whether the device is right about `block`, the last one of the last run(). `end` is
+  /// the end of that block, and is small enough for `oracle` to process.
+  virtual bool agrees(const Block& block, const Block& end, Device& oracle) = 0;
+};
+
+/// `workload` must outlive the trial. This function and the trial's may throw DeviceError.
+std::unique_ptr<Trial> make_trial(const Workload& workload, const std::shared_ptr<Device>& device);
+
+}  // namespace ens
