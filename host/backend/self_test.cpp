@@ -53,7 +53,11 @@ std::vector<Step> planted(std::vector<Step> steps, std::span<const std::uint32_t
   for (MatchProgress progress; view.can_draw(progress);) {
     Step& step = steps[progress.passed];
     const std::uint64_t result = step.draw.result_of(step.draw.number(progress.values, value_at));
-    step.low = result - std::min(result, step.extent);
+    const auto low_under = [&](std::uint64_t mask) {
+      return (result & mask) - std::min(result & mask, step.extent & mask);
+    };
+    step.low = step.draw.is_polar ? low_under(UINT32_MAX) | low_under(UINT64_MAX << 32)
+                                  : low_under(UINT64_MAX);
     (void)view.draw(step, progress, value_at);
   }
   return steps;

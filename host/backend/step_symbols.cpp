@@ -15,10 +15,32 @@ ByteRange symbols_of(const Draw& draw, std::uint64_t first, std::uint64_t last) 
   return from_to(first << (8 - draw.bits()), ((last + 1) << (8 - draw.bits())) - 1);
 }
 
+/// Returns the symbols of the points that the polar `step` wants.
+ByteRange polar_symbols_of(const Step& step) {
+  std::int64_t most_squares = 0;
+  bool has_centre = true;
+  for (const unsigned shift : {32, 0}) {
+    const auto first = static_cast<std::uint32_t>(step.low >> shift);
+    const auto last = first + static_cast<std::uint32_t>(step.extent >> shift);
+    const std::int64_t low = std::int64_t{first >> 16} - 32768,
+                       high = std::int64_t{last >> 16} - 32768;
+    most_squares += std::max(low * low, high * high);
+    has_centre &= low <= 0 && high >= 0;
+  }
+  const bool is_clearly_inside = !has_centre && most_squares < kClearlyInsideSquares;
+  return from_to(step.low >> 56,
+                 is_clearly_inside ? ((step.low >> 32) + (step.extent >> 32)) >> 24 : 255);
+}
+
 }  // namespace
 
 StepSymbols::StepSymbols(const Step& step) {
   const Draw& draw = step.draw;
+  if (draw.is_polar) {
+    right = polar_symbols_of(step);
+    rejected = {255, 0};
+    return;
+  }
   const std::uint64_t low = std::min(step.low, draw.max_result());
   const std::uint64_t high = low + std::min(step.extent, draw.max_result() - low);
   if (draw.modulus != 0) {

@@ -8,7 +8,8 @@
 //
 // A remainder does not show in the top bits of a number. Its symbol is the top byte of the fraction
 // remainder / modulus, which one multiplication by the reciprocal approximates. A rejected draw of
-// a remainder, or of Lemire's multiplication method, gets the symbol 255.
+// a remainder, or of Lemire's multiplication method, gets the symbol 255. So does a polar draw
+// that is not clearly inside the circle; any other has the top byte of its first coordinate.
 #pragma once
 
 #include <optional>
@@ -21,6 +22,10 @@ namespace ens {
 /// The most by which that approximate fraction may be too large, in units of 2^-32, for each value
 /// that the draw reads.
 inline constexpr std::uint32_t kFractionError = 1 << 18;
+
+/// A polar draw is clearly inside the circle if the squares of its coordinates, which are cut to
+/// their top 16 bits and centred, add up to more than 0 and less than this.
+inline constexpr std::uint32_t kClearlyInsideSquares = (32768 - 2) * (32768 - 2);
 
 /// The symbols on which a step does not fail. Both ranges may be wider than necessary.
 struct StepSymbols {

@@ -3,11 +3,24 @@
 // pass_rates() propagates the distribution one step at a time.
 #include "pattern/steps.hpp"
 
+#include <numbers>
+
 #include "base/number.hpp"
 
 namespace ens {
 
+namespace {
+
+constexpr double kCircleInSquare = std::numbers::pi / 4;
+
+}  // namespace
+
 double wanted_proportion(const Step& step) {
+  if (step.draw.is_polar) {
+    const double area =
+        (to_double(step.extent >> 32) + 1) * (to_double(step.extent & UINT32_MAX) + 1);
+    return std::min(1.0, area / 0x1p64 / kCircleInSquare);
+  }
   return std::min(1.0, (to_double(step.extent) + 1) / (to_double(step.draw.max_result()) + 1));
 }
 
@@ -21,7 +34,8 @@ PassRates pass_rates(std::span<const Step> steps, std::uint32_t span) {
     const Draw& draw = step.draw;
     const double numbers = to_double(draw.largest()) + 1;
     const double accepted =
-        (std::min(numbers, to_double(draw.limit) + 1) - draw.min_product) / numbers;
+        draw.is_polar ? kCircleInSquare
+                      : (std::min(numbers, to_double(draw.limit) + 1) - draw.min_product) / numbers;
     const double wanted = accepted * wanted_proportion(step);
     std::vector<double> next(span + 1);
     rates.passed = 0;

@@ -49,13 +49,15 @@ struct Draw {
   /// draw is rejected without consuming `low`. Ruby draws in this way. Requires `low_bits == 32`
   /// and `first_used == 0`.
   bool rejects_early = false;
+  /// A draw of Marsaglia's polar method, which kPolarDraw describes.
+  bool is_polar = false;
 
   /// Return the indices of `high` and `low` within the draw.
   [[nodiscard]] ENS_HOST_DEVICE std::uint32_t high_index() const {
     return first_used + (is_low_first ? 1 : 0);
   }
   [[nodiscard]] ENS_HOST_DEVICE std::uint32_t low_index() const {
-    return first_used + (is_low_first ? 0 : 1);
+    return is_polar ? 2 : first_used + (is_low_first ? 0 : 1);
   }
   /// Returns the width of the number.
   [[nodiscard]] unsigned bits() const { return std::popcount(mask) + low_bits; }
@@ -64,7 +66,7 @@ struct Draw {
     return bits() == 0 ? 0 : UINT64_MAX >> (64 - bits());
   }
   [[nodiscard]] bool may_reject() const {
-    return is_truncated || limit < largest() || min_product > 0;
+    return is_truncated || is_polar || limit < largest() || min_product > 0;
   }
   [[nodiscard]] std::uint64_t max_result() const {
     return modulus != 0 ? modulus - 1 : std::min(limit, largest());
@@ -85,7 +87,7 @@ struct Draw {
     if (const std::uint64_t top = std::uint64_t{first >> shift & mask} << 32;
         is_rejected_early(top))
       return top;
-    const std::uint32_t second = value_at(start + first_used + 1);
+    const std::uint32_t second = value_at(start + first_used + (is_polar ? 2 : 1));
     const std::uint64_t high = (is_low_first ? second : first) >> shift & mask;
     return high << low_bits | (is_low_first ? first : second) >> (32 - low_bits);
   }
@@ -98,8 +100,40 @@ struct Draw {
   friend bool operator==(const Draw&, const Draw&) = default;
 };
 
+/// The draw of Marsaglia's polar method, with doubles of 53 bits: a point in the square from -1 to
+/// 1, which is rejected unless it lies inside the unit circle and off its centre. The point's first
+/// coordinate is about value 0 / 2^31 - 1, its second is value 2 / 2^31 - 1, and each is within
+/// 2^-26 of that; values 1 and 3 give the rest. The draw's number is value 0 and then value 2.
+inline constexpr Draw kPolarDraw = [] {
+  Draw draw;
+  draw.values = 4;
+  draw.low_bits = 32;
+  draw.is_polar = true;
+  return draw;
+}();
+
+/// Where the point of a polar draw lies, as far as the top 27 bits of its coordinates tell.
+enum class PolarPoint { inside, outside, unknown };
+
+/// `number` is that of a kPolarDraw.
+ENS_HOST_DEVICE inline PolarPoint locate_polar_point(std::uint64_t number) {
+  // In units of 2^-27, a coordinate is within 1 of the odd number that `centred` gives. The sum of
+  // the squares is therefore within kError.
+  constexpr std::int64_t kOne = std::int64_t{1} << 54, kError = std::int64_t{1} << 30;
+  const auto centred = [](std::uint64_t half) {
+    return std::int64_t{static_cast<std::int32_t>(static_cast<std::uint32_t>(half) >> 4 | 1) -
+                        (1 << 27)};
+  };
+  const std::int64_t x = centred(number >> 32), y = centred(number);
+  const std::int64_t squares = x * x + y * y;
+  if (squares >= kOne + kError) return PolarPoint::outside;
+  return squares > 2 && squares < kOne - kError ? PolarPoint::inside : PolarPoint::unknown;
+}
+
 /// One wanted result of a call. The step repeats `draw` until a number is accepted, and passes if
-/// the result is from `low` to `low + extent` inclusive.
+/// the result is from `low` to `low + extent` inclusive. For a kPolarDraw that must hold of the
+/// high 32 bits and of the low 32 bits separately, so `low` is the least wanted value 0 << 32 | the
+/// least wanted value 2, and `extent` has the two ranges' extents in the same form.
 struct Step {
   Draw draw;
   std::uint64_t low = 0;
@@ -144,6 +178,17 @@ struct StepView {
     const std::uint64_t number = step.draw.number(so_far.values, value_at);
     so_far.values += step.draw.is_rejected_early(number) ? 1 : step.draw.values;
     if (static_cast<std::uint32_t>(number) * step.draw.factor < step.draw.min_product) return true;
+    if (step.draw.is_polar) {
+      const PolarPoint point = locate_polar_point(number);
+      if (point == PolarPoint::outside) return true;
+      // After an unknown point, the remaining steps are left to the replay.
+      so_far.passed = point == PolarPoint::inside ? so_far.passed + 1 : count;
+      const auto is_wanted = [&](unsigned shift) {
+        return static_cast<std::uint32_t>((number >> shift) - (step.low >> shift)) <=
+               static_cast<std::uint32_t>(step.extent >> shift);
+      };
+      return point == PolarPoint::unknown || (is_wanted(32) && is_wanted(0));
+    }
     if (number >= step.draw.limit) {
       if (number > step.draw.limit) return true;
       if (step.draw.is_truncated) {

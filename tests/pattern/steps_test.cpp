@@ -3,6 +3,11 @@
 
 #include <gtest/gtest.h>
 
+#include <cmath>
+#include <map>
+#include <numbers>
+#include <random>
+
 namespace ens::test {
 namespace {
 
@@ -15,6 +20,26 @@ TEST(PassRates, AreThoseOfTheDraws) {
   EXPECT_NEAR(pass_rates(rolls, 60).sum(), 1.0 / 36, 1e-12);
   EXPECT_EQ(span_to_decide(rolls, 0.125, 100), 2);
   EXPECT_EQ(span_to_decide(rolls, 0, 13), 13);
+}
+
+// Points are placed within a few units of the circle, where the low 26 bits of a coordinate decide.
+TEST(PolarDraw, IsNeverLocatedOnTheWrongSideOfTheCircle) {
+  std::mt19937_64 random(1);
+  std::map<PolarPoint, int> seen;
+  for (int i = 0; i < 100'000; ++i) {
+    const double angle =
+        std::uniform_real_distribution(0.1, 1.4)(random) + i % 4 * std::numbers::pi / 2;
+    const double radius = 1 + std::uniform_real_distribution(-1e-7, 1e-7)(random);
+    const auto value_for = [&](double coordinate) {
+      return (static_cast<std::uint64_t>((coordinate + 1) * 0x1p26) << 5) + random() % 32;
+    };
+    const PolarPoint point = locate_polar_point(value_for(radius * std::cos(angle)) << 32 |
+                                                value_for(radius * std::sin(angle)));
+    ++seen[point];
+    ASSERT_NE(point, radius < 1 ? PolarPoint::outside : PolarPoint::inside) << i;
+  }
+  EXPECT_GT(std::min(seen[PolarPoint::inside], seen[PolarPoint::outside]), 30'000);
+  EXPECT_EQ(locate_polar_point(0x8000'0000'8000'0000), PolarPoint::unknown);
 }
 
 }  // namespace

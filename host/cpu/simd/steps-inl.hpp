@@ -48,6 +48,19 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
   const auto value = [&](std::size_t at)
                          HWY_ATTR { return temper<G>(hn::LoadU(Tag<G>(), high + at)); };
   const std::uint64_t reciprocal = draw.modulus == 0 ? 0 : UINT64_MAX / draw.modulus;
+  if (draw.is_polar) {
+    const auto square = [](Words<G> coordinate) HWY_ATTR {
+      const auto centred = hn::Sub(hn::ShiftRight<16>(coordinate), splat<G>(32768));
+      return hn::Mul(centred, centred);
+    };
+    return store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
+      const auto first = value(at);
+      const auto squares = hn::Add(square(first), square(temper<G>(hn::LoadU(Tag<G>(), low + at))));
+      return hn::IfThenElse(
+          hn::Lt(hn::Sub(squares, splat<G>(1)), splat<G>(kClearlyInsideSquares - 1)),
+          hn::ShiftRight<24>(first), splat<G>(0xFF));
+    });
+  }
   if (draw.modulus != 0 && draw.low_bits > 0) {
     // A remainder of two values. The high one has the weight 2^32, so it is multiplied by the
     // fractional part of 2^32 / modulus.
