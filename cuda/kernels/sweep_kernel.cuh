@@ -35,25 +35,28 @@ class StagedTests {
     queue_.push(has_next_test, {.near_word = values.cursor.near_word(),
                                 .far_word = values.cursor.far_word(),
                                 .seed_index = seed_index,
-                                .progress = progress.values << 16 | progress.passed});
+                                .progress = progress.values << 16 | progress.passed,
+                                .slots = progress.slots});
   }
 
   /// Takes up to one seed for each lane from the queue, and applies its next test.
   __device__ void apply_to_queued() {
     QueuedSeed seed{};
     const bool has_seed = queue_.pop(seed);
-    const MatchProgress progress{.values = seed.progress >> 16, .passed = seed.progress & 0xFFFF};
+    const MatchProgress progress{
+        .values = seed.progress >> 16, .passed = seed.progress & 0xFFFF, .slots = seed.slots};
     apply(sink_.test_at(progress.passed), has_seed, seed.seed_index,
           StandardCursor<Mt>::resumed(seed.near_word, seed.far_word, offset_ + progress.values),
           progress);
   }
 
  private:
-  /// The alignment makes this one load or store.
-  struct alignas(16) QueuedSeed {
+  /// Its odd number of words keeps the lanes' accesses free of bank conflicts.
+  struct QueuedSeed {
     std::uint32_t near_word, far_word;  ///< The cursor's two seeding words.
     std::uint32_t seed_index;           ///< The seed, less the block's first.
     std::uint32_t progress;             ///< MatchProgress::values << 16 | MatchProgress::passed.
+    ItemSlots slots;
   };
 
   Sink& sink_;

@@ -1,6 +1,7 @@
 #include "backend/self_test.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
 #include "backend/reference_key.hpp"
@@ -46,13 +47,41 @@ Term planted(Term term, std::uint32_t value) {
   return term;
 }
 
+/// Rewrites Swap::start in each shuffle of `steps`, so that its swaps pass if they draw the indices
+/// in `drawn`. The tracked items are followed backwards from the slots in which they must end.
+void plant_tracked_items(std::span<Step> steps, std::span<const std::uint64_t> drawn) {
+  std::array<std::uint64_t, kMaxTrackedItems> slots{};
+  bool is_last_swap = true;
+  for (std::size_t i = drawn.size(); i-- > 0;) {
+    Swap& swap = steps[i].swap;
+    if (swap.slot == 0) continue;
+    ItemSlots start = 0;
+    for (unsigned item = 0; item < kMaxTrackedItems; ++item) {
+      std::uint64_t& slot = slots[item];
+      // An item that no later swap places may end in any lower slot.
+      if (is_last_swap) slot = item < swap.unplaced_items ? item : kNoSlot;
+      if (swap.placed >> 8 * item == 0x80) {
+        slot = drawn[i];
+      } else if (slot == drawn[i]) {
+        slot = swap.slot;
+      }
+      start |= static_cast<ItemSlots>(slot) << 8 * item;
+    }
+    is_last_swap = swap.start != 0;
+    if (swap.start != 0) swap.start = start;
+  }
+}
+
 /// Returns `steps` with each wanted range moved onto the result that `values` give.
 std::vector<Step> planted(std::vector<Step> steps, std::span<const std::uint32_t> values) {
   const auto value_at = [&](std::uint32_t at) { return values[at]; };
   const StepView view = view_of(steps, static_cast<std::uint32_t>(values.size()));
+  std::vector<std::uint64_t> results;
   for (MatchProgress progress; view.can_draw(progress);) {
     Step& step = steps[progress.passed];
-    const std::uint64_t result = step.draw.result_of(step.draw.number(progress.values, value_at));
+    results.resize(progress.passed + 1);
+    const std::uint64_t result = results.back() =
+        step.draw.result_of(step.draw.number(progress.values, value_at));
     const auto low_under = [&](std::uint64_t mask) {
       return (result & mask) - std::min(result & mask, step.extent & mask);
     };
@@ -60,6 +89,7 @@ std::vector<Step> planted(std::vector<Step> steps, std::span<const std::uint32_t
                                   : low_under(UINT64_MAX);
     (void)view.draw(step, progress, value_at);
   }
+  plant_tracked_items(steps, results);
   return steps;
 }
 

@@ -58,11 +58,18 @@ StepSymbols::StepSymbols(const Step& step) {
 }
 
 std::vector<Step> steps_to_prefilter(std::span<const Step> steps) {
+  // After more swaps than this that accept any index, a prefilter costs more than it saves.
+  constexpr std::size_t kMaxBlindSwaps = 8;
   std::vector<Step> prefiltered;
+  std::size_t blind_swaps = 0;
   for (const Step& step : steps) {
     if (!step.draw.rejects_early) {
-      prefiltered.push_back(step);
-      continue;
+      prefiltered.push_back({step.draw, step.low, step.extent});
+      blind_swaps =
+          step.swap.slot != 0 && wanted_proportion(prefiltered.back()) == 1 ? blind_swaps + 1 : 0;
+      if (blind_swaps <= kMaxBlindSwaps) continue;
+      prefiltered.resize(prefiltered.size() - kMaxBlindSwaps);
+      break;
     }
     // Treat the draw's first value as a draw by itself. If that value equals the top half of the
     // limit, the start of the next draw is unknown, so the value must pass and the prefilter ends

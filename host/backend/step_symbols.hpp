@@ -35,7 +35,8 @@ struct StepSymbols {
   std::optional<ByteRange> rejected;  ///< The draw may be rejected and repeated.
 };
 
-/// Returns steps that pass wherever `steps` do, and whose draws each take a fixed number of values.
+/// Returns steps that pass wherever `steps` do, that track no items, and whose draws each take a
+/// fixed number of values.
 std::vector<Step> steps_to_prefilter(std::span<const Step> steps);
 
 /// Returns whether the two draws compute equal symbols from equal values.

@@ -2,6 +2,7 @@
 // results, the index that each draw must give.
 #include "calls/sampling.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <unordered_map>
 #include <unordered_set>
@@ -61,6 +62,34 @@ void add_pool_steps(std::uint64_t size, std::size_t picks, const WantedAt& wante
   }
 }
 
+/// Makes `swaps`, the steps of a shuffle of `items` items, track the first of the `wanted` results
+/// that are single items. Does nothing if the steps already know every index, or the list is too
+/// long.
+void track_wanted_items(std::size_t items, std::span<const ResultRange> wanted,
+                        std::span<Step> swaps) {
+  const auto is_one_item = [](const ResultRange& range) { return range.low == range.high; };
+  const bool is_all_known = wanted.size() + 1 >= items && std::ranges::all_of(wanted, is_one_item);
+  if (is_all_known || items > kNoSlot || swaps.empty()) return;
+  ItemSlots start = kNoSlot * kEachByte;
+  std::vector<std::size_t> final_slots;
+  for (std::size_t slot = 0; slot < wanted.size() && final_slots.size() < kMaxTrackedItems;
+       ++slot) {
+    if (!is_one_item(wanted[slot])) continue;
+    start ^= static_cast<ItemSlots>(kNoSlot ^ wanted[slot].low.get_ui()) << 8 * final_slots.size();
+    final_slots.push_back(slot);
+  }
+  for (std::size_t i = 0; i < swaps.size() && !final_slots.empty(); ++i) {
+    Swap& swap = swaps[i].swap;
+    swap = {.slot = static_cast<std::uint32_t>(items - 1 - i),
+            .start = i == 0 ? start : 0,
+            .placed = 0,
+            .unplaced_items = static_cast<std::uint32_t>(final_slots.size())};
+    if (swap.slot != final_slots.back()) continue;
+    final_slots.pop_back();
+    swap.placed = 0x80U << 8 * final_slots.size();
+  }
+}
+
 /// Returns a call with everything set but its reference and its steps.
 Call call_without_replacement(std::string text, SharedOutcomes population, const Integer& size) {
   if (size > population->count())
@@ -102,7 +131,9 @@ Call shuffle_call(std::string text, SharedOutcomes population, const Integer& si
     const auto wanted_at = [&](std::size_t pick) {
       return items - 1 - pick < wanted.size() ? &wanted[items - 1 - pick] : nullptr;
     };
+    const std::size_t first_swap = list.steps.size();
     add_pool_steps(items, items - 1, wanted_at, sampler, list);
+    track_wanted_items(items, wanted, std::span(list.steps).subspan(first_swap));
   };
   return call;
 }

@@ -21,7 +21,9 @@ double wanted_proportion(const Step& step) {
         (to_double(step.extent >> 32) + 1) * (to_double(step.extent & UINT32_MAX) + 1);
     return std::min(1.0, area / 0x1p64 / kCircleInSquare);
   }
-  return std::min(1.0, (to_double(step.extent) + 1) / (to_double(step.draw.max_result()) + 1));
+  const double results = to_double(step.draw.max_result()) + 1;
+  const double suit_the_swap = step.swap.placed != 0 ? 1 : results - step.swap.unplaced_items;
+  return std::min(to_double(step.extent) + 1, suit_the_swap) / results;
 }
 
 PassRates pass_rates(std::span<const Step> steps, std::uint32_t span) {

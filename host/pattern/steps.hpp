@@ -130,6 +130,42 @@ ENS_HOST_DEVICE inline PolarPoint locate_polar_point(std::uint64_t number) {
   return squares > 2 && squares < kOne - kError ? PolarPoint::inside : PolarPoint::unknown;
 }
 
+/// The slots of up to kMaxTrackedItems items of a list that is being shuffled, a byte for each.
+using ItemSlots = std::uint32_t;
+
+inline constexpr unsigned kMaxTrackedItems = sizeof(ItemSlots);
+/// The byte of an ItemSlots that tracks no item. Only lists of up to kNoSlot items can be tracked.
+inline constexpr std::uint32_t kNoSlot = 0x7F;
+inline constexpr ItemSlots kEachByte = 0x01010101;
+
+/// Makes a step one swap of a Fisher-Yates shuffle: the item in the slot that the step draws is
+/// swapped into `slot`, where it stays. The first items of the result are placed last, and depend
+/// on every swap. So the test follows a few of those items through the swaps, and fails as soon as
+/// one is drawn for a slot that is not its own. For a result that starts with item 3:
+///
+///   slot          4   3   2   1
+///   drawn         1   0   2   1
+///   item 3 is in  3   0   0   0     drawing 3 first, or 0 in the last two swaps, would fail
+struct Swap {
+  std::uint32_t slot = 0;  ///< 0 if the step is not a swap with tracked items.
+  ItemSlots start = 0;     ///< In a shuffle's first swap, where the tracked items start; else 0.
+  /// Has 0x80 in the byte of the tracked item that belongs in `slot`, if there is one.
+  std::uint32_t placed = 0;
+  std::uint32_t unplaced_items = 0;  ///< The number of tracked items that earlier swaps left.
+
+  /// Moves `slots` by this swap. Returns false if the wrong item, tracked or not, was `drawn`.
+  [[nodiscard]] ENS_HOST_DEVICE bool apply(std::uint32_t drawn, ItemSlots& slots) const {
+    if (start != 0) slots = start;
+    // Adding 0x7F to a byte below 0x80 sets its top bit unless the byte is 0.
+    const auto bytes_equal_to = [&](std::uint32_t byte) {
+      return ~((slots ^ byte * kEachByte) + 0x7F * kEachByte) & 0x80 * kEachByte;
+    };
+    if (bytes_equal_to(drawn) != placed) return false;
+    slots = (slots ^ (bytes_equal_to(slot) >> 7) * (slot ^ drawn)) | (placed >> 7) * kNoSlot;
+    return true;
+  }
+};
+
 /// One wanted result of a call. The step repeats `draw` until a number is accepted, and passes if
 /// the result is from `low` to `low + extent` inclusive. For a kPolarDraw that must hold of the
 /// high 32 bits and of the low 32 bits separately, so `low` is the least wanted value 0 << 32 | the
@@ -138,11 +174,13 @@ struct Step {
   Draw draw;
   std::uint64_t low = 0;
   std::uint64_t extent = UINT64_MAX;
+  Swap swap{};
 };
 
 /// How far the test of one position has come: values consumed, and steps or terms passed.
 struct MatchProgress {
   std::uint32_t values = 0, passed = 0;
+  ItemSlots slots = 0;  ///< During a shuffle, as Swap::apply() left them.
 
   // A member, because nvcc 12.0 stops with an internal error on a defaulted friend.
   auto operator<=>(const MatchProgress&) const = default;
@@ -198,7 +236,10 @@ struct StepView {
       }
     }
     ++so_far.passed;
-    return step.draw.result_of(number) - step.low <= step.extent;
+    const std::uint64_t result = step.draw.result_of(number);
+    if (step.swap.slot != 0 && !step.swap.apply(static_cast<std::uint32_t>(result), so_far.slots))
+      return false;
+    return result - step.low <= step.extent;
   }
 };
 

@@ -22,7 +22,7 @@ std::optional<ValueTest> test_on_bits(std::uint32_t shift, std::uint32_t mask, s
 /// its high part is fixed; if a wanted range needs more than that, clears `is_exact`.
 bool append_tests(const Step& step, std::vector<ValueTest>& tests, bool& is_exact) {
   const Draw& draw = step.draw;
-  if (draw.may_reject() || draw.modulus != 0) return false;
+  if (draw.may_reject() || draw.modulus != 0 || step.swap.slot != 0) return false;
   const std::uint64_t last = step.low + std::min(step.extent, draw.largest() - step.low);
   const auto low_mask = static_cast<std::uint32_t>((std::uint64_t{1} << draw.low_bits) - 1);
   const auto high_part = [&](std::uint64_t number) {

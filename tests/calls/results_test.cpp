@@ -166,7 +166,9 @@ TEST(Results, AWholeShuffleGivesEveryDraw) {
     EXPECT_NEAR(share, 1.0 / 720, 1e-6) << call;
     EXPECT_NEAR(chance, 1.0 / 720, 1e-12) << call;
   }
-  EXPECT_EQ(share_replayed("np.random.permutation(100)", "68 56 78").first, 1);
+  EXPECT_NEAR(share_replayed("np.random.permutation(100)", "68 56 78").first, 1.0 / (100 * 99 * 98),
+              1e-7);
+  EXPECT_EQ(share_replayed("np.random.permutation(200)", "68 156 178").first, 1);
 }
 
 }  // namespace

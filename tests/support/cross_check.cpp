@@ -68,7 +68,8 @@ std::vector<CallCase> calls_for(Seeding seeding) {
       return {{"dice", "mt_rand(1,6)", kDice},
               {"an odd remainder", "mt_rand(1,7)", kDice},
               {"products", "std::uniform_int_distribution<int>(1,7)", kDice},
-              {"other ranges", "np.random.randint(0,7)", "4 0 ? 3"}};
+              {"other ranges", "np.random.randint(0,7)", "4 0 ? 3"},
+              {"the first items of a shuffle", "np.random.permutation(12)", "9 ? 4"}};
     case Seeding::python:
       return {{"dice", "random.randint(1,6)", kDice},
               {"other ranges", "random.randrange(2**40)",
