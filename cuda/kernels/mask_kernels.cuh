@@ -111,7 +111,8 @@ __global__ __launch_bounds__(kThreadBlockSize,
     const auto seed = static_cast<typename Cursor::Seed>(block.first_seed + i);
     for (std::uint32_t row = 0; row < block.width; ++row) {
       MaskedValues<Cursor> values(table, seed, row);
-      if (sink.passes_by_masks(values)) sink.emit(make_candidate(i * block.width + row));
+      const Verdict verdict = sink.test_by_masks(values);
+      if (verdict != Verdict::fails) sink.emit(make_candidate(i * block.width + row), verdict);
     }
   }
   sink.finish();

@@ -22,7 +22,8 @@ __device__ void test_survivors(std::uint32_t survivors, const LanePlanes& planes
     const auto value_at = [&](std::uint32_t at) {
       return planes.value_at(time + 1 - round.span + at);
     };
-    if (round.position + time < round.length && sink.passes(value_at) && lane() == 0)
+    if (round.position + time < round.length && sink.test(value_at) == Verdict::passes &&
+        lane() == 0)
       sink.emit(make_candidate(round.first_position + (round.position + time)));
   }
 }

@@ -16,14 +16,13 @@
 //
 // A pattern sink, for terms or for steps, tests a position by its values alone:
 //
-//   passes(value_at)      Returns whether the position is a candidate.
-//   passes_by_masks(values)
-//                         Does likewise with a MaskedValues, which computes only the bits asked
-//                         for.
-//   emit(candidate)       Lists or counts a candidate.
+//   test(value_at)        Returns the position's Verdict.
+//   test_by_masks(values) Does likewise with a MaskedValues, which computes only the bits asked
+//   for. emit(candidate, verdict)
+//                         Lists or counts a candidate.
 //
 // For sweep_seeds (sweep_kernel.cuh), a pattern sink also offers its tests one at a time: `first`,
-// test_at(), has_next_test(), apply_test() and `is_first_test_selective`.
+// test_at(), has_next_test(), apply_test(), verdict_at_end() and `is_first_test_selective`.
 //
 // The `position` that a sink is given is an index within the block.
 #pragma once
@@ -70,11 +69,11 @@ __device__ Key append_symbol(Key key, std::uint32_t symbol) {
   }
 }
 
-/// Emits `position` if its `values` pass the pattern of `sink`.
+/// Emits `position` unless its `values` fail the pattern of `sink`.
 template <class Sink, class Values>
 __device__ void emit_if_passes(Sink& sink, std::uint64_t position, Values values) {
-  if (sink.passes([&](std::uint32_t at) { return values.at(at); }))
-    sink.emit(make_candidate(position));
+  const Verdict verdict = sink.test([&](std::uint32_t at) { return values.at(at); });
+  if (verdict != Verdict::fails) sink.emit(make_candidate(position), verdict);
 }
 
 /// Appends `symbols` to `key` one by one, and passes each key that `sink` wants on to it. The first

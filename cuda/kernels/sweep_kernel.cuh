@@ -30,7 +30,7 @@ class StagedTests {
     if (has_seed && sink_.apply_test(test, progress, value_at)) {
       values.skip_to(progress.values);
       has_next_test = sink_.has_next_test(progress);
-      if (!has_next_test) sink_.emit(make_candidate(seed_index));
+      if (!has_next_test) sink_.emit(make_candidate(seed_index), sink_.verdict_at_end(progress));
     }
     queue_.push(has_next_test, {.near_word = values.cursor.near_word(),
                                 .far_word = values.cursor.far_word(),
@@ -78,8 +78,8 @@ __global__ __launch_bounds__(kThreadBlockSize,
     if (sink.is_first_test_selective) {
       // Most warps have no survivor of the first test, so a queue would cost more than it saves.
       CursorValues<StandardCursor<Mt>> values{cursor};
-      if (sink.passes([&](std::uint32_t at) { return values.at(at); }) && i < block.seeds)
-        sink.emit(make_candidate(i));
+      const Verdict verdict = sink.test([&](std::uint32_t at) { return values.at(at); });
+      if (verdict != Verdict::fails && i < block.seeds) sink.emit(make_candidate(i), verdict);
     } else {
       staged.apply(sink.first, i < block.seeds, seed_index, cursor, MatchProgress{});
       while (staged.size() >= kWarpSize) staged.apply_to_queued();

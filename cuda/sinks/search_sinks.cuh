@@ -60,27 +60,28 @@ struct TermSink : Collector {
   }
 
   template <class ValueAt>
-  __device__ bool passes(const ValueAt& value_at) const {
-    if (!first.passes(value_at(0))) return false;
+  __device__ Verdict test(const ValueAt& value_at) const {
+    if (!first.passes(value_at(0))) return Verdict::fails;
 #pragma unroll 1
     for (std::uint32_t i = 1; i < term_count; ++i) {
       const Term term = terms[i];
-      if (!term.passes(value_at(term.at))) return false;
+      if (!term.passes(value_at(term.at))) return Verdict::fails;
     }
-    return true;
+    return Verdict::passes;
   }
 
   template <class MaskedValues>
-  __device__ bool passes_by_masks(MaskedValues& values) const {
+  __device__ Verdict test_by_masks(MaskedValues& values) const {
     std::uint32_t passed = 0;
     while (passed < term_count && values.passes(terms[passed])) ++passed;
-    return passed == term_count;
+    return passed == term_count ? Verdict::passes : Verdict::fails;
   }
 
-  // The next three functions are passes() one test at a time, for StagedTests.
+  // The next four functions are test() one test at a time, for StagedTests.
   __device__ bool has_next_test(MatchProgress progress) const {
     return progress.passed < term_count;
   }
+  __device__ Verdict verdict_at_end(MatchProgress /*progress*/) const { return Verdict::passes; }
   __device__ const Term& test_at(std::uint32_t number) const { return terms[number]; }
 
   /// Returns whether `term`, the next one, passes, and moves `progress` past it.
@@ -103,17 +104,20 @@ struct StepSink : Collector {
   std::uint32_t needed_bits = 0;  ///< The bits of a value that the steps read.
 
   template <class ValueAt>
-  __device__ bool passes(const ValueAt& value_at) const {
-    return steps.may_match(value_at);
+  __device__ Verdict test(const ValueAt& value_at) const {
+    return steps.test(value_at);
   }
 
   template <class MaskedValues>
-  __device__ bool passes_by_masks(MaskedValues& values) const {
-    return steps.may_match([&](std::uint32_t at) { return values.read(at, needed_bits); });
+  __device__ Verdict test_by_masks(MaskedValues& values) const {
+    return steps.test([&](std::uint32_t at) { return values.read(at, needed_bits); });
   }
 
-  // The next three functions are passes() one draw at a time, for StagedTests.
+  // The next four functions are test() one draw at a time, for StagedTests.
   __device__ bool has_next_test(MatchProgress progress) const { return steps.can_draw(progress); }
+  __device__ Verdict verdict_at_end(MatchProgress progress) const {
+    return steps.verdict_at_end(progress);
+  }
   __device__ const Step& test_at(std::uint32_t number) const { return steps.steps[number]; }
 
   template <class ValueAt>
@@ -132,7 +136,7 @@ struct EarlyStopTerms {
   template <class Cursor>
   __device__ bool may_pass(const Cursor& cursor) const {
     CursorValues<Cursor> values{cursor};
-    return terms.passes([&](std::uint32_t at) { return values.at(at); });
+    return terms.test([&](std::uint32_t at) { return values.at(at); }) != Verdict::fails;
   }
 };
 

@@ -18,26 +18,41 @@ class CandidateList {
       : stream_(stream),
         sort_stream_(stream.device(), Priority::high),
         algorithms_(sort_stream_, tuning) {
-    total_.reserve(1);
+    totals_.reserve(2);
     candidates_.reserve(tuning.candidate_capacity);
-  }
-
-  /// Returns the number of candidates, and stores those that fit in `list` unless that is null.
-  template <class Queue>
-  std::uint64_t count(const Queue& queue, Candidate* list = nullptr) {
-    stream_.zero(total_.get(), sizeof(unsigned long long));
-    queue(Collector{.list = list, .capacity = candidates_.capacity(), .total = total_.get()});
-    return total_.read(0, 1, stream_)[0];
   }
 
   /// Returns the candidates in ascending order. Throws DeviceError if the sort has failed.
   template <class Queue>
   std::vector<Candidate> list(const Queue& queue) {
-    std::uint64_t found = count(queue, candidates_.get());
-    // The count continues past the end of the buffer, so it tells how large a buffer the scan
-    // needs.
-    while (found > candidates_.capacity())
-      found = count(queue, candidates_.reserve(found + found / 4));
+    return collect(queue, /*lists_all=*/true).undecided;
+  }
+
+  template <class Queue>
+  Tally count(const Queue& queue) {
+    return collect(queue, /*lists_all=*/false);
+  }
+
+ private:
+  /// With `lists_all`, every candidate is returned as if it were undecided.
+  template <class Queue>
+  Tally collect(const Queue& queue, bool lists_all) {
+    while (true) {
+      stream_.zero(totals_.get(), 2 * sizeof(unsigned long long));
+      queue(Collector{.list = candidates_.get(),
+                      .capacity = candidates_.capacity(),
+                      .totals = totals_.get(),
+                      .lists_all = lists_all});
+      const std::vector<unsigned long long> totals = totals_.read(0, 2, stream_);
+      if (totals[0] <= candidates_.capacity())
+        return {.passed = totals[1], .undecided = read_sorted(totals[0])};
+      // The count continues past the end of the buffer, so it tells how large a buffer the scan
+      // needs.
+      candidates_.reserve(totals[0] + totals[0] / 4);
+    }
+  }
+
+  std::vector<Candidate> read_sorted(std::uint64_t found) {
     const bool is_long = found > kMaxHostSortCandidates;
     if (is_long) algorithms_.sort(candidates_.get(), found);
     std::vector<Candidate> candidates = candidates_.read(0, found, sort_stream_);
@@ -48,13 +63,13 @@ class CandidateList {
     return candidates;
   }
 
- private:
   const Stream& stream_;
   // A sort is a dozen short launches. At normal priority each would queue behind all the pending
-  // thread blocks of the other worker's kernel. count() has waited for stream_ before this is used.
+  // thread blocks of the other worker's kernel. collect() has waited for stream_ before this is
+  // used.
   Stream sort_stream_;
   Algorithms algorithms_;
-  Buffer<unsigned long long> total_;
+  Buffer<unsigned long long> totals_;
   Buffer<Candidate> candidates_;
 };
 

@@ -25,11 +25,11 @@ struct KeySink : Collector {
     list_key([&](std::uint32_t at) { return values.at(at); });
   }
 
-  /// Lists the key as a side effect, and returns false so that the kernel emits nothing more.
+  /// Lists the key as a side effect, and fails so that the kernel emits nothing more.
   template <class MaskedValues>
-  __device__ bool passes_by_masks(MaskedValues& values) {
+  __device__ Verdict test_by_masks(MaskedValues& values) {
     list_key([&](std::uint32_t at) { return values.read(at, value_bits); });
-    return false;
+    return Verdict::fails;
   }
 
   template <class ValueAt>
@@ -118,7 +118,7 @@ class GpuKeyList : public KeyList {
     auto& [stream, launcher] = *workers_.at(worker);
     stream.select_device();
     const ScanInput input = plan_.values_from(origin);
-    KeySink sink{Collector{.list = keys_.get(), .capacity = plan_.room, .total = total_.get()}};
+    KeySink sink{Collector{.list = keys_.get(), .capacity = plan_.room, .totals = total_.get()}};
     sink.first_key = plan_.first_key;
     sink.last_key = plan_.last_key;
     sink.length = plan_.length;

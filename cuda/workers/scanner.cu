@@ -33,7 +33,7 @@ class GpuScanner : public Scanner {
     return candidates_.list([&](const Collector& collector) { scan(plan, block, collector); });
   }
 
-  std::uint64_t count(const SharedProbe& probe, const Block& block) override {
+  Tally count(const SharedProbe& probe, const Block& block) override {
     const ScanPlan plan = prepare(probe, block);
     return candidates_.count([&](const Collector& collector) { scan(plan, block, collector); });
   }

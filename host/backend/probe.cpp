@@ -67,22 +67,21 @@ std::vector<std::uint32_t> reference_values(ValueSource source, std::uint64_t se
   });
 }
 
-bool all_pass(const Probe& probe, std::span<const std::uint32_t> values) {
+Verdict verdict_on(const Probe& probe, std::span<const std::uint32_t> values) {
+  const auto verdict = [](bool passes) { return passes ? Verdict::passes : Verdict::fails; };
   return probe.visit(
       [&](const Terms& terms) {
-        return std::all_of(terms.begin(), terms.end(),
-                           [&](const Term& term) { return term.passes(values[term.at]); });
+        return verdict(std::ranges::all_of(
+            terms, [&](const Term& term) { return term.passes(values[term.at]); }));
       },
       [&](const StepTests& list) {
-        return view_of(list.steps, probe.span).may_match([&](std::uint32_t at) {
-          return values[at];
-        });
+        return view_of(list.steps, probe.span).test([&](std::uint32_t at) { return values[at]; });
       },
       [&](const PrefixTable& table) {
         bool has_match = false;
         table.view().for_each_match(bytes_of(values.first(probe.span)),
                                     [&](std::uint32_t /*prefix*/) { has_match = true; });
-        return has_match;
+        return verdict(has_match);
       });
 }
 

@@ -108,10 +108,14 @@ using SharedProbe = std::shared_ptr<const Probe>;
 std::vector<std::uint32_t> reference_values(ValueSource source, std::uint64_t seed,
                                             const Integer& offset, std::size_t count);
 
-/// Returns whether the position whose values start at `values[0]` passes `probe`. Steps that the
-/// span leaves undecided pass here. A back end's prefilter may read further, and omit such a
-/// position if later values fail it.
-bool all_pass(const Probe& probe, std::span<const std::uint32_t> values);
+/// Tests the position whose values start at `values[0]`. A back end's prefilter may read past the
+/// span, and omit an undecided position if later values fail it.
+Verdict verdict_on(const Probe& probe, std::span<const std::uint32_t> values);
+
+/// Returns whether that position is a candidate.
+inline bool all_pass(const Probe& probe, std::span<const std::uint32_t> values) {
+  return verdict_on(probe, values) != Verdict::fails;
+}
 
 /// Evaluates `probe` on the values of `seed` from the absolute `offset` on, with the reference
 /// generator.

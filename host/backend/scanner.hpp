@@ -22,6 +22,14 @@ ENS_HOST_DEVICE constexpr Candidate make_candidate(std::uint64_t position,
 constexpr std::uint64_t position_of(Candidate candidate) { return candidate >> kPrefixBits; }
 constexpr std::uint32_t prefix_of(Candidate candidate) { return candidate & (kMaxTargets - 1); }
 
+/// The candidates of a block, for a search that only counts.
+struct Tally {
+  std::uint64_t passed = 0;            ///< The number whose verdict is Verdict::passes.
+  std::vector<Candidate> undecided{};  ///< The others, sorted. Only steps leave any.
+
+  [[nodiscard]] std::uint64_t size() const { return passed + undecided.size(); }
+};
+
 /// The resources with which one worker thread scans on one device.
 class Scanner {
  public:
@@ -30,8 +38,8 @@ class Scanner {
   /// Returns every candidate in `block`, sorted.
   virtual std::vector<Candidate> find(const SharedProbe& probe, const Block& block) = 0;
 
-  /// Returns the number of candidates that find() would return.
-  virtual std::uint64_t count(const SharedProbe& probe, const Block& block) = 0;
+  /// Counts the candidates that find() would return, and lists only the undecided ones.
+  virtual Tally count(const SharedProbe& probe, const Block& block) = 0;
 };
 
 }  // namespace ens

@@ -137,19 +137,24 @@ void SelfTest::check(Scanner& scanner, const SharedProbe& probe, const Block& bl
   // A prefilter may follow steps beyond the probe's span, but not by more than this many values.
   constexpr std::size_t kValuesBeyondSpan = 1000;
   if (!is_new(plan_scan(*probe, block, device_.info().costs), block)) return;
-  const Tail tail(*probe, block,
-                  std::holds_alternative<StepTests>(probe->tests) ? kValuesBeyondSpan : 0);
+  const bool has_steps = std::holds_alternative<StepTests>(probe->tests);
+  const Tail tail(*probe, block, has_steps ? kValuesBeyondSpan : 0);
   const SharedProbe planted_probe = planted(*probe, tail.last());
-  if (!will_count || to_double(block.size()) * chance_of(planted_probe->terms()) < kMaxToList) {
+  const auto density = [&] {
+    return has_steps ? pass_rates(probe->steps(), probe->span).sum()
+                     : chance_of(planted_probe->terms());
+  };
+  if (!will_count || to_double(block.size()) * density() < kMaxToList) {
     const std::vector<Candidate> found = scanner.find(planted_probe, block);
     expect(!found.empty() && found.back() == make_candidate(block.size() - 1));
-    expect(!will_count || scanner.count(planted_probe, block) == found.size());
+    expect(!will_count || scanner.count(planted_probe, block).size() == found.size());
     return;
   }
   std::uint64_t sum = 0;
-  for (const Block& part : tail.rest) sum += scanner.count(planted_probe, part);
-  for (std::size_t i = 0; i < tail.size; ++i) sum += all_pass(*planted_probe, tail.from(i)) ? 1 : 0;
-  expect(scanner.count(planted_probe, block) == sum);
+  for (const Block& part : tail.rest) sum += scanner.count(planted_probe, part).passed;
+  for (std::size_t i = 0; i < tail.size; ++i)
+    sum += verdict_on(*planted_probe, tail.from(i)) == Verdict::passes ? 1 : 0;
+  expect(scanner.count(planted_probe, block).passed == sum);
 }
 
 void SelfTest::check(Sieve& sieve, std::span<const OffsetConstraint> constraints,

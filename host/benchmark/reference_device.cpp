@@ -107,8 +107,10 @@ class ReferenceScanner : public Scanner {
     return found;
   }
 
-  std::uint64_t count(const SharedProbe& probe, const Block& block) override {
-    return find(probe, block).size();
+  Tally count(const SharedProbe& probe, const Block& block) override {
+    if (std::holds_alternative<StepTests>(probe->tests))
+      throw std::logic_error("the reference device only lists the candidates of steps");
+    return {.passed = find(probe, block).size()};
   }
 
  private:

@@ -17,7 +17,7 @@ std::shared_ptr<Device> open_reference_device();
 double reference_seconds(const ScanInput& input, const Block& block);
 
 /// Returns whether two scans of `block` for `query` found the same candidates. Scans for a call's
-/// results may differ in a few candidates that are not hits, as all_pass() explains.
+/// results may differ in a few candidates that are not hits, as verdict_on() explains.
 bool scans_agree(const std::vector<Candidate>& one, const std::vector<Candidate>& other,
                  const Query& query, const Block& block);
 

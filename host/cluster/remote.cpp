@@ -81,9 +81,8 @@ class RemoteScanner : public Scanner {
     return object_.call<std::vector<Candidate>>(Request::find,
                                                 probe_cache_.object_for(probe)->handle(), block);
   }
-  std::uint64_t count(const SharedProbe& probe, const Block& block) override {
-    return object_.call<std::uint64_t>(Request::count, probe_cache_.object_for(probe)->handle(),
-                                       block);
+  Tally count(const SharedProbe& probe, const Block& block) override {
+    return object_.call<Tally>(Request::count, probe_cache_.object_for(probe)->handle(), block);
   }
 
  private:

@@ -59,6 +59,8 @@ void visit_members(Archive& archive, T& value) {
     archive(value.name, value.workers, value.cores, value.block_seconds, value.costs);
   } else if constexpr (std::is_same_v<std::remove_const_t<T>, StepTests>) {
     archive(value.steps, value.usual_span);
+  } else if constexpr (std::is_same_v<std::remove_const_t<T>, Tally>) {
+    archive(value.passed, value.undecided);
   } else if constexpr (std::is_same_v<std::remove_const_t<T>, PrefixTable>) {
     archive(value.bitmap, value.prefixes, value.ends, value.case_mask, value.shift, value.ranges);
   } else {

@@ -186,21 +186,31 @@ struct MatchProgress {
   auto operator<=>(const MatchProgress&) const = default;
 };
 
+/// The outcome of testing one position. An `undecided` position is a candidate too, but only its
+/// replay can tell whether it passes.
+enum class Verdict { fails, passes, undecided };
+
 /// A non-owning list of `count` steps in host or device memory. At most `span` values may be read
 /// from one position.
 struct StepView {
   const Step* steps;
   std::uint32_t count, span;
 
-  /// Tests one position, whose value at index i is `value_at(i)`. Returns false only if a step is
-  /// certain to fail. A position that is still undecided after `span` values passes and is left to
-  /// the replay, so no run of rejections can lose a hit.
+  /// Tests one position, whose value at index i is `value_at(i)`. It fails only if a step is
+  /// certain to fail, and is undecided if `span` values do not suffice, so no run of rejections can
+  /// lose a hit.
   template <class ValueAt>
-  [[nodiscard]] ENS_HOST_DEVICE bool may_match(const ValueAt& value_at) const {
-    for (MatchProgress so_far; can_draw(so_far);) {
-      if (!draw(steps[so_far.passed], so_far, value_at)) return false;
+  [[nodiscard]] ENS_HOST_DEVICE Verdict test(const ValueAt& value_at) const {
+    MatchProgress so_far;
+    while (can_draw(so_far)) {
+      if (!draw(steps[so_far.passed], so_far, value_at)) return Verdict::fails;
     }
-    return true;
+    return verdict_at_end(so_far);
+  }
+
+  /// Returns the verdict on a position that has not failed, and for which can_draw() is false.
+  [[nodiscard]] ENS_HOST_DEVICE Verdict verdict_at_end(MatchProgress so_far) const {
+    return so_far.passed == count ? Verdict::passes : Verdict::undecided;
   }
 
   /// Returns whether a step remains and its next draw fits within the span.
@@ -209,7 +219,8 @@ struct StepView {
   }
 
   /// Makes one draw for `step`, which must be `steps[so_far.passed]`, and updates `so_far`. Returns
-  /// false if the draw is accepted and its result is not wanted.
+  /// false if the draw is accepted and its result is not wanted. If it is unknown whether the draw
+  /// is accepted, sets `so_far.passed` past `count`, which leaves the position undecided.
   template <class ValueAt>
   [[nodiscard]] ENS_HOST_DEVICE bool draw(const Step& step, MatchProgress& so_far,
                                           const ValueAt& value_at) const {
@@ -219,8 +230,7 @@ struct StepView {
     if (step.draw.is_polar) {
       const PolarPoint point = locate_polar_point(number);
       if (point == PolarPoint::outside) return true;
-      // After an unknown point, the remaining steps are left to the replay.
-      so_far.passed = point == PolarPoint::inside ? so_far.passed + 1 : count;
+      so_far.passed = point == PolarPoint::inside ? so_far.passed + 1 : count + 1;
       const auto is_wanted = [&](unsigned shift) {
         return static_cast<std::uint32_t>((number >> shift) - (step.low >> shift)) <=
                static_cast<std::uint32_t>(step.extent >> shift);
@@ -230,8 +240,7 @@ struct StepView {
     if (number >= step.draw.limit) {
       if (number > step.draw.limit) return true;
       if (step.draw.is_truncated) {
-        // Where the next draw starts is unknown, so the remaining steps are left to the replay.
-        so_far.passed = count;
+        so_far.passed = count + 1;
         return true;
       }
     }
@@ -250,8 +259,7 @@ inline StepView view_of(std::span<const Step> steps, std::uint32_t span) {
 /// Returns the proportion of the possible results of `step` that are wanted.
 double wanted_proportion(const Step& step);
 
-/// The probabilities that a random position passes StepView::may_match(), by the reason that it
-/// does.
+/// The probabilities that a random position does not fail StepView::test(), by the reason.
 struct PassRates {
   double passed = 0;     ///< Every step passed, or a truncated draw equalled its limit.
   double undecided = 0;  ///< The span ran out before any step failed.

@@ -55,12 +55,13 @@ ValueTests lower_steps(std::vector<Step> steps, bool are_exact) {
   constexpr double kMaxReplayRate = 0x1p-24;
   // Trailing steps that want every result test nothing.
   while (!steps.empty() && wanted_proportion(steps.back()) == 1) steps.pop_back();
+  const bool are_steps_exact = are_exact;
   std::vector<ValueTest> tests;
   double chance = 1;
   for (const Step& step : steps) {
     if (tests.size() >= Pattern::kMaxLength || !append_tests(step, tests, are_exact)) {
       if (tests.size() < Pattern::kMaxLength && chance > kMaxReplayRate)
-        return {.tests = std::move(steps), .is_exact = false};
+        return {.tests = std::move(steps), .is_exact = are_steps_exact};
       are_exact = false;
       break;
     }

@@ -1,5 +1,6 @@
 #include "search/active_targets.hpp"
 
+#include "backend/tuning.hpp"
 #include "base/text.hpp"
 #include "pattern/chance.hpp"
 #include "registry/output_models.hpp"
@@ -38,9 +39,12 @@ void ActiveTargets::compile_pattern() {
   const ValueSource source = model_.traits.source;
   const std::optional<ValueTests> translated = model_.value_tests(query_);
   if (translated && std::holds_alternative<std::vector<Step>>(translated->tests)) {
-    probe_ = probe_for(std::get<std::vector<Step>>(translated->tests), query_.offset, query_.window,
-                       source);
-    density_ = pass_rates(probe_->steps(), probe_->span).sum();
+    const auto& steps = std::get<std::vector<Step>>(translated->tests);
+    probe_ = probe_for(steps, query_.offset, query_.window, source);
+    const PassRates rates = pass_rates(probe_->steps(), probe_->span);
+    density_ = rates.sum();
+    is_countable_ = translated->is_exact && probe_->steps().size() == steps.size() &&
+                    rates.undecided <= kMaxUndecided;
   } else {
     const Pattern& pattern = translated ? std::get<Pattern>(translated->tests) : query_.pattern;
     const auto [probe, covered] = probe_for(pattern, query_.offset, source, query_.window);
@@ -51,6 +55,7 @@ void ActiveTargets::compile_pattern() {
     } else if (translated->is_exact && covered == pattern.size()) {
       guarantee_.matched_length = length_of(query_);
     }
+    is_countable_ = verifier().is_certain(0);
   }
   // A probe that passes every position cannot be contradicted, so it is not worth running again.
   guarantee_.is_translated = translated && density_ != 1;

@@ -28,10 +28,9 @@ class ActiveTargets {
   [[nodiscard]] const SharedProbe& probe() const { return probe_; }
   [[nodiscard]] CandidateVerifier verifier() const { return {query_, model_, probe_, guarantee_}; }
 
-  /// Returns whether Scanner::count() gives the number of hits, with no replay.
-  [[nodiscard]] bool is_countable() const {
-    return query_.targets.empty() && verifier().is_certain(0);
-  }
+  /// Returns whether every position that passes the probe is a hit, and few are undecided, so that
+  /// Scanner::count() serves a count.
+  [[nodiscard]] bool is_countable() const { return is_countable_; }
 
   /// The expected number of (candidate, target) pairs for each position.
   [[nodiscard]] double density() const { return density_; }
@@ -48,6 +47,7 @@ class ActiveTargets {
   SharedProbe probe_;
   ProbeGuarantee guarantee_;
   double density_ = 0;
+  bool is_countable_ = false;
 
   // The targets of prefix p are those from group_starts_[p] up to group_starts_[p + 1]. The initial
   // values map prefix 0 to target 0.

@@ -20,12 +20,14 @@ std::vector<BlockResult> SearchWorker::search(const Block& block) {
   const SharedProbe& probe = targets->probe();
   const bool counts_on_device = task_.count_only() && targets->is_countable();
   self_test_.check(*scanner_, probe, block, /*will_count=*/counts_on_device);
+  const Tally tally = counts_on_device
+                          ? scanner_->count(probe, block)
+                          : Tally{.passed = 0, .undecided = scanner_->find(probe, block)};
+  check_candidate_order(tally.undecided, block, device_.name);
+  std::vector<BlockResult> results = verify_in_chunks({*targets, block, tally.undecided});
   if (counts_on_device)
-    return {{.hits = {}, .counts = {{.target = 0, .hits = scanner_->count(probe, block)}}}};
-
-  const std::vector<Candidate> candidates = scanner_->find(probe, block);
-  check_candidate_order(candidates, block, device_.name);
-  return verify_in_chunks({*targets, block, candidates});
+    results.emplace_back().counts.push_back({.target = 0, .hits = tally.passed});
+  return results;
 }
 
 std::vector<BlockResult> SearchWorker::verify_in_chunks(const Chunk& all) {

@@ -193,7 +193,7 @@ class CrossCheck {
     const std::vector<Candidate> found = scanner_->find(probe, block);
     record(name, oracle,
            !expected.empty() && scans_agree(expected, found, query, block) &&
-               scanner_->count(probe, block) == found.size());
+               scanner_->count(probe, block).size() == found.size());
   }
 
   void check_statistics(const BlockShape& shape) {

@@ -46,8 +46,8 @@ class InstantDevice : public SearchOnlyDevice {
       device_.given_ += found.size();
       return found;
     }
-    std::uint64_t count(const SharedProbe& probe, const Block& block) override {
-      return find(probe, block).size();
+    Tally count(const SharedProbe& probe, const Block& block) override {
+      return {.passed = find(probe, block).size()};
     }
 
    private:

@@ -37,8 +37,8 @@ class TamperedDevice : public SearchOnlyDevice {
       device_.tamper_(device_.calls_++, block, found);
       return found;
     }
-    std::uint64_t count(const SharedProbe& probe, const Block& block) override {
-      return find(probe, block).size();
+    Tally count(const SharedProbe& probe, const Block& block) override {
+      return {.passed = find(probe, block).size()};
     }
 
    private:

@@ -21,24 +21,24 @@ class CpuScanner : public Scanner {
   explicit CpuScanner(const ScanCosts& costs) : costs_(costs) {}
 
   std::vector<Candidate> find(const SharedProbe& probe, const Block& block) override {
-    std::vector<Candidate> found;
-    scan(probe, block, {.list = &found});
-    std::sort(found.begin(), found.end());
-    return found;
+    return scan(probe, block, /*lists_all=*/true).undecided;
   }
 
-  std::uint64_t count(const SharedProbe& probe, const Block& block) override {
-    return scan(probe, block, {.list = nullptr});
+  Tally count(const SharedProbe& probe, const Block& block) override {
+    return scan(probe, block, /*lists_all=*/false);
   }
 
  private:
-  /// Scans `block` into `findings`, and returns the number of candidates.
-  std::uint64_t scan(const SharedProbe& probe, const Block& block, Findings findings) {
+  /// With `lists_all`, every candidate is returned as if it were undecided.
+  Tally scan(const SharedProbe& probe, const Block& block, bool lists_all) {
+    std::vector<Candidate> found;
+    Findings findings{.list = &found, .lists_all = lists_all};
     const ScanPlan plan = plan_scan(*probe, block, costs_);
     probe->visit([&](const Terms&) { terms_.scan(plan, probe, block, findings); },
                  [&](const StepTests&) { steps_.scan(plan, probe, block, findings); },
                  [&](const PrefixTable&) { prefixes_.scan(plan, *probe, block, findings); });
-    return findings.count;
+    std::sort(found.begin(), found.end());
+    return {.passed = findings.unlisted, .undecided = std::move(found)};
   }
 
   ScanCosts costs_;

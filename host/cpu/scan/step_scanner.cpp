@@ -59,7 +59,7 @@ void StepScanner::scan_last_stage(const ScanPlan& plan, const Seeds& seeds, Find
   walk(plan, seeds, probe_->span, [&](const Tile<Mt19937>& tile) {
     for (const std::uint32_t index : last_stage_->apply(tile, passed_.get())) {
       const auto value_at = [&](std::uint32_t at) { return tile.value(index, at); };
-      if (tile.is_in_block(index) && steps.may_match(value_at)) findings.add(tile.position(index));
+      if (tile.is_in_block(index)) findings.add(tile.position(index), steps.test(value_at));
     }
   });
 }

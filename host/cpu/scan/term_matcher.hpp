@@ -35,8 +35,8 @@ class TermMatcher {
     for (std::size_t i = 0; i < tests_.size(); ++i)
       tests_[i].distance = prefilter_.tests[i].distance * tile.stride;
     const bool is_exact = prefilter_.is_exact;
-    if (findings.list == nullptr && is_exact && tile.is_full()) {
-      findings.count +=
+    if (!findings.lists_all && is_exact && tile.is_full()) {
+      findings.unlisted +=
           kernels_.prefilter_by_symbols(tile.symbols, tile.size(), tests_, /*passed=*/nullptr);
       return;
     }

@@ -31,11 +31,12 @@ void in_two_stages(const Seeds& all, Findings& findings, const FirstStage& first
                   first);
       if (survivors.empty()) continue;
       found.clear();
-      Findings second{.list = &found};
+      Findings second{.list = &found, .lists_all = findings.lists_all};
       second_stage(Seeds{.seeding = all.seeding, .block = piece, .listed = &survivors}, second);
+      findings.unlisted += second.unlisted;
       for (const Candidate candidate : found) {
         const std::uint64_t seed_index = done + position_of(survivors[position_of(candidate)]);
-        findings.add(seed_index * block.width + row);
+        findings.list->push_back(make_candidate(seed_index * block.width + row));
       }
     }
   }

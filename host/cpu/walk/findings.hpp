@@ -7,16 +7,26 @@
 
 namespace ens {
 
-/// Counts a scan's candidates, and also appends them to `list` unless that is null.
+/// A scan's candidates. If `lists_all` is false, those that pass are only counted.
 struct Findings {
   std::vector<Candidate>* list;
-  std::uint64_t count = 0;
+  bool lists_all = true;
+  std::uint64_t unlisted = 0;
 
   /// Adds the candidate at `position` in the block. For a list of targets, `prefix` is the index of
   /// the prefix that matched.
   void add(std::uint64_t position, std::uint32_t prefix = 0) {
-    ++count;
-    if (list != nullptr) list->push_back(make_candidate(position, prefix));
+    if (lists_all) {
+      list->push_back(make_candidate(position, prefix));
+    } else {
+      ++unlisted;
+    }
+  }
+
+  /// Adds `position` unless its `verdict` is that it fails.
+  void add(std::uint64_t position, Verdict verdict) {
+    if (verdict == Verdict::passes) add(position);
+    if (verdict == Verdict::undecided) list->push_back(make_candidate(position));
   }
 };
 
