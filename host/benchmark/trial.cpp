@@ -1,6 +1,7 @@
 #include "benchmark/trial.hpp"
 
 #include <algorithm>
+#include <sstream>
 
 #include "backend/self_test.hpp"
 #include "base/number.hpp"
@@ -9,6 +10,7 @@
 #include "registry/output_models.hpp"
 #include "search/active_targets.hpp"
 #include "search/driver.hpp"
+#include "store/hit_writer.hpp"
 
 namespace ens {
 namespace {
@@ -77,7 +79,7 @@ class ScanTrial : public Trial {
 };
 
 /// Runs a whole search over the seeds of the blocks, so the query must have a window of one offset.
-class ListingTrial : public Trial {
+class ListingTrial : public Trial, private SearchObserver {
  public:
   ListingTrial(const Query& query, const std::shared_ptr<Device>& device)
       : query_(query),
@@ -99,23 +101,36 @@ class ListingTrial : public Trial {
     Query query = query_;
     query.seeds = {{blocks.front().first_seed, blocks.back().first_seed + blocks.back().seeds - 1}};
     query.limit.reset();
-    seeds_.clear();
-    run_search(
-        SearchTask(query), device_set_, [&](const Hit& hit) { seeds_.push_back(hit.seed); },
-        [](const SearchState&) { return true; });
+    const SearchTask task(query);
+    SearchState state(task);
+    writer_.emplace(task, HitFormat::csv);
+    text_.clear();
+    run_search(task, device_set_, state, *this);
+    writer_.reset();
   }
 
   bool agrees(const Block& /*block*/, const Block& end, Device& oracle) override {
+    std::vector<std::uint64_t> listed;
+    std::istringstream lines(text_);
+    for (std::string line; std::getline(lines, line);) listed.push_back(std::stoull(line));
     std::vector<std::uint64_t> expected = oracle.make_scanner()->find(targets_.probe(), end);
     std::ranges::transform(expected, expected.begin(), position_of);
-    return renumbered_from(end.first_seed, seeds_) == expected;
+    return renumbered_from(end.first_seed, listed) == expected;
   }
 
  private:
+  [[nodiscard]] HitFormatter formatter() const override {
+    return std::bind_front(&HitWriter::line, &*writer_);
+  }
+  void on_hit(const Hit& hit) override { on_lines(writer_->line(hit)); }
+  void on_lines(std::string_view lines) override { text_ += lines; }
+  bool on_progress(const SearchState& /*state*/) override { return true; }
+
   const Query& query_;
   const ActiveTargets targets_;
   DeviceSet device_set_;
-  std::vector<std::uint64_t> seeds_;  // Of the hits of the last run.
+  std::optional<HitWriter> writer_;  // During a run.
+  std::string text_;                 // The hits of the last run, each line starting with its seed.
 };
 
 /// Times the filling of the table, and not its allocation or its summary.

@@ -16,8 +16,10 @@ BlockLimit::BlockLimit(const SearchTask& task, unsigned workers) {
   for (const std::string& target : query.targets) {
     length = std::max(length, std::min<std::size_t>(target.size(), kPrefixBytes));
   }
+  // A hit's line repeats its offset, in decimal, and its results and call in the program.
   const auto hit_bytes =
-      to_double(sizeof(Hit) + 64 + 2 * length + mpz_size(query.offset.get_mpz_t()) * 8);
+      to_double(sizeof(Hit) + 64 + 4 * length + 3 * task.model().traits.call.size() +
+                2 * mpz_sizeinbase(query.offset.get_mpz_t(), 10));
   const double blocks = kBlocksAhead * workers;
   // Blocks in progress when the limit is reached are wasted, so each holds a fraction of the limit.
   const double needed = to_double(query.limit.value_or(kMaxU64)) *

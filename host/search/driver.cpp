@@ -1,6 +1,6 @@
-// A search is a SweepJob. The sweep hands blocks to SearchWorkers (search/worker.hpp), which scan
-// and verify them on their own threads. SearchJob::commit() then receives their results in block
-// order, applies the hit limit, and passes the hits to the observer.
+// A search is a SweepJob. The sweep hands blocks to SearchWorkers (search/worker.hpp), which scan,
+// verify and format them on their own threads. SearchJob::commit() then receives their results in
+// block order, applies the hit limit, and passes the hits to the observer.
 #include "search/driver.hpp"
 
 #include "base/number.hpp"
@@ -23,6 +23,7 @@ class SearchJob : public SweepJob {
         device_set_(device_set),
         state_(state),
         observer_(observer),
+        formatter_(observer.formatter()),
         end_(task.interval().end),
         estimate_(task, state),
         expected_end_(to_double(state.position) + estimate_.needed),
@@ -40,7 +41,8 @@ class SearchJob : public SweepJob {
   }
 
   Work start_worker(Device& device) override {
-    const auto worker = std::make_shared<SearchWorker>(task_, limits_, device, replay_pool_);
+    const auto worker =
+        std::make_shared<SearchWorker>(task_, limits_, device, replay_pool_, formatter_);
     return [this, worker](const Block& block) -> Commit {
       return std::bind_front(&SearchJob::commit, this, worker->search(block));
     };
@@ -74,7 +76,28 @@ class SearchJob : public SweepJob {
         observer_.on_hit(hit);
         add_hits(hit.target, 1);
       }
+      commit_lines(result);
     }
+  }
+
+  /// Passes on each run of the lines of `result` that are within their targets' limits.
+  void commit_lines(const BlockResult& result) {
+    std::size_t run_start = 0;
+    std::size_t run_end = 0;
+    const auto pass_on_run = [&] {
+      if (run_end > run_start)
+        observer_.on_lines(std::string_view(result.text).substr(run_start, run_end - run_start));
+    };
+    for (const auto [target, end] : result.lines) {
+      if (limits_.is_full(target)) {
+        pass_on_run();
+        run_start = end;
+      } else {
+        add_hits(target, 1);
+      }
+      run_end = end;
+    }
+    pass_on_run();
   }
 
   void add_hits(std::size_t target, std::uint64_t hits) {
@@ -87,6 +110,7 @@ class SearchJob : public SweepJob {
   DeviceSet& device_set_;
   SearchState& state_;
   SearchObserver& observer_;
+  const HitFormatter formatter_;
   const Position end_;
   const SearchEstimate estimate_;
   const double expected_end_;

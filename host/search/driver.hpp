@@ -2,6 +2,8 @@
 // handled here, once for all back ends.
 #pragma once
 
+#include <string_view>
+
 #include "search/task.hpp"
 #include "sweep/device_set.hpp"
 
@@ -13,6 +15,13 @@ class SearchObserver {
   virtual ~SearchObserver() = default;
   /// Called for each hit, in order of seed, offset and target.
   virtual void on_hit(const Hit& hit) = 0;
+
+  /// An observer that only writes hits out returns the function that formats one. A sweep then
+  /// calls that function on the threads that verify hits, and on_lines() in place of on_hit().
+  [[nodiscard]] virtual HitFormatter formatter() const { return {}; }
+
+  /// Receives the lines of consecutive hits, in the order of on_hit().
+  virtual void on_lines(std::string_view /*lines*/) {}
 
   /// Called between blocks, when `state` accounts for exactly the hits reported so far. Returns
   /// false to stop the search.

@@ -52,4 +52,7 @@ struct SearchState {
 /// nullopt if it matches. Throws InputError for whatever a search at that position would refuse.
 std::optional<std::string> find_mismatch_at(Query query, std::uint64_t seed, const Integer& offset);
 
+/// Returns the line of output for a hit. It is called on several threads at once.
+using HitFormatter = std::function<std::string(const Hit&)>;
+
 }  // namespace ens

@@ -2,15 +2,17 @@
 
 #include <algorithm>
 #include <unordered_map>
+#include <utility>
 
 namespace ens {
 
 SearchWorker::SearchWorker(const SearchTask& task, const HitLimits& limits, Device& device,
-                           ReplayPool& pool)
+                           ReplayPool& pool, const HitFormatter& formatter)
     : task_(task),
       limits_(limits),
       device_(device.info()),
       pool_(pool),
+      formatter_(formatter),
       scanner_(device.make_scanner()),
       replayer_(task.model().make_replayer()),
       self_test_(device) {}
@@ -70,6 +72,11 @@ BlockResult SearchWorker::list_hits(const Chunk& chunk, Replayer& replayer) cons
     return a.offset != b.offset ? a.offset < b.offset : a.target < b.target;
   };
   if (!task_.query().targets.empty()) std::sort(result.hits.begin(), result.hits.end(), precedes);
+  if (!formatter_) return result;
+  for (const Hit& hit : std::exchange(result.hits, {})) {
+    result.text += formatter_(hit);
+    result.lines.push_back({.target = hit.target, .end = result.text.size()});
+  }
   return result;
 }
 

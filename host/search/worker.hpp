@@ -18,14 +18,23 @@ struct BlockResult {
     std::uint64_t hits;
   };
 
-  std::vector<Hit> hits;            ///< In output order. Empty if the task only counts.
-  std::vector<TargetCount> counts;  ///< Empty unless the task only counts.
+  struct Line {
+    std::size_t target;
+    std::size_t end;  ///< In `text`.
+  };
+
+  // Only one of `hits`, `lines` and `counts` is filled. Hits and lines are in output order.
+  std::vector<Hit> hits;
+  std::vector<Line> lines;  ///< In place of `hits`, if the worker has a HitFormatter.
+  std::string text;
+  std::vector<TargetCount> counts;  ///< If the task only counts.
 };
 
 class SearchWorker {
  public:
-  /// All four arguments must outlive the worker.
-  SearchWorker(const SearchTask& task, const HitLimits& limits, Device& device, ReplayPool& pool);
+  /// Every argument must outlive the worker. `formatter` may be empty.
+  SearchWorker(const SearchTask& task, const HitLimits& limits, Device& device, ReplayPool& pool,
+               const HitFormatter& formatter);
 
   /// Returns the block's results in order, a chunk at a time. Throws DeviceError or BackendFault.
   std::vector<BlockResult> search(const Block& block);
@@ -47,6 +56,7 @@ class SearchWorker {
   const HitLimits& limits_;
   const DeviceInfo& device_;
   ReplayPool& pool_;
+  const HitFormatter& formatter_;
   std::unique_ptr<Scanner> scanner_;
   std::unique_ptr<Replayer> replayer_;
   SelfTest self_test_;

@@ -70,9 +70,9 @@ void SearchOutput::begin() {
   save();
 }
 
-void SearchOutput::add(const Hit& hit) {
+void SearchOutput::add(std::string_view lines) {
   if (destination_.bytes_written() == 0) destination_.write(writer_->header());
-  destination_.write(writer_->line(hit));
+  destination_.write(lines);
 }
 
 void SearchOutput::save() {

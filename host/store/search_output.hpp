@@ -1,7 +1,7 @@
 // Keeps a search's output and its checkpoint consistent. A checkpoint is saved only after the hits
 // that it covers are on the disk, and a resumed search continues exactly there.
 //
-// A search calls begin(), then add() for each hit and flush() or save() between blocks, then end().
+// A search calls begin(), then add() for the hits and flush() or save() between blocks, then end().
 #pragma once
 
 #include <optional>
@@ -38,7 +38,11 @@ class SearchOutput {
     writer_.emplace(prefix_task, options_.format);
   }
 
-  void add(const Hit& hit);
+  /// Returns the line for `hit`. Several threads may call this at once.
+  [[nodiscard]] std::string line_for(const Hit& hit) const { return writer_->line(hit); }
+
+  /// Writes one or more results of line_for().
+  void add(std::string_view lines);
 
   /// Writes out buffered hits. Throws ClosedPipe if the reader of a pipe has gone.
   void flush() { destination_.flush(); }

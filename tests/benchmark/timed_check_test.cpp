@@ -13,18 +13,21 @@ namespace ens::test {
 namespace {
 
 TEST(TimedCheck, PassesTheCpuAndFailsOneThatMissesAFewHits) {
-  const Workload workload{"H", text_query("H", 1)};
-  const TimedCheck honest = time_and_check(workload, open_cpu(1), 0.02);
-  EXPECT_TRUE(honest.agrees);
-  EXPECT_EQ(honest.compared_with, "the reference");
-  // The device keeps each block's last candidate, which the self-test looks for. It loses too few
-  // for the number of hits to look wrong.
-  const auto lose_one = [](int, const Block&, std::vector<Candidate>& found) {
-    if (found.size() > 1) found.erase(found.end() - 2);
-  };
-  EXPECT_FALSE(time_and_check(workload,
-                              std::make_shared<TamperedDevice>(lose_one, open_cpu(1)->info()), 0.02)
-                   .agrees);
+  for (const Work work : {Work::scan, Work::listing}) {
+    const Workload workload{"H", text_query("H", 1), work};
+    const TimedCheck honest = time_and_check(workload, open_cpu(1), 0.02);
+    EXPECT_TRUE(honest.agrees);
+    EXPECT_EQ(honest.compared_with, "the reference");
+    // The device keeps each block's last candidate, which the self-test looks for. It loses too few
+    // for the number of hits to look wrong.
+    const auto lose_one = [](int, const Block&, std::vector<Candidate>& found) {
+      if (found.size() > 1) found.erase(found.end() - 2);
+    };
+    EXPECT_FALSE(time_and_check(workload,
+                                std::make_shared<TamperedDevice>(lose_one, open_cpu(1)->info()),
+                                0.02)
+                     .agrees);
+  }
 }
 
 // The model is a GPU that tests 170 G positions a second, so that all 2^32 take 25 ms. A launch

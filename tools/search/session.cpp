@@ -30,9 +30,15 @@ class SessionObserver : public SearchObserver {
                                   ? "the first " + format_estimate(estimate.listed)
                                   : "this") {}
 
-  void on_hit(const Hit& hit) override {
+  void on_hit(const Hit& hit) override { on_lines(output_.line_for(hit)); }
+
+  [[nodiscard]] HitFormatter formatter() const override {
+    return std::bind_front(&SearchOutput::line_for, &output_);
+  }
+
+  void on_lines(std::string_view lines) override {
     Progress::clear();
-    output_.add(hit);
+    output_.add(lines);
   }
 
   bool on_progress(const SearchState& state) override {
