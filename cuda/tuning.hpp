@@ -56,7 +56,7 @@ inline constexpr unsigned kThreadBlockSize = 256;
 inline constexpr unsigned kMinSeedingBlocks = 4;
 /// For scan_shallow_steps, which keeps two runs of table entries in registers.
 inline constexpr unsigned kMinShallowStepBlocks = 3;
-/// For the kernels of the method `masks`, which keep many masks in flight.
+/// For the kernels of the method `masks` that load every mask from global memory, many at a time.
 inline constexpr unsigned kMinMaskBlocks = 2;
 /// For the kernels that give each warp a substream. On 7.5 their shared memory admits no more.
 inline constexpr unsigned kMinSubstreamBlocks = 2;
@@ -64,6 +64,11 @@ inline constexpr unsigned kMinSubstreamBlocks = 2;
 /// The largest grid, for each multiprocessor. A few waves of thread blocks even out the load, and
 /// grid-stride loops cover any further items.
 inline constexpr unsigned kThreadBlocksPerMultiprocessor = 16;
+
+/// At a far offset, terms are prefiltered by up to kMaskStages passes of kBitsPerMaskStage bits. On
+/// an H200, passes of 2, 3, 4 and 8 bits run at 6.0, 4.8, 4.0 and 2.5 G a second, and since a pass
+/// of b bits keeps one seed in 2^b, two are best. The stages' masks take 20 KiB of shared memory.
+inline constexpr unsigned kBitsPerMaskStage = 2, kMaskStages = 4;
 
 /// The values that the bit-sliced kernel makes in one round, and the longest span that it can test.
 /// Both follow from the layout in kernels/planes.cuh, and are here for the planner.

@@ -17,7 +17,17 @@ namespace ens::gpu {
 /// `packed_bits` of several consecutive values, the first value lowest.
 struct MaskTable {
   static constexpr std::uint32_t kRows = 32;
-  static constexpr std::uint32_t kEntries = kRows + Mt19937::n + 8;
+  /// A packed byte holds up to this number of values, and each later one shifts its masks by a
+  /// word.
+  static constexpr std::uint32_t kMaxPackedValues = 8;
+  static constexpr std::uint32_t kEntries = kRows + Mt19937::n + kMaxPackedValues;
+
+  /// Returns the entry for word 0, in the section for `byte` (0 is the lowest) of the value at
+  /// `row`.
+  [[nodiscard]] ENS_HOST_DEVICE const std::uint32_t* entries_for(std::uint32_t row,
+                                                                 std::uint32_t byte) const {
+    return masks + std::size_t{8} * ((row / kRows * bytes + byte) * kEntries + kRows - row % kRows);
+  }
 
   const std::uint32_t* masks;
   std::uint32_t packed_bits;  ///< The bits that are packed from each value, or 0 for whole bytes.

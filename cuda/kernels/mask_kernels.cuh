@@ -3,7 +3,8 @@
 // that depends only on the offset. cpu/walk/mask_reader.hpp has a worked example.
 //
 // Each thread takes a seed, and accumulates eight such parities while it runs the seeding. No state
-// is stored, so each byte costs a whole pass over the seeding: about 8,500 instructions.
+// is stored, so each byte costs a whole pass over the seeding: about 8,500 instructions. Terms
+// mostly need no whole byte, and have the kernel in staged_mask_kernel.cuh.
 #pragma once
 
 #include "backend/probe.hpp"
@@ -18,10 +19,7 @@ template <class Cursor>
 __device__ std::uint32_t masked_byte(MaskTable table, typename Cursor::Seed seed, std::uint32_t row,
                                      std::uint32_t lowest) {
   const std::uint32_t shift = row % MaskTable::kRows;
-  const auto* entries =
-      reinterpret_cast<const uint4*>(table.masks) +
-      2 * ((row / MaskTable::kRows * table.bytes + lowest / 8) * MaskTable::kEntries +
-           MaskTable::kRows - shift);
+  const auto* entries = reinterpret_cast<const uint4*>(table.entries_for(row, lowest / 8));
   std::uint32_t sums[8] = {};
   const auto add = [&](const uint4* entry, std::uint32_t word) {
     const uint4 low = __ldg(entry);
@@ -101,7 +99,7 @@ class MaskedValues {
   std::uint32_t byte_ = 0, end_ = 0;
 };
 
-/// Scans for a pattern sink. Row 0 of `table` is the block's first offset.
+/// Scans for steps, or for a key list. Row 0 of `table` is the block's first offset.
 template <class Cursor, class Sink>
 __global__ __launch_bounds__(kThreadBlockSize,
                              kMinMaskBlocks) void scan_masked_pattern(ShallowBlock block,

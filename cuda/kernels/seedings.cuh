@@ -5,7 +5,8 @@
 //   next()                        Returns the current value's untempered word, and moves on.
 //   skip()                        Moves on without making the word.
 //   for_each_word(seed, action)   Calls action(i, j, x[i + j]) for every seeding word, in no set
-//                                 order. j is a constant, so an address needs no arithmetic for it.
+//                                 order. i is even. j is a constant, so an address needs no
+//                                 arithmetic for it.
 //
 // A cursor serves only the shallow values, at offsets below n - m (227 for MT19937). It may move to
 // offset n - m, but no further: Python's cursor would read past the end of its table.

@@ -28,6 +28,8 @@ ScanCosts gpu_costs(const CardSpeed& card, const GpuTuning& tuning) {
   costs.target_look_up_ns = 60 * cycle_ns;
   costs.mask_bits = 8;
   costs.mask_pass_ns = 18'500 * cycle_ns;
+  costs.mask_prefilter_bits = kMaskStages * kBitsPerMaskStage;
+  costs.mask_prefilter_ns = 7400 * cycle_ns;
   costs.single_seeding_ns = costs.stored_state_ns;
   costs.jump_ns = 36e6 * cycle_ns;
   costs.batch_seeded = {.concurrent_substreams = warps,

@@ -2,8 +2,8 @@
 // list.
 #pragma once
 
-#include "kernels/mask_kernels.cuh"
 #include "kernels/plane_kernel.cuh"
+#include "kernels/staged_mask_kernel.cuh"
 #include "kernels/states.hpp"
 #include "kernels/word_kernel.cuh"
 #include "workers/costs.hpp"
@@ -54,7 +54,7 @@ class Launcher {
     launch_words(plan, input, block, WordKeyReader<typename Sink::Key, Sink::kSymbol>(), sink);
   }
 
-  /// Tests every position against the pattern of `sink`, by the method `masks`.
+  /// Tests every position against the steps of `sink`, or lists its key, by the method `masks`.
   template <class Sink>
   void test_by_masks(const ScanPlan& plan, const ScanInput& input, const Block& block,
                      const Sink& sink) {
@@ -63,26 +63,30 @@ class Launcher {
     });
   }
 
+  /// Tests every position against the terms of `sink`, by the method `masks`.
+  template <class Sink>
+  void test_by_staged_masks(const ScanPlan& plan, const ScanInput& input, const Block& block,
+                            const Sink& sink) {
+    with_cursor(input.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
+      launch(scan_masks_in_stages<Cursor, Sink>, grid_stride_shape(block.size(), stream_), stream_,
+             shallow_block(input, block), masks_for_block(plan, input, block),
+             MaskStages(plan.prefilter), sink);
+    });
+  }
+
   /// Launches `kernel(ShallowBlock, arguments...)` with a grid-stride loop over the seeds of
   /// `block`.
   template <class Kernel, class... Arguments>
   void launch_per_seed(Kernel kernel, const ScanInput& input, const Block& block,
                        const Arguments&... arguments) {
-    const ShallowBlock shallow{.first_seed = block.first_seed,
-                               .seeds = block.seeds,
-                               .offset = static_cast<std::uint32_t>(input.start_of(block).get_ui()),
-                               .width = static_cast<std::uint32_t>(block.width),
-                               .span = input.span};
-    launch(kernel, grid_stride_shape(block.seeds, stream_), stream_, shallow, arguments...);
+    launch(kernel, grid_stride_shape(block.seeds, stream_), stream_, shallow_block(input, block),
+           arguments...);
   }
 
   template <class Kernel, class Sink>
   void launch_masks(Kernel kernel, const ScanPlan& plan, const ScanInput& input, const Block& block,
                     const Sink& sink) {
-    launch_per_seed(kernel, input, block,
-                    masks_.prepare(input.start_of(block), block.width + input.span - 1,
-                                   plan.packed_bits, stream_),
-                    sink);
+    launch_per_seed(kernel, input, block, masks_for_block(plan, input, block), sink);
   }
 
   /// Launches the word kernel, in which `reader` passes each round to `sink`.
@@ -111,6 +115,19 @@ class Launcher {
   }
 
  private:
+  static ShallowBlock shallow_block(const ScanInput& input, const Block& block) {
+    return {.first_seed = block.first_seed,
+            .seeds = block.seeds,
+            .offset = static_cast<std::uint32_t>(input.start_of(block).get_ui()),
+            .width = static_cast<std::uint32_t>(block.width),
+            .span = input.span};
+  }
+
+  MaskTable masks_for_block(const ScanPlan& plan, const ScanInput& input, const Block& block) {
+    return masks_.prepare(input.start_of(block), block.width + input.span - 1, plan.packed_bits,
+                          stream_);
+  }
+
   /// Cuts `block` into batches whose start states fit a small buffer. For each batch it queues the
   /// making of those states, and calls `launch_for(substreams)`.
   template <class Launch>

@@ -69,7 +69,7 @@ class GpuScanner : public Scanner {
         return with_best_key_sink(collector, [&](const auto& key_sink) {
           launcher_.launch_word_keys(plan, *probe_, block, key_sink);
         });
-      case Method::masks: return launcher_.test_by_masks(plan, *probe_, block, sink);
+      case Method::masks: return launcher_.test_by_staged_masks(plan, *probe_, block, sink);
       case Method::planes: return launch_plane_prefilter(plan, block, sink);
       case Method::pinned: return launch_pinned(plan.pin, block, sink);
     }

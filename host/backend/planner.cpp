@@ -30,7 +30,7 @@ std::vector<BitTest> prefilter_on(const Probe& probe, std::uint32_t bits) {
   return tests;
 }
 
-/// Returns a prefilter for one mask pass: the first `count` bits that the probe's terms fix.
+/// Returns a prefilter for masks: the first `count` bits that the probe's terms fix.
 std::vector<BitTest> first_bits(const Probe& probe, unsigned count) {
   std::vector<BitTest> tests;
   for (const Term& term : probe.terms()) {
@@ -82,17 +82,17 @@ class Planner {
     offer({.method = Method::pinned, .nanoseconds = seeds_ * width_ * each, .pin = pin});
   }
 
-  /// `passes` is the expected number for each seed. With a `prefilter`, the first pass runs during
-  /// the seeding and stores no state, and only its survivors are seeded again.
+  /// `passes` is the expected number for each seed. With a `prefilter`, only its survivors need
+  /// those.
   void try_masks(double passes, std::vector<BitTest> prefilter = {}) {
     if (!suits_masks()) return;
     const double whole = mask_cost(passes);
     offer({.method = Method::masks, .nanoseconds = whole});
-    if (block_.width > 1 || !is_single_recurrence_ || prefilter.empty() ||
-        costs_.mask_prefilter_ns == 0)
+    if (prefilter.empty() ||
+        (costs_.keeps_mask_rows && (block_.width > 1 || !is_single_recurrence_)))
       return;
-    const double prefiltered =
-        seeds_ * costs_.mask_prefilter_ns + 2 * chance_of_passing(prefilter) * whole;
+    const double each = costs_.mask_prefilter_ns + seeded_state_ns_ - costs_.seeded_state_ns;
+    const double prefiltered = seeds_ * width_ * each + 2 * chance_of_passing(prefilter) * whole;
     offer({.method = Method::masks, .nanoseconds = prefiltered, .prefilter = std::move(prefilter)});
   }
 
@@ -234,9 +234,8 @@ ScanPlan plan_terms(const Probe& probe, const Block& block, const ScanCosts& cos
   // probe_for() keeps a probe for MT19937-64 shallow, since the GPU has no other kernel for it.
   if (probe.source.generator == Generator::mt19937_64) return planner.best();
   if (const std::optional<Pin> pin = find_pin(probe.terms())) planner.try_pin(*pin);
-  const double passes = passes_for_terms(probe, block.width, costs);
-  planner.try_masks(passes, first_bits(probe, costs.mask_bits));
-  planner.try_packed_masks(passes, needed_bits(probe.terms()));
+  planner.try_masks(passes_for_terms(probe, block.width, costs),
+                    first_bits(probe, costs.mask_prefilter_bits));
   planner.try_words();
   for (const std::uint32_t bits : {costs.cheap_bits, kTopByte, kParityBit}) {
     std::vector<BitTest> prefilter = prefilter_on(probe, bits);

@@ -52,9 +52,12 @@ struct ScanCosts {
   unsigned mask_bits = 8;   ///< The output bits that one pass over the state yields.
   double mask_pass_ns = 1;  ///< To make one pass for one seed.
   std::uint64_t concurrent_mask_seeds = 1;  ///< This number of seeds takes no longer than one.
-  double mask_prefilter_ns =
-      0;  ///< To seed and make one pass with no stored state; 0 if unsupported.
-  bool keeps_mask_rows = false;  ///< True if a value's bits are reused by the next position.
+  unsigned mask_prefilter_bits = 4;         ///< The most bits that a prefilter of terms tests.
+  /// To test one position by that prefilter, including the standard seedings that it runs itself.
+  double mask_prefilter_ns = 1;
+  /// True if a scan stores each seed's state, and reuses a value's bits for the next position. Its
+  /// prefilter, which stores no state, then serves only one offset of the standard seeding.
+  bool keeps_mask_rows = false;
 
   // Words.
   TwistCosts batch_seeded{1, 1, 1,

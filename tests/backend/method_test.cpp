@@ -27,10 +27,9 @@ TEST_P(Methods, MasksFindWhatAPlainLoopDoes) {
   }
 }
 
-// A pass over the state yields 8 bits on the GPU. If a pattern reads at most 4 bits of each value,
-// one pass therefore serves several consecutive values. The CPU does not pack: it keeps each
-// value's bits for the next position instead.
-TEST_P(Methods, MasksShareAPassBetweenValues) {
+// The GPU tests the first bits that a pattern fixes in stages of two. They may lie in one value or
+// in several, and be odd in number.
+TEST_P(Methods, MasksTestAnyBitsOfAnyValues) {
   Rng rng(9);
   for (const std::uint32_t bits :
        {1U, 0x80000001U, 0x00018100U, 0x0F000000U, 0x80402001U, 0x80402011U}) {
@@ -47,8 +46,6 @@ TEST_P(Methods, MasksShareAPassBetweenValues) {
       }
       query.pattern = Pattern(tests);
       EXPECT_TRUE(expect_true(query, Method::masks));
-      const bool should_pack = GetParam() == "cuda" && std::popcount(bits) <= 4;
-      EXPECT_EQ(plan_of(query, Method::masks).packed_bits, should_pack ? bits : 0U);
     }
   }
 }
@@ -129,15 +126,24 @@ TEST_P(Methods, PlanesGoOverTheEndOfThePeriod) {
 TEST_P(Methods, OneScannerServesPatternsWithDifferentBitsAtOneOffset) {
   const auto device = preferring(Method::masks).devices()[0];
   const auto scanner = device->make_scanner();
-  for (const Pattern& pattern :
-       {Pattern::parity("10110"), Pattern::hex("4? 6?"), Pattern::hex("48")}) {
-    const Query query = query_for(pattern, {0, 999}, 1000);
+  const auto check = [&](const Query& query, std::uint32_t packed_bits) {
     ASSERT_EQ(plan_of(query, Method::masks).method, Method::masks);
+    EXPECT_EQ(plan_of(query, Method::masks).packed_bits, GetParam() == "cuda" ? packed_bits : 0);
     std::vector<Candidate> expected;
-    for (const HitPosition& hit : true_hits(query)) expected.push_back(make_candidate(hit.seed));
+    for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+      if (matches(query, seed, query.offset)) expected.push_back(make_candidate(seed));
+    }
     EXPECT_FALSE(expected.empty());
     EXPECT_EQ(scanner->find(probe_of(query), block_of(query)), expected);
-  }
+  };
+  Query query = query_for(Pattern::parity("10110"), {0, 999}, 1000);
+  check(query, 0);
+  query.pattern = {};
+  query.results = Results::values("np.random.randint(0,3)", "2 0 1");
+  check(query, 3);
+  query.results = Results::values("np.random.randint(1,7)", "6 1");
+  check(query, 7);
+  check(query_for(Pattern::hex("48"), {0, 999}, 1000), 0);
 }
 
 }  // namespace

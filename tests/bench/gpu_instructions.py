@@ -46,8 +46,8 @@ CASES = [
     Case("the same, pairs counted", "--length 2", 896, 10_000),
     Case("window of 1,000 in Python, a value", "--target Hi! --seeding python", 2240, 1000),
     Case("window of 100,000, a value", "--target Hi!", 224, 100_000, 12),
-    Case("Hi at 10^9, a seed", "--target Hi --offset 1e9", 16_384, target=12_000),
-    Case("Hi at 2^128, a seed", "--target Hi --offset 2^128", 16_384, target=12_000),
+    Case("Hi at 10^9, a seed", "--target Hi --offset 1e9", 2**17, target=6000),
+    Case("Hi at 2^128, a seed", "--target Hi --offset 2^128", 2**17, target=6000),
     Case("a pinned value, a seed", "--values 5,0..2^24-1", 2**20, target=126),
     # A quarter of the instructions of Hi.
     Case("a byte 8 after a pinned value", "--values 5,?,?,?,?,?,?,?,0..2^24-1", 2**20, target=310),

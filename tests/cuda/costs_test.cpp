@@ -57,9 +57,10 @@ TEST(GpuCosts, ForecastTheSearchesOfAnH200) {
   for (const auto& [window, rate] :
        {std::pair{10, 136}, {200, 600}, {1000, 622}, {10'000, 1840}, {1'000'000, 2130}})
     expect_search("a window of " + std::to_string(window), text_query("Hi!", window), {1.0 * rate});
-  expect_search("offset 1,000", text_query("Hi", 1, 1000), {1.46});
-  expect_search("offset 10^9", text_query("Hi", 1, kFar), {1.46});
-  expect_search("offset 10^9, a window of 100", text_query("Hi!", 100, kFar), {1.29});
+  // A bare pass of two bits ran at 6.0, and a seed takes 4/3 passes.
+  expect_search("offset 1,000", text_query("Hi", 1, 1000), {4.5});
+  expect_search("offset 10^9", text_query("Hi", 1, kFar), {4.5});
+  expect_search("offset 10^9, a window of 100", text_query("Hi!", 100, kFar), {4.5});
   expect_search("offset 10^9, a window of 10^4", text_query("Hi!", 10'000, kFar), {9.3});
   expect_search("mt_rand()", call_query("mt_rand()", "396045854"), {17.4});
   expect_search("PHP's dice in 100", call_query("mt_rand(1,6)", kDice, 100), {341});
