@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <set>
 
 #include "base/number.hpp"
@@ -14,6 +15,8 @@
 
 namespace ens {
 namespace {
+
+constexpr std::size_t kStateBytes = Mt19937::n * sizeof(std::uint32_t);
 
 DeviceInfo describe(int number, const GpuTuning& tuning) {
   cudaDeviceProp card{};
@@ -32,6 +35,13 @@ class GpuDevice : public Device {
   GpuDevice(int number, const GpuTuning& tuning, unsigned ranks)
       : Device(describe(number, tuning)), number_(number), ranks_(ranks), tuning_(tuning) {
     gpu::load_kernels(number);
+    if (tuning_.states_per_batch != 0) return;
+    const std::size_t to_fill = std::size_t{gpu::kStatesPerMultiprocessor} *
+                                gpu::device_attribute(number, cudaDevAttrMultiProcessorCount);
+    const std::size_t affordable =
+        share_of_free_memory() / gpu::kFreeBytesPerBatchByte / kStateBytes;
+    tuning_.states_per_batch =
+        static_cast<std::uint32_t>(std::bit_floor(std::clamp<std::size_t>(affordable, 1, to_fill)));
   }
 
   std::unique_ptr<Scanner> make_scanner() override { return gpu::make_scanner(number_, tuning_); }
@@ -45,8 +55,11 @@ class GpuDevice : public Device {
 
   std::uint64_t table_memory() override {
     const std::size_t unused = share_of_free_memory();
+    // Each worker has a batch of states, and another during its self-test.
+    const std::size_t reserved =
+        gpu::kReservedBytes + kStateBytes * tuning_.states_per_batch * 2 * gpu::kWorkers;
     // A card with little free memory still gives a third of it to the table.
-    return unused - std::min(gpu::kReservedBytes, unused - unused / 3);
+    return unused - std::min(reserved, unused - unused / 3);
   }
 
   [[nodiscard]] int number() const { return number_; }

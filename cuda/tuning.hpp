@@ -26,6 +26,9 @@ struct GpuTuning {
   /// Larger tables are reduced in chunks of this many 64-bit words. CUB's reduction takes an `int`
   /// count in CUDA 12.0 and 12.1, and needs headroom to step past the last element.
   int max_reduced_words = 1 << 30;
+
+  /// The substreams whose whole start states a worker prepares at once. 0 lets open_gpus() choose.
+  std::uint32_t states_per_batch = 0;
 };
 
 namespace gpu {
@@ -83,16 +86,24 @@ inline constexpr std::uint32_t kCoarseBitmapBits = 7 << 13;
 /// average, which std::sort takes about 1 ms for.
 inline constexpr std::uint64_t kMaxHostSortCandidates = 1 << 15;
 
-/// The substreams whose whole or sparse start states are prepared at once, in about 40 MB. That is
-/// enough to fill the largest card, and leaves its memory to tables.
-inline constexpr std::uint32_t kMaxStatesPerBatch = 1 << 14, kMaxSparseStatesPerBatch = 1 << 18;
+/// The whole start states in a batch, for each multiprocessor. One thread seeds each, so fewer
+/// leave the card idle: on an H200, Python's dice in a window gain a quarter from 2^17 states
+/// against 2^14.
+inline constexpr std::uint32_t kStatesPerMultiprocessor = 1024;
+
+/// A batch of whole states takes at most the card's free memory divided by this.
+inline constexpr std::size_t kFreeBytesPerBatchByte = 64;
+
+/// The substreams whose sparse start states are prepared at once, in 32 MB.
+inline constexpr std::uint32_t kMaxSparseStatesPerBatch = 1 << 18;
 
 /// The sieve keeps a state for each constraint in each substream. This many take 170 MB, with their
 /// saved bit planes.
 inline constexpr std::uint64_t kMaxSieveStates = 1 << 15;
 
-/// The device memory that a histogram or key list leaves for code, start states and candidates.
-inline constexpr std::size_t kReservedBytes = 320 << 20;
+/// The device memory that a histogram or key list leaves for code, masks, sparse states and
+/// candidates. It also leaves room for the batches of whole states.
+inline constexpr std::size_t kReservedBytes = 256 << 20;
 
 }  // namespace gpu
 }  // namespace ens

@@ -19,7 +19,9 @@ namespace ens::gpu {
 class Launcher {
  public:
   Launcher(const Stream& stream, const GpuTuning& tuning)
-      : stream_(stream), costs_(gpu_costs(stream.device(), tuning)) {}
+      : stream_(stream),
+        costs_(gpu_costs(stream.device(), tuning)),
+        states_per_batch_(tuning.states_per_batch) {}
 
   [[nodiscard]] const ScanCosts& costs() const { return costs_; }
 
@@ -136,7 +138,7 @@ class Launcher {
     const auto parts = static_cast<std::uint32_t>(divide_up(block.width, plan.substream_length));
     const bool is_sparse = plan.is_batch_seeded && is_single_recurrence(input.source.seeding);
     const std::uint64_t batch =
-        is_sparse ? kMaxSparseStatesPerBatch : divide_up(kMaxStatesPerBatch, parts);
+        is_sparse ? kMaxSparseStatesPerBatch : std::max(1U, states_per_batch_ / parts);
     for (std::uint64_t done = 0; done < block.seeds; done += batch) {
       const std::uint64_t first_seed = block.first_seed + done;
       Substreams substreams{};
@@ -163,6 +165,7 @@ class Launcher {
 
   const Stream& stream_;
   ScanCosts costs_;
+  std::uint32_t states_per_batch_;
   StartStates states_;
   MaskCache masks_;
 };

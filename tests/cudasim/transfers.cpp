@@ -40,6 +40,7 @@ extern "C" {
 
 cudaError_t cudaMalloc(void** out, size_t size) {
   return api([&] {
+    if (settings().trace != 0) std::fprintf(stderr, "cudasim: allocating %zu bytes\n", size);
     const size_t taken = static_cast<size_t>(settings().taken_mib) << 20;
     *out = size > 0 && size <= memory_bytes() - taken - allocated_bytes
                ? std::bit_cast<void*>(allocate(size, current_device))

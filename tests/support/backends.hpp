@@ -25,10 +25,13 @@ class OnEachBackend : public testing::TestWithParam<std::string> {
   [[nodiscard]] static DeviceSet device_set(const GpuTuning& tuning = {});
 };
 
-/// Returns a tuning with a small candidate buffer and short substreams, so that small searches
-/// reach the GPU's rare paths. `preferred` forces a method on every back end, where it applies.
+/// Returns a tuning with a small candidate buffer, small batches and short substreams, so that
+/// small searches reach the GPU's rare paths. `preferred` forces a method on every back end, where
+/// it applies.
 inline GpuTuning small_tuning(std::optional<Method> preferred = {}) {
-  return {.candidate_capacity = 64, .shortest_substream = 2048, .preferred = preferred};
+  GpuTuning tuning{.candidate_capacity = 64, .shortest_substream = 2048, .preferred = preferred};
+  tuning.states_per_batch = 16;
+  return tuning;
 }
 
 /// Returns the names of the usable instruction sets, followed by "cuda" if `with_cuda`.

@@ -123,6 +123,31 @@ class SimulatedLibraries(ToolTest):
         # when no block is left for it, which may be before the last sort, but not the one before.
         self.assertLessEqual(trace[: sort_starts[-2]].count("freed"), 6)
 
+    def test_batches_of_states_suit_the_card_and_its_memory(self):
+        words = (
+            "--call",
+            "random.randint(1,6)",
+            "--values",
+            "4,2,6,5,3,2,6,4",
+            "--window",
+            300,
+            "--seeds",
+            "1..3000",
+        )
+        for multiprocessors, mebibytes, states in ((1, 8192, 1024), (2, 8192, 2048), (2, 100, 512)):
+            card = {"CUDASIM_MULTIPROCESSORS": multiprocessors, "CUDASIM_MEMORY_MIB": mebibytes}
+            done = self.run_tool(
+                "ens-gpu-search",
+                *words,
+                "--count",
+                "--backend",
+                "cuda",
+                env={**card, "CUDASIM_TRACE": 1},
+            )
+            self.assertEqual(
+                max(map(int, re.findall(r"allocating (\d+)", done.stderr))), states * 624 * 4
+            )
+
     def test_tables_are_reduced_and_selected_from_on_the_card(self):
         words = ("coverage", "--length", 2, "--seeds", "0..65535", "--missing", 9, "--printable")
         trace = self.trace("ens-stats", *words)
