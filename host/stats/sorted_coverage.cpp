@@ -200,7 +200,7 @@ class SortedCount {
       throw_miscount(positions_counted, task_.region.positions());
     if (all_.covered <= task_.last_key())
       all_.multiplicity[0] = task_.last_key() - (all_.covered - 1);
-    for (const std::uint64_t key : all_.commonest.keys) locate_commonest(key);
+    locate_commonest();
     all_.overlaps = find_overlaps(task_, repeated_, all_.multiplicity, hints_, device_set_,
                                   report_completion());
     return std::move(all_);
@@ -306,18 +306,20 @@ class SortedCount {
     return done > 0 ? stopwatch_.seconds() * (total - done) / done : 0;
   }
 
-  /// Finds every occurrence of `key`, one of the commonest, by searching the seeds of its hints.
-  void locate_commonest(std::uint64_t key) {
+  /// Finds every occurrence of the commonest keys, by searching the seeds of their hints.
+  void locate_commonest() {
+    const std::vector<std::uint64_t>& keys = all_.commonest.keys;
     Query where;
     where.offset = task_.region.offset;
     where.window = task_.region.window();
     where.limit = all_.commonest.times;
-    where.seeds = hinted_seeds(task_.region, hints_, {key});
-    const std::vector<Occurrence> found =
-        find_occurrences(task_, {key}, where, device_set_, report_completion());
-    if (found.size() != all_.commonest.times)
+    where.seeds = hinted_seeds(task_.region, hints_, keys);
+    std::vector<Occurrence> found =
+        find_occurrences(task_, keys, where, device_set_, report_completion());
+    if (found.size() != keys.size() * all_.commonest.times)
       throw BackendFault("the commonest string is not printed as often as it was counted");
-    all_.commonest_occurrences.insert(all_.commonest_occurrences.end(), found.begin(), found.end());
+    std::ranges::stable_sort(found, {}, &Occurrence::key);
+    all_.commonest_occurrences = std::move(found);
   }
 
   const CoverageTask& task_;

@@ -148,6 +148,17 @@ class SimulatedLibraries(ToolTest):
                 max(map(int, re.findall(r"allocating (\d+)", done.stderr))), states * 624 * 4
             )
 
+    def test_one_more_sweep_names_the_seeds_of_the_commonest_strings(self):
+        trace = self.trace(
+            "ens-stats", "coverage", "--length", 8, "--seeds", "1..200000", "--format", "csv"
+        )
+
+        def work(kernel):
+            return sum(launch["instructions"] for launch in launches_in(trace, kernel))
+
+        # Each sweep is mostly seeding. The second has its own self-test, and may stop early.
+        self.assertLess(work("(?:PrefixSink|TermSink)"), 1.5 * work("KeySink"))
+
     def test_tables_are_reduced_and_selected_from_on_the_card(self):
         words = ("coverage", "--length", 2, "--seeds", "0..65535", "--missing", 9, "--printable")
         trace = self.trace("ens-stats", *words)
