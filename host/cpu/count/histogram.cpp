@@ -26,7 +26,9 @@ class CpuHistogram : public CpuHistogramBase<Counter> {
   }
 
   void add(unsigned worker, const Integer& origin, const Block& block) override {
-    if (this->plan().keys <= this->costs().max_cached_keys)
+    // A tile's keys for columns come a column at a time, so they hit the cache however large the
+    // table.
+    if (this->plan().keys <= this->costs().max_cached_keys || this->plan().kind == KeyKind::column)
       return this->add_through_copy(worker, origin, block, copies_.at(worker));
     const std::size_t batch_bytes = this->plan().batch_bytes / this->worker_count();
     this->add_in_batches(worker, origin, block, std::min(batch_bytes, cpu::kMaxBatchBytes));
