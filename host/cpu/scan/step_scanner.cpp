@@ -6,6 +6,23 @@
 #include "cpu/scan/two_stages.hpp"
 
 namespace ens {
+namespace {
+
+/// Returns the prefilter for the swaps that `steps` start with, if there are any that it can
+/// follow.
+std::optional<SwapPrefilter> swap_prefilter_for(std::span<const Step> steps) {
+  const Swap& first = steps[0].swap;
+  SwapPrefilter swaps{.start = first.start, .first_slot = first.slot, .end_slot = first.slot};
+  for (const auto& [draw, low, extent, swap] : steps) {
+    const bool is_bit_field =
+        draw.values == 1 && draw.modulus == 0 && draw.min_product == 0 && draw.mask <= 0xFF;
+    if (swap.slot == 0 || swap.slot != swaps.end_slot || swap.placed != 0 || !is_bit_field) break;
+    swaps.draws[swaps.end_slot--] = draw.shift << 8 | draw.mask;
+  }
+  return swaps.end_slot < swaps.first_slot ? std::optional(swaps) : std::nullopt;
+}
+
+}  // namespace
 
 void StepScanner::scan(const ScanPlan& plan, const SharedProbe& probe, const Block& block,
                        Findings& findings) {
@@ -32,6 +49,8 @@ void StepScanner::prepare(const SharedProbe& probe, std::uint32_t unknown_values
       *probe, has_wide_draws ? cpu::kFirstStagePassRateForWideDraws : cpu::kFirstStagePassRate,
       unknown_values);
   last_stage_.emplace(*probe, cpu::kLastStagePassRate);
+  // Swaps that accept any index leave the ordinary prefilter nothing to test.
+  swaps_ = last_stage_->pass_rate() > 0.5 ? swap_prefilter_for(probe->steps()) : std::nullopt;
   probe_ = probe;
 }
 
@@ -57,11 +76,17 @@ void StepScanner::scan_first_stage(const ScanPlan& plan, const Seeds& seeds, Fin
 void StepScanner::scan_last_stage(const ScanPlan& plan, const Seeds& seeds, Findings& findings) {
   const StepView steps = view_of(probe_->steps(), probe_->span);
   walk(plan, seeds, probe_->span, [&](const Tile<Mt19937>& tile) {
-    for (const std::uint32_t index : last_stage_->apply(tile, passed_.get())) {
+    for (const std::uint32_t index : last_survivors_of(tile)) {
       const auto value_at = [&](std::uint32_t at) { return tile.value(index, at); };
       if (tile.is_in_block(index)) findings.add(tile.position(index), steps.test(value_at));
     }
   });
+}
+
+std::span<const std::uint32_t> StepScanner::last_survivors_of(const Tile<Mt19937>& tile) {
+  if (!swaps_) return last_stage_->apply(tile, passed_.get());
+  return {passed_.get(), cpu_kernels().prefilter_by_swaps(tile.words, tile.size(), tile.stride,
+                                                          probe_->span, *swaps_, passed_.get())};
 }
 
 void StepScanner::walk(const ScanPlan& plan, const Seeds& seeds, std::uint32_t span,

@@ -25,12 +25,16 @@ class StepScanner {
   /// Applies the last stage's prefilter, and follows the steps from each survivor.
   void scan_last_stage(const ScanPlan& plan, const Seeds& seeds, Findings& findings);
 
+  /// Returns the indices of `tile` that pass the last stage's prefilter.
+  std::span<const std::uint32_t> last_survivors_of(const Tile<Mt19937>& tile);
+
   /// Hands `consume` tiles of words, with `span` values to read from each position.
   void walk(const ScanPlan& plan, const Seeds& seeds, std::uint32_t span,
             const TileWalker<Mt19937>::Consumer& consume);
 
   SharedProbe probe_;  // The probe that the prefilters were built for.
   std::optional<StepPrefilter> first_stage_, last_stage_;
+  std::optional<SwapPrefilter> swaps_;  // If set, it replaces `last_stage_`.
   TileWalker<Mt19937> walker_;
   TileBuffer passed_ = make_tile_buffer();
 };

@@ -166,6 +166,14 @@ struct MaskPrefilter {
   std::array<std::uint32_t, 4> wanted{};
 };
 
+/// The leading swaps of a shuffle, in which no tracked item may be drawn (see Swap). They fill the
+/// slots from `first_slot` down to `end_slot` + 1, and each draw is a bit field of one value.
+struct SwapPrefilter {
+  ItemSlots start;
+  std::uint32_t first_slot, end_slot;
+  std::array<std::uint32_t, kNoSlot> draws{};  ///< Draw::shift << 8 | Draw::mask, for each slot.
+};
+
 /// The kernels on bitmaps take a multiple of this many 64-bit words, which fill the widest vector.
 inline constexpr std::size_t kBitmapWordMultiple = 8;
 
@@ -200,6 +208,12 @@ struct Kernels {
   /// untempered `words`. A draw's successive words are `stride` apart.
   void (*draw_symbols)(const std::uint32_t* words, std::size_t count, std::size_t stride,
                        const Draw& draw, std::uint8_t* symbols);
+
+  /// Lists the indices below `count` that do not fail `swaps` within `span` values. The untempered
+  /// words for index i are words[i], words[i + stride], and so on.
+  std::size_t (*prefilter_by_swaps)(const std::uint32_t* words, std::size_t count,
+                                    std::size_t stride, std::size_t span,
+                                    const SwapPrefilter& swaps, std::uint32_t* passed);
 
   /// Writes `words` words of `marks`, in which bit i is set if symbols[i] is in `range`.
   void (*mark_in_range)(const std::uint8_t* symbols, std::size_t words, ByteRange range,

@@ -114,6 +114,47 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
   });
 }
 
+// Does Swap::apply() in every lane. Rejections put the lanes at different slots, so each lane
+// gathers its own draw.
+inline std::size_t prefilter_by_swaps(const std::uint32_t* words, std::size_t count,
+                                      std::size_t stride, std::size_t span,
+                                      const SwapPrefilter& swaps, std::uint32_t* passed) {
+  using G = Mt19937;
+  const Tag<G> d;
+  const hn::RebindToSigned<Tag<G>> indices;
+  std::size_t kept = 0;
+  for (std::size_t first = 0; first < count; first += kLanes<G>) {
+    auto slot = splat<G>(swaps.first_slot);
+    auto slots = splat<G>(swaps.start);
+    auto has_failed = hn::FirstN(d, 0);
+    const auto bytes_equal_to = [&](Words<G> byte) HWY_ATTR {
+      const auto differences = hn::Xor(slots, hn::Mul(byte, splat<G>(kEachByte)));
+      return hn::AndNot(hn::Add(differences, splat<G>(0x7F * kEachByte)),
+                        splat<G>(0x80 * kEachByte));
+    };
+    for (std::size_t at = 0; at < span; ++at) {
+      const auto is_open = hn::AndNot(has_failed, hn::Ne(slot, splat<G>(swaps.end_slot)));
+      if (hn::AllFalse(d, is_open)) break;
+      const auto draw = hn::GatherIndex(d, swaps.draws.data(), hn::BitCast(indices, slot));
+      const auto value = temper<G>(hn::LoadU(d, words + first + at * stride));
+      const auto drawn =
+          hn::And(hn::Shr(value, hn::ShiftRight<8>(draw)), hn::And(draw, splat<G>(0xFF)));
+      const auto is_accepted = hn::AndNot(hn::Gt(drawn, slot), is_open);
+      has_failed =
+          hn::Or(has_failed, hn::And(is_accepted, hn::Ne(bytes_equal_to(drawn), hn::Zero(d))));
+      const auto change = hn::Mul(hn::ShiftRight<7>(bytes_equal_to(slot)), hn::Xor(slot, drawn));
+      slots = hn::Xor(slots, hn::IfThenElseZero(is_accepted, change));
+      slot = hn::Add(slot, hn::VecFromMask(d, is_accepted));
+    }
+    for (std::uint64_t lanes = mask_to_bits(d, hn::Not(has_failed)); lanes != 0;
+         lanes &= lanes - 1) {
+      const std::size_t index = first + std::countr_zero(lanes);
+      if (index < count) passed[kept++] = static_cast<std::uint32_t>(index);
+    }
+  }
+  return kept;
+}
+
 inline void mark_in_range(const std::uint8_t* symbols, std::size_t words, ByteRange range,
                           std::uint64_t* marks) {
   if (range.extent == 255) {
