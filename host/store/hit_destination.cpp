@@ -77,7 +77,7 @@ void HitDestination::open_resumed(const Warn& warn) {
 
 void HitDestination::add_to_digest(std::string_view text) {
   bytes_written_ += text.size();
-  if (!is_file_) return;
+  if (!is_file_ || !keeps_digest_) return;
   crc_.add(text);
   tail_ += text;
   if (tail_.size() > 2 * kTailBytes) tail_.erase(0, tail_.size() - kTailBytes);

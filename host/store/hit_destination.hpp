@@ -21,9 +21,10 @@ struct OutputDigest {
 
 class HitDestination {
  public:
-  /// Does not open `path`; one of the open_ functions does.
-  explicit HitDestination(std::string path)
-      : path_(std::move(path)), is_file_(names_regular_file(path_)) {}
+  /// Does not open `path`; one of the open_ functions does. resume_at() and sync() require
+  /// `keeps_digest`, whose CRC costs more than the writing.
+  HitDestination(std::string path, bool keeps_digest)
+      : path_(std::move(path)), is_file_(names_regular_file(path_)), keeps_digest_(keeps_digest) {}
 
   [[nodiscard]] bool is_file() const { return is_file_; }
   [[nodiscard]] std::uint64_t bytes_written() const { return bytes_written_; }
@@ -66,7 +67,7 @@ class HitDestination {
   [[noreturn]] void throw_foreign_lines() const;
 
   std::string path_;
-  bool is_file_;
+  bool is_file_, keeps_digest_;
   std::optional<OutputFile> output_;
   std::uint64_t bytes_written_ = 0;
   std::string tail_;  ///< The end of the output: at least the bytes that a digest needs.

@@ -22,7 +22,7 @@ SearchOutput::SearchOutput(const SearchTask& task, Options options, Warn warn)
       options_(std::move(options)),
       writer_(std::in_place, task, options_.format),
       warn_(std::move(warn)),
-      destination_(options_.output),
+      destination_(options_.output, /*keeps_digest=*/options_.checkpoint.has_value()),
       state_(task) {
   if (!options_.checkpoint) return;
   std::string& path = *options_.checkpoint;

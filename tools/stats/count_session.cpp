@@ -14,7 +14,7 @@
 namespace ens::cli {
 
 CountSession::CountSession(const Arguments& arguments)
-    : arguments_(arguments), output_(arguments.text("--output", "-")) {
+    : arguments_(arguments), output_(arguments.text("--output", "-"), /*keeps_digest=*/false) {
   if (arguments.has("--report")) {
     arguments.parse("--report", "", check_replaceable);
     for (const char* suffix : {"", ".tmp"}) {
