@@ -15,8 +15,12 @@ install(DIRECTORY include/ens TYPE INCLUDE)
 get_property(tools GLOBAL PROPERTY ENS_TOOL_NAMES)
 foreach(tool IN LISTS tools)
   # An installed tool keeps its RPATH, since a shared CUDA runtime, a cluster's MPI or conda's
-  # libraries lie outside the loader's usual folders.
-  set_target_properties(${tool} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+  # libraries lie outside the loader's usual folders. The tarball's own libraries come first, and
+  # unlike a RUNPATH, an RPATH also serves the libraries that those load.
+  set_target_properties(${tool} PROPERTIES INSTALL_RPATH "$ORIGIN/../lib/ens"
+                                           INSTALL_RPATH_USE_LINK_PATH ON
+                                           BUILD_WITH_INSTALL_RPATH ON)
+  target_link_options(${tool} PRIVATE LINKER:--disable-new-dtags)
   install(TARGETS ${tool})
   if(CMAKE_CROSSCOMPILING AND NOT CMAKE_CROSSCOMPILING_EMULATOR)
     continue()  # A tool writes its own man page and completion, and this one cannot run here.
@@ -38,6 +42,7 @@ install(DIRECTORY docs examples DESTINATION ${doc_folder} USE_SOURCE_PERMISSIONS
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR TGZ DEB)
   set(CPACK_STRIP_FILES ON)
+  set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/BundleLibraries.cmake)
   set(CPACK_PACKAGE_CONTACT "The ens developers" CACHE STRING "The .deb's maintainer")
   set(CPACK_PACKAGE_FILE_NAME ens-${PROJECT_VERSION}-${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR})
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
