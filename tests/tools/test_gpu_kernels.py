@@ -152,12 +152,9 @@ class SimulatedLibraries(ToolTest):
         trace = self.trace(
             "ens-stats", "coverage", "--length", 8, "--seeds", "1..200000", "--format", "csv"
         )
-
-        def work(kernel):
-            return sum(launch["instructions"] for launch in launches_in(trace, kernel))
-
-        # Each sweep is mostly seeding. The second has its own self-test, and may stop early.
-        self.assertLess(work("(?:PrefixSink|TermSink)"), 1.5 * work("KeySink"))
+        searches = launches_in(trace, "(?:PrefixSink|TermSink)")
+        # A sweep takes about 1,400 instructions a seed, and its self-tests half as many again.
+        self.assertIn(sum(one["instructions"] for one in searches) // 200_000, range(700, 2400))
 
     def test_tables_are_reduced_and_selected_from_on_the_card(self):
         words = ("coverage", "--length", 2, "--seeds", "0..65535", "--missing", 9, "--printable")
