@@ -73,6 +73,10 @@ inline constexpr unsigned kThreadBlocksPerMultiprocessor = 16;
 /// of b bits keeps one seed in 2^b, two are best. The stages' masks take 20 KiB of shared memory.
 inline constexpr unsigned kBitsPerMaskStage = 2, kMaskStages = 4;
 
+/// The fewest positions for each thread of that kernel. A thread block loads its masks and drains
+/// its queues once, which costs as much as several positions.
+inline constexpr std::uint64_t kMinStagedMaskTurns = 32;
+
 /// The values that the bit-sliced kernel makes in one round, and the longest span that it can test.
 /// Both follow from the layout in kernels/planes.cuh, and are here for the planner.
 inline constexpr std::uint32_t kPlaneValuesPerRound = 1024, kMaxPlaneSpan = 96;

@@ -70,7 +70,8 @@ class Launcher {
   void test_by_staged_masks(const ScanPlan& plan, const ScanInput& input, const Block& block,
                             const Sink& sink) {
     with_cursor(input.source.seeding, [&]<class Cursor>(std::type_identity<Cursor>) {
-      launch(scan_masks_in_stages<Cursor, Sink>, grid_stride_shape(block.size(), stream_), stream_,
+      launch(scan_masks_in_stages<Cursor, Sink>,
+             grid_stride_shape(divide_up(block.size(), kMinStagedMaskTurns), stream_), stream_,
              shallow_block(input, block), masks_for_block(plan, input, block),
              MaskStages(plan.prefilter), sink);
     });
