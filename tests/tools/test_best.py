@@ -70,7 +70,7 @@ class NearestMiss(ToolTest):
                 *words,
                 *saving,
                 "--time-limit",
-                "0.06",
+                "0.06" if runs > 1 else "1e-9",
                 code=(0, 3),
             ).returncode:
                 runs += 1

@@ -3,7 +3,9 @@
 import fcntl
 import os
 import re
+import signal
 import string
+import time
 
 from harness import CPU, ToolTest
 
@@ -17,6 +19,15 @@ def lines_until(process, text):
     while text not in messages and (line := process.stderr.readline()):
         messages += line
     return messages.decode()
+
+
+def hold_back(process):
+    """Lets `process` run a tenth of the time for four seconds, so its job is long on any machine."""
+    for _ in range(40):
+        process.send_signal(signal.SIGSTOP)
+        time.sleep(0.09)
+        process.send_signal(signal.SIGCONT)
+        time.sleep(0.01)
 
 
 class SimulatedGpuFaults(ToolTest):
@@ -234,6 +245,8 @@ class GpusOpenLate(ToolTest):
     def test_they_take_over_long_work(self):
         for words in self.LONG:
             with self.subTest(words[0]):
-                done = self.run_tool(*words, env={"CUDASIM_FAIL_LAUNCH": 3})
-                self.assertRegex(done.stderr, "(?s)on CPU.*carrying on with GPU 0.*with CPU")
-                self.assertEqual(done.stdout, self.output(*words[:-2], *CPU))
+                process = self.start(*words, env={**os.environ, "CUDASIM_FAIL_LAUNCH": "3"})
+                hold_back(process)
+                results, messages = process.communicate()
+                self.assertRegex(messages.decode(), "(?s)on CPU.*carrying on with GPU 0.*with CPU")
+                self.assertEqual(results, self.output(*words[:-2], *CPU))

@@ -26,12 +26,12 @@ class Resume(ToolTest):
         for _ in range(6):
             threads = ("--threads", dice.randint(1, 3))
             process = self.start(
-                "ens-gpu-search", *CPU, *query, *SAVING, *threads, "--checkpoint-every", "10ms"
+                "ens-gpu-search", *CPU, *query, *SAVING, *threads, "--checkpoint-every", "1ms"
             )
             # A random moment after the checkpoint has moved, however slow this machine is.
             while process.poll() is None and self.position() in (None, "0", *positions):
                 time.sleep(0.002)
-            time.sleep(dice.uniform(0, 0.02))
+            time.sleep(dice.uniform(0, 0.02) if positions else 0)
             process.kill()
             self.assertIn(process.wait(), (0, -signal.SIGKILL))
             positions.add(self.position())

@@ -57,6 +57,8 @@ class SearchOutput(ToolTest):
             "--count",
             "--window",
             "1e9",
+            "--threads",
+            1,
             "--time-limit",
             "1ms",
             code=3,
