@@ -134,11 +134,18 @@ __device__ void scan_row_in_stages(const ShallowBlock& block, MaskTable table,
   }
 }
 
+/// Python's seeding would spill from the registers that kMinSeedingBlocks leaves a thread.
+template <class Cursor>
+inline constexpr unsigned kMinStagedMaskBlocks =
+    std::is_same_v<Cursor, PythonCursor> ? kMinMaskBlocks : kMinSeedingBlocks;
+
 /// Scans for a TermSink. Row 0 of `table`, which must not be packed, is the block's first offset.
 /// Each offset has its own masks, so the thread blocks are divided among the offsets.
 template <class Cursor, class Sink>
-__global__ __launch_bounds__(kThreadBlockSize, kMinSeedingBlocks) void scan_masks_in_stages(
-    ShallowBlock block, MaskTable table, MaskStages stages, Sink sink) {
+__global__ __launch_bounds__(
+    kThreadBlockSize,
+    kMinStagedMaskBlocks<Cursor>) void scan_masks_in_stages(ShallowBlock block, MaskTable table,
+                                                            MaskStages stages, Sink sink) {
   const std::uint32_t parts_per_row = max(1U, gridDim.x / block.width);
   sink.start();
   for (std::uint32_t part = blockIdx.x; part < parts_per_row * block.width; part += gridDim.x) {
