@@ -1,6 +1,7 @@
 // ens-synth: the command line of the program writers in host/synth. Each subcommand has a function
 // that runs it, and one that describes it for the parser and the help.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "base/number.hpp"
 #include "base/parallel.hpp"
@@ -100,6 +101,34 @@ int compile(const Arguments& arguments, const synth::Table& table) {
                           synth::describe_missing_row(table));
 }
 
+/// Returns the bytes that explain is to try.
+std::string read_inputs(const Arguments& arguments) {
+  if (arguments.has("--all-inputs")) {
+    std::string all(256, 0);
+    for (std::size_t byte = 0; byte < all.size(); ++byte) all[byte] = static_cast<char>(byte);
+    return all;
+  }
+  std::string inputs = arguments.parse("--inputs", "01", unescape);
+  if (inputs.empty()) throw InputError("--inputs needs at least one byte");
+  return inputs;
+}
+
+/// Returns the note that says which `inputs` explain tried.
+std::string describe_inputs(std::string_view inputs) {
+  const synth::ByteSet tried = synth::set_of(inputs);
+  if (tried.all()) return "all 256 input bytes were tried";
+  std::vector<std::string> shown;
+  for (std::size_t byte = 0; byte < tried.size(); ++byte) {
+    if (tried[byte]) shown.push_back(quote(std::string(1, static_cast<char>(byte))));
+  }
+  const std::string which =
+      shown.size() == 1
+          ? fmt::format("input {} was", shown[0])
+          : fmt::format("inputs {} and {} were", fmt::join(shown.begin(), shown.end() - 1, ", "),
+                        shown.back());
+  return "only the " + which + " tried; name others with --inputs, or give --all-inputs";
+}
+
 int explain(const Arguments& arguments) {
   // Every subcommand accepts the shared options. This one validates them, and then warns that they
   // have no effect.
@@ -112,11 +141,14 @@ int explain(const Arguments& arguments) {
              " has no effect");
     }
   }
-  const std::string inputs = arguments.parse("--inputs", "01", unescape);
-  if (inputs.empty()) throw InputError("--inputs needs at least one byte");
+  const std::string inputs = read_inputs(arguments);
   const synth::Table table = synth::explain(read_ensemencer(arguments.operands[0]), inputs,
                                             read_response_steps(arguments));
-  write_output(arguments.text("--format") == "dot" ? format_dot(table) : format_csv(table));
+  const synth::RowStyle style =
+      arguments.has("--all-inputs") ? synth::RowStyle::shortened : synth::RowStyle::one_per_byte;
+  note(describe_inputs(inputs));
+  write_output(arguments.text("--format") == "dot" ? format_dot(table, style)
+                                                   : format_csv(table, style));
   return kDone;
 }
 
@@ -178,7 +210,10 @@ Section machine_options() {
 }
 
 std::string input_help() {
-  return R"(An input is one byte. \n, \r, \t, \\ and \xHH stand for bytes. What other input does is unspecified.)";
+  return R"(An input is one byte, a range such as a-z, or the word other, for every byte that has )"
+         R"(no other row. \n, \r, \t, \\ and \xHH stand for bytes, and \i for the byte that was )"
+         R"(read. Beside a range, the output may be a range too, as in tr. What an input with no )"
+         "row does is unspecified.";
 }
 
 Command print_command() {
@@ -200,7 +235,8 @@ Command map_command() {
           .operands = "INPUT=OUTPUT...",
           .details = input_help(),
           .sections = {machine_options()},
-          .examples = {{"ens-synth map 0=1 1=0", "The inverter."}},
+          .examples = {{"ens-synth map 0=1 1=0", "The inverter."},
+                       {R"(ens-synth map a-z=A-Z other='\i')", "Upper case."}},
           .action = map,
           .subcommands = {}};
 }
@@ -230,11 +266,14 @@ Command explain_command() {
       .details =
           "The table is one that fsm reads. It shows halting, output that never ends, and loops "
           "that print nothing. It has no use for the optimiser's options or the hardware's.",
-      .sections = {{"Explaining",
-                    {{"--inputs", "BYTES",
-                      R"(The input bytes to try, such as 'ab\n' (default 01))"},
-                     {"--format", "csv|dot", "A table (the default), or a drawing for Graphviz"},
-                     response_steps_option()}}},
+      .sections =
+          {{"Explaining",
+            {{"--inputs", "BYTES", R"(The input bytes to try, such as 'ab\n' (default 01))"},
+             excluding({"--inputs"},
+                       {"--all-inputs", "",
+                        R"(Try all 256 bytes, and shorten the table with ranges, other and \i)"}),
+             {"--format", "csv|dot", "A table (the default), or a drawing for Graphviz"},
+             response_steps_option()}}},
       .examples = {{"ens-synth explain parity.ens --format dot | dot -Tsvg > parity.svg",
                     "Draw a program."}},
       .action = explain,

@@ -18,8 +18,8 @@
 #include "store/target_list.hpp"
 #include "support/scratch_file.hpp"
 #include "synth/braintwist/brainfuck.hpp"
-#include "synth/ensemencer/machine.hpp"
 #include "synth/ensemencer/offset_search.hpp"
+#include "synth/ensemencer/table_format.hpp"
 
 namespace ens::test {
 namespace {
@@ -132,6 +132,14 @@ void fuzz_table(std::string_view input) {
       require(row.next >= synth::kHalt && row.next < std::ssize(machine), "a next state exists");
       require(unescape(escape(row.output)) == row.output, "an output reads back");
     }
+  }
+  if (!machine.empty()) {
+    // The formatter takes no pushes, and names the states itself, so the first is tried alone.
+    synth::Machine alone{machine[0]};
+    for (synth::Transition& row : alone[0])
+      row = {.input = row.input, .output = row.output, .next = std::min(row.next, 0)};
+    const ScratchFile shortened(synth::format_csv(alone, synth::RowStyle::shortened));
+    require(synth::read_table(shortened.path()).machine == alone, "a shortened table reads back");
   }
   require(machine.empty() || synth::minimise(machine, machine.size()).has_value(),
           "minimising adds no state");
@@ -279,6 +287,8 @@ const std::vector<FuzzSubject>& fuzz_subjects() {
       {"table",
        fuzz_table,
        {"state,input,output,next\na,0,\\x30\\n,b\nb,1,,halt\n",
+        "state,input,output,next,push\na,a-m,n-z,a,\\i\na,\\x00-/"
+        ",<\\i>,b\na,c,x-y,a\nb,other,\\i,a\n",
         "\xEF\xBB\xBFTitle\r\nNext;State;Input;Output;Note\r\na;a;\";\";\"x\"\"\ny\";\r\n;;;;"
         "\r\n"}},
       {"targets", fuzz_targets, {"Hi\r\n\r\n=1+1\n'a\"b\", c\n", "\xFF\xFEH\0i\0\n\0"s}},

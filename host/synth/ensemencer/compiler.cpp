@@ -21,10 +21,6 @@ namespace {
 constexpr std::size_t kMinBranches = 5;
 constexpr std::size_t kMaxBranches = 15;
 
-std::size_t row_bytes(const Transition& row) {
-  return row.output.size() + row.push.size() + row.append.size();
-}
-
 /// Throws InputError with an estimate of what `machine` would cost. `excess` names the limit
 /// passed.
 [[noreturn]] void refuse_as_too_large(const Machine& machine, const std::string& excess) {
@@ -49,11 +45,11 @@ void check_size(const Machine& machine) {
   }
   for (const auto& transitions : machine) {
     for (const Transition& transition : transitions) {
-      if (row_bytes(transition) <= kMaxRowBytes) continue;
+      if (transition.bytes_written() <= kMaxRowBytes) continue;
       refuse_as_too_large(
           machine,
           fmt::format("a row with {} to print, push or append, past the limit of {}",
-                      format_count(row_bytes(transition), "byte"), with_commas(kMaxRowBytes)));
+                      format_count(transition.bytes_written(), "byte"), with_commas(kMaxRowBytes)));
     }
   }
 }
@@ -95,7 +91,7 @@ std::size_t affordable_branches(const Machine& machine, std::uint64_t max_skip) 
 std::uint64_t count_commands(const Machine& machine) {
   std::uint64_t commands = 0;
   for (const auto& transitions : machine) {
-    for (const Transition& transition : transitions) commands += 1 + row_bytes(transition);
+    for (const Transition& transition : transitions) commands += 1 + transition.bytes_written();
   }
   return commands;
 }
@@ -105,7 +101,7 @@ std::optional<std::string> write_in_lockstep(const Machine& machine, const Optio
   const std::vector<Transition>& rules = machine[0];
   const std::size_t length = rules[0].output.size();
   const auto suits_lockstep = [&](const Transition& rule) {
-    return rule.next == 0 && rule.output.size() == length && row_bytes(rule) == length;
+    return rule.next == 0 && rule.output.size() == length && rule.bytes_written() == length;
   };
   if (rules.size() >= 7 || !std::all_of(rules.begin(), rules.end(), suits_lockstep) ||
       length > options.max_skip >> 8 * rules.size() || (rules.size() == 1 && length > 1)) {

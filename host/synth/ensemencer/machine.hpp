@@ -6,6 +6,7 @@
 // the three functions that build a Table.
 #pragma once
 
+#include <bitset>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -16,6 +17,15 @@
 #include "base/warn.hpp"
 
 namespace ens::synth {
+
+using ByteSet = std::bitset<256>;
+
+/// Returns the set of the bytes in `text`.
+inline ByteSet set_of(std::string_view text) {
+  ByteSet bytes;
+  for (const char byte : text) bytes.set(static_cast<std::uint8_t>(byte));
+  return bytes;
+}
 
 /// Values of Transition::next that are not states. response.hpp adds two more.
 inline constexpr int kHalt = -1;
@@ -30,6 +40,11 @@ struct Transition {
   std::string push{}, append{};
 
   std::string repeated{};  ///< printed for ever after `output`, if `next` is kEndless
+
+  /// Returns the number of bytes that the row prints, pushes and appends.
+  [[nodiscard]] std::size_t bytes_written() const {
+    return output.size() + push.size() + append.size();
+  }
 
   friend bool operator==(const Transition&, const Transition&) = default;
 };
@@ -49,21 +64,22 @@ struct Table {
   [[nodiscard]] bool starts_by_reading() const { return start == Transition{.next = 0}; }
 };
 
-/// One row of a table as the user wrote it, with escapes. `location` names the row in messages.
+/// One row of a table as the user wrote it, with escapes and the short forms of cell_syntax.hpp.
+/// `location` names the row in messages.
 struct TableRow {
   std::string location, state, input, output, next, push{}, append{};
 };
 
 /// Builds a table from `rows`, which must not be empty. The bytes of `ignored` print nothing and
-/// keep the state. A first row with no input, in a state of its own, becomes Table::start. Throws
-/// InputError with the faulty row's location.
+/// keep the state, even if a range or `other` covers them. A first row with no input, in a state of
+/// its own, becomes Table::start. Throws InputError with the faulty row's location.
 Table assemble_table(const std::vector<TableRow>& rows, std::string_view ignored = {});
 
 /// Reads a CSV file with the columns state, input, output and next, and optionally push and append.
 /// Calls `warn` about likely typing errors.
 Table read_table(const std::string& path, std::string_view ignored = {}, const Warn& warn = {});
 
-/// Builds a table of one state from `rules` such as `0=1`.
+/// Builds a table of one state from `rules` such as `0=1` and `a-z=A-Z`.
 Table map_table(const std::vector<std::string>& rules, std::string_view ignored = {});
 
 /// Returns the minimal equivalent of `machine`: unreachable states are dropped, equivalent ones are

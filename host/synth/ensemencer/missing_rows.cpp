@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <bitset>
-
 #include "base/text.hpp"
 #include "synth/ensemencer/response.hpp"
 
@@ -14,14 +12,6 @@ struct MissingRow {
   int state = 0;
   std::uint8_t input = 0;
 };
-
-using ByteSet = std::bitset<256>;
-
-ByteSet set_of(std::string_view text) {
-  ByteSet bytes;
-  for (const char byte : text) bytes.set(static_cast<std::uint8_t>(byte));
-  return bytes;
-}
 
 /// Returns the first state and byte of `may_read[state]` for which `machine` has no row.
 std::optional<MissingRow> first_without_row(const Machine& machine,

@@ -107,7 +107,7 @@ Transition respond(const Transition& first, const RowFinder& find_row, RunUntil 
       response.next = kEndless;
       break;
     }
-    steps += 1 + row->output.size() + row->push.size() + row->append.size();
+    steps += 1 + row->bytes_written();
     response.next = steps > max_steps ? kUndecided : kUnspecified;
     row = steps > max_steps ? nullptr : find_row(row->next, buffer.front());
     buffer.pop_front();

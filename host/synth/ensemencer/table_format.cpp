@@ -10,6 +10,7 @@
 #include "base/text.hpp"
 #include "io/csv.hpp"
 #include "synth/ensemencer/response.hpp"
+#include "synth/ensemencer/short_rows.hpp"
 
 namespace ens::synth {
 namespace {
@@ -46,16 +47,30 @@ std::string note_on(const Transition& row, const Machine& machine) {
   return response.repeated.empty() ? "loops and prints nothing" : "never stops printing";
 }
 
+/// Returns the rows of cells for one state's `rows`, which hold raw bytes.
+std::vector<TextRow> cells_for(std::vector<TextRow> rows, RowStyle style,
+                               const CellEscaper& escaper) {
+  if (style == RowStyle::shortened) return shorten_rows(rows, escaper);
+  for (TextRow& row : rows) row = escape_row(row, escaper);
+  return rows;
+}
+
 class CsvFormatter {
  public:
-  explicit CsvFormatter(const Table& table) : machine_(table.machine) {
-    if (!table.starts_by_reading()) add("start", "", table.start);
+  CsvFormatter(const Table& table, RowStyle style) : machine_(table.machine) {
+    if (!table.starts_by_reading())
+      add("start", escape_row(text_row("start", "", table.start), escape_cell));
     for (int state = 0; state < std::ssize(machine_); ++state) {
+      std::vector<TextRow> rows;
       for (const Transition& row : machine_[state])
-        add(name_of(state), escape_cell(input_of(row)), row);
+        rows.push_back(text_row(name_of(state), input_of(row), row));
+      for (const TextRow& cells : cells_for(std::move(rows), style, escape_cell))
+        add(name_of(state), cells);
     }
-    for (const auto& [repeated, state] : loops_)
-      add(state, "0", {.input = '0', .next = kEndless, .repeated = repeated});
+    for (const auto& [repeated, state] : loops_) {
+      const Transition loop{.input = '0', .next = kEndless, .repeated = repeated};
+      add(state, escape_row(text_row(state, "0", loop), escape_cell));
+    }
   }
 
   /// Returns the CSV. A column after the first four is left out if it is empty in every row.
@@ -78,40 +93,30 @@ class CsvFormatter {
  private:
   using Cells = std::array<std::string, 7>;
 
-  struct NamedCells {
-    std::string state, input, output, next, push{}, append{}, note{};
-  };
-
-  void add_cells(const NamedCells& row) {
-    rows_.push_back({row.state, row.input, row.output, row.next, row.push, row.append, row.note});
+  void add(const std::string& state, const TextRow& row) {
+    rows_.push_back({state, row.input, row.output, row.next, row.push, row.append, row.note});
   }
 
-  /// Adds `row`. A table cannot say kEndless, so an endless row becomes a self-loop that pushes its
-  /// own input. If the row prints something first, or has no input, it leads to an extra state with
-  /// such a loop.
-  void add(const std::string& state, const std::string& input, const Transition& row) {
+  /// Returns `row` of `state` as raw bytes and names. A table cannot say kEndless, so an endless
+  /// row becomes a self-loop that pushes its own input. If the row prints something first, or has
+  /// no input, it leads to an extra state with such a loop.
+  TextRow text_row(const std::string& state, const std::string& input, const Transition& row) {
     if (row.next != kEndless) {
-      add_cells({.state = state,
-                 .input = input,
-                 .output = escape_cell(row.output),
-                 .next = name_of(row.next),
-                 .append = escape_cell(row.append),
-                 .note = row.append.empty() ? "" : note_on(row, machine_)});
-    } else if (row.output.empty() && !input.empty()) {
-      add_cells({.state = state,
-                 .input = input,
-                 .output = escape_cell(row.repeated),
-                 .next = state,
-                 .push = input,
-                 .note = note_on(row, machine_)});
-    } else {
-      const auto loop = loops_.emplace(row.repeated, fmt::format("loop{}", loops_.size())).first;
-      add_cells({.state = state,
-                 .input = input,
-                 .output = escape_cell(row.output),
-                 .next = loop->second,
-                 .push = "0"});
+      return {.input = input,
+              .output = row.output,
+              .next = name_of(row.next),
+              .append = row.append,
+              .note = row.append.empty() ? "" : note_on(row, machine_)};
     }
+    if (row.output.empty() && !input.empty()) {
+      return {.input = input,
+              .output = row.repeated,
+              .next = state,
+              .push = input,
+              .note = note_on(row, machine_)};
+    }
+    const auto loop = loops_.emplace(row.repeated, fmt::format("loop{}", loops_.size())).first;
+    return {.input = input, .output = row.output, .next = loop->second, .push = "0"};
   }
 
   const Machine& machine_;
@@ -119,35 +124,45 @@ class CsvFormatter {
   std::map<std::string, std::string> loops_;  // the extra states' names, by their repeated output
 };
 
-/// Returns the part of an arrow's label that follows the input: what `row` prints and appends.
-std::string effect_of(const Transition& row) {
-  return escape(row.output) + (row.append.empty() ? "" : " > " + escape(row.append));
+std::string escape_label(std::string_view bytes) { return escape(bytes); }
+
+/// Returns the label of the arrow for `cells`: the input, if any, and what is printed and appended.
+std::string label_of(const TextRow& cells) {
+  std::string label;
+  for (const char c : cells.input) label += c == ' ' ? "\\x20" : std::string(1, c);
+  return label + (label.empty() ? "" : " / ") + cells.output +
+         (cells.append.empty() ? "" : " > " + cells.append);
 }
 
 }  // namespace
 
-std::string format_csv(const Table& table) {
+std::string format_csv(const Table& table, RowStyle style) {
   const bool has_title = !table.start.output.empty() || table.start.next < 0;
   return (has_title ? to_csv_text("Before any input it " + describe(table.start)) + "\n" : "") +
-         CsvFormatter(table).text();
+         CsvFormatter(table, style).text();
 }
 
-std::string format_dot(const Table& table) {
+std::string format_dot(const Table& table, RowStyle style) {
   std::map<std::string, std::string> ends;  // the names of the terminal nodes, by label
-  std::map<std::pair<std::string, std::string>, std::string> arrows;
-  const auto add = [&](const std::string& from, const Transition& row, const std::string& label) {
+  const auto text_row = [&](const std::string& input, const Transition& row) -> TextRow {
     std::string to = name_of(row.next);
     if (row.next < 0) {
       const std::string end = describe({.next = row.next, .repeated = row.repeated});
       to = ends.emplace(end, fmt::format("end{}", ends.size())).first->second;
     }
-    std::string& lines = arrows[{from, to}];
-    lines += (lines.empty() ? "" : "\n") + label;
+    return {.input = input, .output = row.output, .next = to, .append = row.append};
   };
-  add("start", table.start, effect_of(table.start));
+  std::map<std::pair<std::string, std::string>, std::string> arrows;
+  const auto add = [&](const std::string& from, const TextRow& cells) {
+    std::string& lines = arrows[{from, cells.next}];
+    lines += (lines.empty() ? "" : "\n") + label_of(cells);
+  };
+  add("start", escape_row(text_row("", table.start), escape_label));
   for (int state = 0; state < std::ssize(table.machine); ++state) {
-    for (const Transition& row : table.machine[state])
-      add(name_of(state), row, escape(input_of(row), " ") + " / " + effect_of(row));
+    std::vector<TextRow> rows;
+    for (const Transition& row : table.machine[state]) rows.push_back(text_row(input_of(row), row));
+    for (const TextRow& cells : cells_for(std::move(rows), style, escape_label))
+      add(name_of(state), cells);
   }
   std::string dot = "digraph {\n  rankdir=LR\n  node [shape=circle]\n  start [shape=point]\n";
   for (const auto& [label, name] : ends)
