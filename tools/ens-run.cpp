@@ -2,7 +2,7 @@
 // program to its Befunge text.
 #include <fmt/format.h>
 
-#include <cstdio>
+#include <optional>
 
 #include "common/options.hpp"
 #include "io/text_reader.hpp"
@@ -10,28 +10,10 @@
 #include "lang/ensemencer/interpreter.hpp"
 #include "lang/seed/interpreter.hpp"
 #include "run/console.hpp"
+#include "run/tracer.hpp"
 
 namespace ens::cli {
 namespace {
-
-/// Runs one instruction, and describes it on standard error for --debug.
-Status trace_instruction(Ensemencer& machine, std::string_view source) {
-  const Ensemencer::Instruction instruction = machine.next_instruction();
-  const Status status = machine.run(1);
-  if (status == Status::needs_input) return status;
-  const std::string_view rest = source.substr(instruction.source_index);
-  const std::size_t length = instruction.code == '0' ? rest.find_first_not_of("0123456789") : 1;
-  std::string line = fmt::format("{:>5}  {:<8} seed {} offset {}", instruction.source_index,
-                                 rest.empty() ? "<EOF>" : rest.substr(0, length),
-                                 machine.data().seed(), machine.data().offset().get_str());
-  if (std::string_view(".;?<>@").find(instruction.code) != std::string_view::npos) {
-    const std::uint32_t value = machine.last_value();
-    line += fmt::format("  read {} (byte {:02x}, {})", value, byte_of(value),
-                        is_odd(value) ? "odd" : "even");
-  }
-  (void)std::fputs((line + "\n").c_str(), stderr);
-  return status;
-}
 
 Rewind read_rewind(const Arguments& arguments) {
   const std::string name = arguments.text("--rewind");
@@ -49,9 +31,10 @@ int run_ensemencer(const Arguments& arguments, const std::string& source, std::u
     for (const std::string_view item : split_numbers(list)) machine.feed(parse_u64(item));
   });
   Console console(arguments.has("--unicode"));
-  const bool debug = arguments.has("--debug");
+  std::optional<Tracer> tracer;
+  if (arguments.has("--debug")) tracer.emplace(machine, source);
   run_to_completion(machine, console, max_steps, [&](std::uint64_t steps) {
-    return debug ? trace_instruction(machine, source) : machine.run(steps);
+    return tracer ? tracer->step() : machine.run(steps);
   });
   return kDone;
 }
@@ -162,7 +145,10 @@ Command command() {
              {"--max-steps", "N", "Stop a runaway after N instructions, with exit code 3"}}},
            {"Ensemencer",
             {{"--input", "LIST", "The input buffer's first contents, such as 1,2,3", 'i'},
-             {"--debug", "", "Trace each instruction on standard error", 'd'},
+             {"--debug", "",
+              "Trace on standard error each instruction, what ? skips, the buffer, and why it "
+              "halts",
+              'd'},
              {"--unicode", "",
               "Read and write code points in UTF-8, as the original interpreter does"},
              {"--extensions", "",

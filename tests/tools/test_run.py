@@ -52,6 +52,45 @@ class Run(ToolTest):
         self.assertEqual(done.stdout, b"\xb7")
         self.assertIn("read 3071714933 (byte b7, odd)", done.stderr.splitlines()[1])
 
+    def trace(self, program, *words, stdin=b""):
+        done = self.run_tool("ens-run", "-d", "-e", program, *words, stdin=stdin)
+        return [" ".join(line.split()) for line in done.stderr.splitlines()]
+
+    def test_debug_shows_the_buffer_when_it_changes(self):
+        head, tail = (value >> 24 for value in itertools.islice(field(7), 2))
+        lines = self.trace("#<>.!", "-i", "7,300")
+        self.assertEqual(
+            [line.partition("buffer ")[2] for line in lines],
+            ["7,300", "300", f"{head},300", f"{head},300,{tail}", "", ""],
+        )
+        self.assertTrue(self.trace("#!", "-i", 7)[1].endswith("buffer empty"))
+        (start, _) = self.trace("!", "-i", ",".join(map(str, range(1000))))
+        self.assertRegex(start, r"^start buffer 0,1,[\d,]*,11,\.\.\.,988,[\d,]*,999 \(1,000 values")
+
+    def test_debug_shows_what_was_skipped(self):
+        # Seed 0's value 0 is even, and its values 1, 2 and 4 to 10 are odd.
+        lines = self.trace("??.?12?5?\n!")
+        self.assertEqual(
+            [(line.split()[1], line.partition("skips ")[2]) for line in lines],
+            [
+                ("?", ""),
+                ("?", "'.'"),
+                ("?", "'1'"),
+                ("2", ""),
+                ("?", "'5'"),
+                ("?", r"'\n'"),
+                ("!", ""),
+            ],
+        )
+        self.assertTrue(self.trace("#?", "-i", 7)[2].endswith("skips nothing"))
+
+    def test_debug_says_why_the_program_halted(self):
+        self.assertTrue(self.trace("!")[-1].endswith("halts: the instruction is !"))
+        first, _, last = self.trace("#", stdin=b"a")
+        self.assertEqual(first, "0 # seed 97 offset 0 from standard input")
+        self.assertTrue(last.endswith("halts: no input is left"))
+        self.assertNotIn("standard input", self.trace("x!", "--extensions")[0])
+
     def test_a_program_in_any_encoding(self):
         for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"):
             program = self.write("cat.ens", "#café\r\n86622.\r\n".encode(encoding))
