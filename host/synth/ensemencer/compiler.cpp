@@ -139,11 +139,12 @@ Program compile(const Table& table, const Options& options, DeviceSet& device_se
 
   FieldCache fields;
   std::size_t branches = affordable_branches(minimal, options.max_skip);
-  // The next two constructions begin with an unguarded `#`, so they can do nothing before they
+  // The next three constructions begin with an unguarded `#`, so they can do nothing before they
   // read.
   if (!has_start) {
     consider(write_in_lockstep(minimal, options, device_set));
     consider(write_directly(minimal, branches, options, fields));
+    consider(write_by_enumeration(minimal, options, fields));
   }
   // One row may cross a section twice, before and after a restart, and the beam search counts its
   // skips only once. If that broke the budget, try again with half.

@@ -1,4 +1,4 @@
-// The three ways to compile a machine, from the most specialised to the most general. compile()
+// The four ways to compile a machine, from the most specialised to the most general. compile()
 // tries those that apply. Each returns the text of a program that is yet to be proved.
 #pragma once
 
@@ -11,6 +11,11 @@
 #include "synth/options.hpp"
 
 namespace ens::synth {
+
+/// Returns the shortest program of up to 7 bytes, of the form `#`, then digits, `?` and `.`, for a
+/// machine of one state that only prints. Returns nullopt if there is none within the skip budget.
+std::optional<std::string> write_by_enumeration(const Machine& machine, const Options& options,
+                                                FieldCache& fields);
 
 /// Writes a machine of one state whose outputs are equally long, as `#n.n.` with no guards: each
 /// skip leads to an offset where every input's seed has its next output byte. With k inputs a skip
