@@ -168,7 +168,7 @@ class Expander {
 
   /// Executes the instruction `code` on `branch`. Returns false if that ends the branch: it
   /// restarts, halts, or reads input.
-  static bool apply(char code, Branch& branch) {
+  bool apply(char code, Branch& branch) const {
     switch (code) {
       case '.': branch.unprinted.remove_prefix(1); break;
       case '>': branch.unappended.remove_prefix(1); break;
@@ -180,7 +180,7 @@ class Expander {
         }
         break;
       case '#':
-        branch = {{0, static_cast<std::uint8_t>(branch.next)}, Stage::reseeded, branch.next};
+        branch = {{0, layout_.seed_of(branch.next)}, Stage::reseeded, branch.next};
         return true;
       default: return false;
     }

@@ -43,6 +43,12 @@ Layout Layout::state_in_seed(const Machine& machine) {
   return {machine, std::move(seeds), 0};
 }
 
+Layout Layout::one_state(const Machine& machine, const ByteSet& restart_seeds) {
+  Layout layout(machine, {lowest_of(restart_seeds)}, 0);
+  layout.restart_seeds_ = restart_seeds;
+  return layout;
+}
+
 Branches Layout::first_branches() const {
   Branches branches = branches_after_read((*machine_)[0]);
   for (int state = 1; state < sections_; ++state) {
@@ -54,13 +60,18 @@ Branches Layout::first_branches() const {
 
 bool Layout::may_restart(const Branch& branch) const {
   if (branch.bytes_left() > 0) return false;
-  if (sections_ == 0) return branch.stage == Stage::reseeded;
+  if (sections_ == 0) {
+    return branch.stage == Stage::reseeded ||
+           (branch.stage == Stage::working && branch.next != kHalt &&
+            restart_seeds_[branch.position.seed]);
+  }
   return branch.stage == Stage::pushed || (branch.stage == Stage::working && branch.next == 0);
 }
 
 bool Layout::must_push(const Branch& branch, int section) const {
   return branch.stage == Stage::working && branch.next != kHalt &&
-         (sections_ == 0 || (branch.next > 0 && branch.next <= section));
+         (sections_ == 0 ? !restart_seeds_[branch.position.seed]
+                         : branch.next > 0 && branch.next <= section);
 }
 
 Layout::Requirement Layout::requirement(const Branch& branch, char code, int section) const {
@@ -140,7 +151,7 @@ Cost Layout::estimate(const Branches& branches, int section) const {
     } else if (branch.next == kHalt) {
       cost += leave;
     } else if (sections_ == 0) {
-      cost += leave + (branch.stage == Stage::reseeded ? 0 : exit);
+      cost += leave + (branch.stage == Stage::pushed || must_push(branch, section) ? exit : 0);
     } else if (branch.next <= section || branch.stage == Stage::pushed) {
       cost += std::min(leave, stay_until(sections_));
     } else if (branch.stage == Stage::entering || seeds_[branch.next] == kNoSeed) {

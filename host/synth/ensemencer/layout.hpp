@@ -22,7 +22,8 @@ inline constexpr int kNoSeed = -1;
 /// that is entered from its own section or a later one must have a seed.
 ///
 /// With the state in the seed, a branch pushes its next state's seed and reads it back before it
-/// restarts. That costs more commands, but leaves all 256 seeds to the states.
+/// restarts. That costs more commands, but leaves all 256 seeds to the states. A machine of one
+/// state has nothing to store, so a branch need only have a seed that the program's start accepts.
 class Layout {
  public:
   /// Returns the layout of a whole program. `seeds` has each state's seed, or kNoSeed.
@@ -31,6 +32,15 @@ class Layout {
   /// Returns the layout for writing one section, or part of one, at a time. A state's seed is its
   /// number.
   static Layout state_in_seed(const Machine& machine);
+
+  /// As state_in_seed(), for a machine of one state. A branch whose seed is among `restart_seeds`
+  /// restarts with that seed, and any other first reseeds to the lowest of them.
+  static Layout one_state(const Machine& machine, const ByteSet& restart_seeds);
+
+  [[nodiscard]] std::uint8_t seed_of(int state) const {
+    return static_cast<std::uint8_t>(seeds_[state]);
+  }
+  [[nodiscard]] const ByteSet& restart_seeds() const { return restart_seeds_; }
 
   /// Returns the branches after the program's first `#`. Only for a state_in_buffer() layout.
   [[nodiscard]] Branches first_branches() const;
@@ -85,6 +95,7 @@ class Layout {
 
   const Machine* machine_;
   std::vector<int> seeds_;
+  ByteSet restart_seeds_;                      // empty unless the layout is one_state()
   int sections_;                               // 0 if the state is in the seed
   std::vector<std::int64_t> commands_before_;  // prefix sums of the sections' commands
   std::vector<Cost> cost_after_;               // for each section, the estimate for all later ones

@@ -27,6 +27,13 @@ inline ByteSet set_of(std::string_view text) {
   return bytes;
 }
 
+/// Returns the lowest of `bytes`, which must not be empty.
+inline std::uint8_t lowest_of(const ByteSet& bytes) {
+  std::uint8_t byte = 0;
+  while (!bytes[byte]) ++byte;
+  return byte;
+}
+
 /// Values of Transition::next that are not states. response.hpp adds two more.
 inline constexpr int kHalt = -1;
 inline constexpr int kEndless = -2;  ///< runs for ever without reading any more input

@@ -45,7 +45,8 @@ class ParkingWriter {
                 FieldCache& fields, bool has_start)
       : machine_(machine),
         has_start_(has_start),
-        layout_(Layout::state_in_seed(machine)),
+        layout_(machine.size() == 1 ? Layout::one_state(machine, ~ByteSet())
+                                    : Layout::state_in_seed(machine)),
         options_(options),
         fields_(fields),
         max_branches_(max_branches),

@@ -21,13 +21,6 @@ enum Column { kState, kInput, kOutput, kNext, kPush, kAppend };
 
 std::string quote_byte(std::size_t byte) { return quote(std::string(1, static_cast<char>(byte))); }
 
-/// Returns the lowest of `bytes`, which must not be empty.
-std::size_t lowest_of(const ByteSet& bytes) {
-  std::size_t byte = 0;
-  while (!bytes[byte]) ++byte;
-  return byte;
-}
-
 /// Returns `name` in lower case, without spaces and punctuation.
 std::string normalised_name(const std::string& name) {
   std::string plain = to_lower(name);
