@@ -61,6 +61,13 @@ int print_line(const std::string& text) {
   return kDone;
 }
 
+/// Returns a number above `number` as an option takes it: "5e8" for 459,885,960.
+std::string round_up_to_one_digit(std::uint64_t number) {
+  const std::string digits = std::to_string(number);
+  return digits[0] == '9' ? fmt::format("1e{}", digits.size())
+                          : fmt::format("{}e{}", digits[0] - '0' + 1, digits.size() - 1);
+}
+
 /// Prints `program`, with a note on its size and cost. `unit` ends the phrase "discards up to N
 /// values", and `missing_row` says what the proof leaves out. A program may exceed the default skip
 /// budget; throws RunError if it exceeds one that the user gave.
@@ -77,6 +84,10 @@ int report_and_print(const Arguments& arguments, const synth::Program& program,
   note(fmt::format("{}, {}; it {}", format_count(program.text.size(), "byte"),
                    missing_row ? "following every row" : "proved", cost));
   if (missing_row) warn(*missing_row);
+  if (program.max_skip_for_loops > options.max_skip) {
+    note(fmt::format("loops would make it much shorter, but slower; try --max-skip {}",
+                     round_up_to_one_digit(program.max_skip_for_loops)));
+  }
   if (program.text.find('>') != std::string::npos)
     note("it uses >, which the original interpreter has and the specification only proposes");
   return print_line(program.text);
@@ -217,16 +228,17 @@ std::string input_help() {
 }
 
 Command print_command() {
-  return {.name = "print",
-          .summary = "a program that prints exactly these bytes, and halts",
-          .operands = "[TEXT]",
-          .details = "TEXT has no escapes.",
-          .sections = {{"Printing",
-                        {{"--file", "FILE", "Print this file's bytes as they are"},
-                         {"--max-skip", "N", "The most values to discard in all (default 5e7)"}}}},
-          .examples = {{"ens-synth print 'Hello, World!'", "A greeting."}},
-          .action = print,
-          .subcommands = {}};
+  return {
+      .name = "print",
+      .summary = "a program that prints exactly these bytes, and halts",
+      .operands = "[TEXT]",
+      .details = "TEXT has no escapes. Repeats become loops, if that is shorter within --max-skip.",
+      .sections = {{"Printing",
+                    {{"--file", "FILE", "Print this file's bytes as they are"},
+                     {"--max-skip", "N", "The most values to discard in all (default 5e7)"}}}},
+      .examples = {{"ens-synth print 'Hello, World!'", "A greeting."}},
+      .action = print,
+      .subcommands = {}};
 }
 
 Command map_command() {

@@ -2,8 +2,10 @@
 // an Ensemencer instruction made of digits, which discards that many values.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
+#include <utility>
 
 namespace ens::synth {
 
@@ -30,7 +32,18 @@ struct Program {
   /// The values that it discards, counted as for Options::max_skip. Exceeds that budget if no
   /// program within the budget was found.
   std::uint64_t discarded = 0;
+
+  /// For a printer whose skip budget allowed no loops: a budget with which loops should at least
+  /// halve it. Otherwise 0.
+  std::uint64_t max_skip_for_loops = 0;
 };
+
+/// Returns whether `a` is preferable to `b`: the shorter is if both are within the budget
+/// `max_skip`, and otherwise the one that discards less.
+inline bool is_better(const Program& a, const Program& b, std::uint64_t max_skip) {
+  return std::pair(std::max(a.discarded, max_skip), a.text.size()) <
+         std::pair(std::max(b.discarded, max_skip), b.text.size());
+}
 
 /// Returns the instruction that discards `count` values, which is empty for 0.
 inline std::string skip_text(std::uint64_t count) {

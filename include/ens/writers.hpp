@@ -17,7 +17,8 @@ struct WriterOptions {
   Hardware hardware = {};  ///< Affects the speed, and never the program.
 };
 
-/// Returns an Ensemencer program that prints exactly `bytes`, and halts.
+/// Returns an Ensemencer program that prints exactly `bytes`, reads no input, and halts. It has
+/// loops for the repeats in `bytes`, if that is shorter.
 std::string write_printer(std::string_view bytes, const WriterOptions& options = {});
 
 /// One transition of a finite-state machine: in `state`, on reading the byte `input`, print

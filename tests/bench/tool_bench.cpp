@@ -3,8 +3,14 @@
 #include <unistd.h>
 
 #include <filesystem>
+#include <random>
 
+#include "base/number.hpp"
+#include "base/parallel.hpp"
 #include "bench/versus.hpp"
+#include "synth/ensemencer/printer.hpp"
+#include "synth/ensemencer/proof.hpp"
+#include "synth/ensemencer/straight_writer.hpp"
 
 namespace ens::bench {
 namespace {
@@ -46,6 +52,44 @@ Rate listing(bool with_checkpoint) {
     return rate;
   };
 }
+
+/// Returns `size` bytes that are random, but repeat every `period` bytes.
+std::string periodic_text(std::size_t size, std::size_t period) {
+  std::mt19937 random(1);
+  std::string text(size, 0);
+  for (std::size_t i = 0; i < size; ++i)
+    text[i] = i < period ? static_cast<char>(random()) : text[i - period];
+  return text;
+}
+
+synth::Options printer_options() {
+  return {.effort = 1, .max_skip = synth::kDefaultPrinterMaxSkip, .threads = usable_cores()};
+}
+
+/// Returns the bytes per second of writing a printer for periodic_text(`size`, `period`).
+Rate printing(std::size_t size, std::size_t period = SIZE_MAX) {
+  return timed(to_double(size),
+               [=] { synth::write_printer(periodic_text(size, period), printer_options()); });
+}
+
+/// As printing(), for straight code alone, with no search for repeats.
+Rate printing_straight(std::size_t size) {
+  return timed(to_double(size), [=] {
+    const std::string text = periodic_text(size, SIZE_MAX);
+    synth::prove_printer(
+        synth::write_straight({.output = text, .next = synth::kHalt}, printer_options()), text);
+  });
+}
+
+const int kPrinters[] = {
+    versus("print/no_repeats_vs_straight_code_1kB", printing(1000), printing_straight(1000),
+           1 / 1.2, /*rounds=*/3),
+    versus("print/no_repeats_vs_straight_code_200kB", printing(200'000), printing_straight(200'000),
+           1 / 1.2, /*rounds=*/3),
+    versus("print/2MB_vs_200kB", printing(2'000'000), printing(200'000), 1 / 1.5, /*rounds=*/3),
+    versus("print/2MB_vs_200kB_with_repeats", printing(2'000'000, 100'000),
+           printing(200'000, 10'000), 1 / 1.5, /*rounds=*/3),
+};
 
 const int kCommands[] = {
     versus("stats/length_1_vs_count", coverage(1, 0x1p27), sweep(0x1p27), 1 / 1.3),

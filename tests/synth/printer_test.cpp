@@ -41,7 +41,7 @@ TEST(Printer, TakesWhatTheFieldOffersForNothing) {
 
 TEST(Proof, RejectsAWrongPrinter) {
   EXPECT_EQ(prove_printer("2.!", "\xB7"), 2);
-  for (const char* wrong : {"1.!", "2.", "2.#!", "2..!"}) {
+  for (const char* wrong : {"1.!", "2.", "2.#!", "2..!", "2.<#", "2.<<#", "2.>#"}) {
     EXPECT_THROW(prove_printer(wrong, "\xB7"), RunError) << wrong;
   }
 }

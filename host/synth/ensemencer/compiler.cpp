@@ -76,14 +76,39 @@ Machine checked_and_minimised(const Table& table) {
   return with_start(table, *minimal);
 }
 
-/// Returns the most branches that can be alive at once within the budget `max_skip`. A command that
-/// serves any one of t branches needs a skip of about 256 * 2^t / t.
-std::size_t affordable_branches(const Machine& machine, std::uint64_t max_skip) {
-  std::size_t branches = kMaxBranches;
-  while (branches > kMinBranches &&
-         (std::uint64_t{256} << branches) / branches > 2 * (max_skip / count_commands(machine)))
-    --branches;
-  return branches;
+/// Returns the best program of all the constructions for `minimal`, which is `table` minimised.
+Program compile_minimal(const Table& table, const Machine& minimal, const Options& options,
+                        DeviceSet& device_set) {
+  const bool has_start = !table.starts_by_reading();
+  std::optional<Program> best;
+  const auto consider = [&](const std::optional<std::string>& text) {
+    if (!text) return;
+    const Program program{*text, prove_machine(*text, table, options.threads)};
+    if (!best || is_better(program, *best, options.max_skip)) best = program;
+  };
+  const auto is_within_budget = [&] { return best && best->discarded <= options.max_skip; };
+
+  FieldCache fields;
+  std::size_t branches =
+      std::max(affordable_branches(options.max_skip / count_commands(minimal)), kMinBranches);
+  // The next three constructions begin with an unguarded `#`, so they can do nothing before they
+  // read.
+  if (!has_start) {
+    consider(write_in_lockstep(minimal, options, device_set));
+    consider(write_directly(minimal, branches, options, fields));
+    consider(write_by_enumeration(minimal, options, fields));
+  }
+  // One row may cross a section twice, before and after a restart, and the beam search counts its
+  // skips only once. If that broke the budget, try again with half.
+  Options tighter = options;
+  tighter.max_skip /= 2;
+  if (best && !is_within_budget()) consider(write_directly(minimal, branches, tighter, fields));
+  // Parking always gives a program. Fewer live branches make its skips shorter and its text longer.
+  for (Options budget = options; !is_within_budget() && branches >= kMinBranches;
+       --branches, budget.max_skip /= 2) {
+    consider(write_with_parking(minimal, branches, budget, fields, has_start));
+  }
+  return *best;
 }
 
 }  // namespace
@@ -94,6 +119,13 @@ std::uint64_t count_commands(const Machine& machine) {
     for (const Transition& transition : transitions) commands += 1 + transition.bytes_written();
   }
   return commands;
+}
+
+std::size_t affordable_branches(std::uint64_t skip_per_command) {
+  std::size_t branches = kMaxBranches;
+  while (branches > 1 && (std::uint64_t{256} << branches) / branches > 2 * skip_per_command)
+    --branches;
+  return branches;
 }
 
 std::optional<std::string> write_in_lockstep(const Machine& machine, const Options& options,
@@ -125,38 +157,7 @@ std::optional<std::string> write_in_lockstep(const Machine& machine, const Optio
 Program compile(const Table& table, const Options& options, DeviceSet& device_set) {
   if (table.start.next == kHalt) return write_printer(table.start.output, options);
   const Machine minimal = checked_and_minimised(table);
-  const bool has_start = !table.starts_by_reading();
-  std::optional<Program> best;
-  const auto rank = [&](const Program& program) {
-    return std::pair(std::max(program.discarded, options.max_skip), program.text.size());
-  };
-  const auto consider = [&](const std::optional<std::string>& text) {
-    if (!text) return;
-    const Program program{*text, prove_machine(*text, table, options.threads)};
-    if (!best || rank(program) < rank(*best)) best = program;
-  };
-  const auto is_within_budget = [&] { return best && best->discarded <= options.max_skip; };
-
-  FieldCache fields;
-  std::size_t branches = affordable_branches(minimal, options.max_skip);
-  // The next three constructions begin with an unguarded `#`, so they can do nothing before they
-  // read.
-  if (!has_start) {
-    consider(write_in_lockstep(minimal, options, device_set));
-    consider(write_directly(minimal, branches, options, fields));
-    consider(write_by_enumeration(minimal, options, fields));
-  }
-  // One row may cross a section twice, before and after a restart, and the beam search counts its
-  // skips only once. If that broke the budget, try again with half.
-  Options tighter = options;
-  tighter.max_skip /= 2;
-  if (best && !is_within_budget()) consider(write_directly(minimal, branches, tighter, fields));
-  // Parking always gives a program. Fewer live branches make its skips shorter and its text longer.
-  for (Options budget = options; !is_within_budget() && branches >= kMinBranches;
-       --branches, budget.max_skip /= 2) {
-    consider(write_with_parking(minimal, branches, budget, fields, has_start));
-  }
-  return *best;
+  return compile_minimal(table, minimal, options, device_set);
 }
 
 }  // namespace ens::synth

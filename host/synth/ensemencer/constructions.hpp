@@ -35,9 +35,32 @@ std::optional<std::string> write_directly(const Machine& machine, std::size_t ma
 std::string write_with_parking(const Machine& machine, std::size_t max_branches,
                                const Options& options, FieldCache& fields, bool has_start = false);
 
+struct OrderedLimits {
+  std::uint64_t skip_per_command;  ///< a soft limit on the mean skip
+  std::uint64_t work;              ///< BeamLimits::work, for all the rows
+  unsigned threads;
+};
+
+struct OrderedRows {
+  std::string text;
+  BranchPosition bystander;  ///< where the bystander is after `text`, if there is one
+};
+
+/// Writes the code that follows the `#` of a machine of one state, by parking, with the code for
+/// `rows` in about the order given. There may be up to kMaxOrderedBranches rows. Each restarts with
+/// one of `restart_seeds`. The input `bystander`, if any, passes through all that code.
+OrderedRows write_in_order(const std::vector<Transition>& rows, const ByteSet& restart_seeds,
+                           std::optional<std::uint8_t> bystander, const OrderedLimits& limits,
+                           FieldCache& fields);
+
 /// Returns the number of rows plus the bytes that they print, push and append. Each takes about one
 /// command with a long skip.
 std::uint64_t count_commands(const Machine& machine);
+
+/// Returns the most branches that can be alive at once, if skips are to have a mean of
+/// `skip_per_command`. A command that serves any one of t branches needs a skip of about
+/// 256 * 2^t / t.
+std::size_t affordable_branches(std::uint64_t skip_per_command);
 
 /// BeamLimits::work for one machine at the default effort, which takes a few seconds.
 inline constexpr std::uint64_t kBeamWork = 12'000'000'000;

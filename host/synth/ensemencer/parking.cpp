@@ -1,11 +1,13 @@
 // Parking is greedy. After the tags are pushed, each `n<#` takes the skip that merges the most
 // clusters per byte of text. While the clusters are many, any two with disjoint tags may merge.
 // Once they are few, they are packed into groups, and then only clusters of one group may merge.
+// Groups that keep the branches' order are fixed from the start.
 #include "synth/ensemencer/parking.hpp"
 
 #include <algorithm>
 #include <bitset>
 #include <optional>
+#include <utility>
 
 #include "base/number.hpp"
 
@@ -33,35 +35,44 @@ struct Cluster {
 
 class Parker {
  public:
-  Parker(const Branches& active, const Branches& bystanders, std::uint32_t skip_limit,
+  Parker(const Branches& active, const Branches& bystanders, const ParkingOptions& options,
          FieldCache& fields)
-      : skip_limit_(skip_limit), fields_(fields) {
+      : options_(options), fields_(fields) {
     for (const Branch& branch : bystanders)
       clusters_.push_back({.position = branch.position, .group = kBystanders, .members = {branch}});
-    for (const Branch& branch : active)
-      clusters_.push_back({.position = branch.position, .group = kUngrouped, .members = {branch}});
+    for (std::size_t i = 0; i < active.size(); ++i) {
+      const int group =
+          options.keeps_order ? static_cast<int>(i * options.groups / active.size()) : kUngrouped;
+      clusters_.push_back({.position = active[i].position, .group = group, .members = {active[i]}});
+    }
   }
 
-  Parked run(std::size_t groups) {
+  Parked run() {
     Parked parked;
+    const auto group_of = [&](const Cluster& cluster) -> ParkedGroup& {
+      return cluster.group == kBystanders ? parked.bystanders : parked.groups[cluster.group];
+    };
     push_tags();
+    // Merging shuffles the members, so those whose order matters are listed first.
+    parked.groups.resize(options_.groups);
     for (const Cluster& cluster : clusters_) {
-      if (cluster.group == kBystanders) parked.bystanders.members.push_back(cluster.members[0]);
+      if (cluster.group != kUngrouped) group_of(cluster).members.push_back(cluster.members[0]);
     }
-    while (clusters_.size() > kMaxClustersForGrouping &&
-           count_in(kUngrouped) > kMaxClustersForGrouping / 2)
-      merge_some();
-    parked.groups.resize(assign_groups(groups));
+    if (!options_.keeps_order) {
+      while (clusters_.size() > kMaxClustersForGrouping &&
+             count_in(kUngrouped) > kMaxClustersForGrouping / 2)
+        merge_some();
+      parked.groups.resize(assign_groups(options_.groups));
+    }
     while (clusters_.size() - count_in(0) + 1 >
                parked.groups.size() + (count_in(kBystanders) > 0 ? 1 : 0) ||
            count_in(0) > kFirstGroupClusters) {
       merge_some();
     }
     for (const Cluster& cluster : clusters_) {
-      ParkedGroup& group =
-          cluster.group == kBystanders ? parked.bystanders : parked.groups[cluster.group];
+      ParkedGroup& group = group_of(cluster);
       group.positions.push_back(cluster.position);
-      if (cluster.group != kBystanders)
+      if (!options_.keeps_order && cluster.group != kBystanders)
         group.members.insert(group.members.end(), cluster.members.begin(), cluster.members.end());
     }
     parked.text = std::move(text_);
@@ -78,7 +89,7 @@ class Parker {
     return fields_.top_bytes(cluster.position)[skip];
   }
 
-  /// Returns the skip below `skip_limit_` with the highest `score`, which gives nullopt for a skip
+  /// Returns the skip below the skip limit with the highest `score`, which gives nullopt for a skip
   /// that will not do. Doubles the limit until some skip has a score.
   template <class Score>
   std::uint32_t best_skip(const Score& score) {
@@ -87,7 +98,7 @@ class Parker {
       std::uint32_t skip;
     };
     std::optional<ScoredSkip> best;
-    for (std::uint32_t from = 0, to = skip_limit_; !best; from = to, to *= 2) {
+    for (std::uint32_t from = 0, to = options_.skip_limit; !best; from = to, to *= 2) {
       for (const Cluster& cluster : clusters_) fields_.require(cluster.position, to);
       for (std::uint32_t skip = from; skip < to; ++skip) {
         const std::optional<int> value = score(skip);
@@ -97,19 +108,25 @@ class Parker {
     return best->skip;
   }
 
-  // Writes the `n<` that pushes the tags, with as many distinct tags as possible. The bystanders
-  // are woken together, so their tags must differ. Active branches with equal tags only have to go
-  // to different groups.
+  // Writes the `n<` that pushes the tags, with as many distinct and preferred tags as possible. A
+  // group is woken together, so its tags must differ. Branches that are yet to be grouped may have
+  // equal tags, and then only have to go to different groups.
   void push_tags() {
     const std::uint32_t skip = best_skip([&](std::uint32_t at) -> std::optional<int> {
-      std::bitset<256> bystanders;
-      std::bitset<256> others;
+      ByteSet active_tags;
+      ByteSet group_tags;  // A group's clusters are still adjacent.
+      int group = kBystanders;
+      int preferred = 0;
       for (const Cluster& cluster : clusters_) {
-        auto& tags = cluster.group == kBystanders ? bystanders : others;
-        if (cluster.group == kBystanders && tags[byte_at(cluster, at)]) return std::nullopt;
-        tags.set(byte_at(cluster, at));
+        const std::uint8_t tag = byte_at(cluster, at);
+        if (std::exchange(group, cluster.group) != cluster.group) group_tags.reset();
+        if (group != kUngrouped && group_tags[tag]) return std::nullopt;
+        group_tags.set(tag);
+        if (group == kBystanders) continue;
+        active_tags.set(tag);
+        preferred += options_.preferred_tags[tag] ? 1 : 0;
       }
-      return static_cast<int>(others.count()) * 4 - skip_length(at);
+      return static_cast<int>(active_tags.count()) * 4 + preferred * 2 - skip_length(at);
     });
     for (Cluster& cluster : clusters_) {
       const std::uint8_t tag = byte_at(cluster, skip);
@@ -193,7 +210,7 @@ class Parker {
     std::bitset<256> tags;
   };
 
-  std::uint32_t skip_limit_;
+  ParkingOptions options_;
   FieldCache& fields_;
   std::vector<Cluster> clusters_;
   std::vector<Landing> landings_ = std::vector<Landing>(256);  // merges_at()'s, by seed
@@ -202,9 +219,9 @@ class Parker {
 
 }  // namespace
 
-Parked park(const Branches& active, const Branches& bystanders, std::size_t groups,
-            std::uint32_t skip_limit, FieldCache& fields) {
-  return Parker(active, bystanders, skip_limit, fields).run(groups);
+Parked park(const Branches& active, const Branches& bystanders, const ParkingOptions& options,
+            FieldCache& fields) {
+  return Parker(active, bystanders, options, fields).run();
 }
 
 }  // namespace ens::synth

@@ -34,9 +34,22 @@ struct Parked {
   ParkedGroup bystanders;           ///< all the bystanders, in the order given
 };
 
-/// Parks the `active` branches in `groups` groups or a few more, and the `bystanders` in one group
-/// of their own. Skips stay below `skip_limit` unless no such skip makes progress.
-Parked park(const Branches& active, const Branches& bystanders, std::size_t groups,
-            std::uint32_t skip_limit, FieldCache& fields);
+/// With more branches than this, chance collisions are too common to keep given groups apart.
+inline constexpr std::size_t kMaxOrderedBranches = 64;
+
+struct ParkingOptions {
+  std::size_t groups;        ///< how many to make of the active branches
+  std::uint32_t skip_limit;  ///< skips stay below it, unless no such skip makes progress
+
+  /// If true, the groups are consecutive runs of the active branches, of which there may be up to
+  /// kMaxOrderedBranches. Otherwise they are whatever merges soonest, and there may be a few more.
+  bool keeps_order = false;
+
+  ByteSet preferred_tags{};  ///< tags that are worth a longer skip
+};
+
+/// Parks the `active` branches in groups, and the `bystanders` in one group of their own.
+Parked park(const Branches& active, const Branches& bystanders, const ParkingOptions& options,
+            FieldCache& fields);
 
 }  // namespace ens::synth

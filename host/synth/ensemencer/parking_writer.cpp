@@ -1,5 +1,6 @@
-// The construction for large machines: write_with_parking() of constructions.hpp. It is a divide
-// and conquer, which gives the program the shape of a decision tree.
+// The construction for large machines: write_with_parking() and write_in_order() of
+// constructions.hpp. It is a divide and conquer, which gives the program the shape of a decision
+// tree.
 //
 // The state is kept in the seed, so the program starts with one branch for each state. While the
 // branches are too many for guards, they are parked in a few groups (parking.hpp), and each group
@@ -39,25 +40,32 @@ std::uint32_t clearance(const Branches& starting, const Branches& bystanders) {
   return skip;
 }
 
+/// What a ParkingWriter does with a machine's rows.
+enum class RowHandling {
+  plain,
+  start_first,  ///< state 0 takes its one row without reading any input
+  in_order,     ///< a state's rows are served in the order in which they are listed
+};
+
 class ParkingWriter {
  public:
-  ParkingWriter(const Machine& machine, std::size_t max_branches, const Options& options,
-                FieldCache& fields, bool has_start)
+  /// `limits` are those of the whole program, and are shared out among the leaves.
+  ParkingWriter(const Machine& machine, Layout layout, RowHandling handling,
+                const BeamLimits& limits, FieldCache& fields)
       : machine_(machine),
-        has_start_(has_start),
-        layout_(machine.size() == 1 ? Layout::one_state(machine, ~ByteSet())
-                                    : Layout::state_in_seed(machine)),
-        options_(options),
+        has_start_(handling == RowHandling::start_first),
+        keeps_order_(handling == RowHandling::in_order),
+        layout_(std::move(layout)),
+        limits_(limits),
         fields_(fields),
-        max_branches_(max_branches),
         commands_(count_commands(machine)) {
     // A bystander must miss the seeds of all of a state's inputs at once, so fewer states may wait
     // if any state has many inputs.
     const bool has_wide_state = std::any_of(machine.begin(), machine.end(),
                                             [](const auto& state) { return state.size() > 40; });
-    max_states_ = std::min<std::size_t>(max_branches, has_wide_state ? 5 : 12);
+    max_states_ = std::min<std::size_t>(limits_.max_branches, has_wide_state ? 5 : 12);
     parking_skip_limit_ = static_cast<std::uint32_t>(
-        std::clamp<std::uint64_t>(options.max_skip / commands_ / 2, 1000, 10'000));
+        std::clamp<std::uint64_t>(limits.max_skip / commands_ / 2, 1000, 10'000));
   }
 
   std::string write() && {
@@ -70,12 +78,28 @@ class ParkingWriter {
     return std::move(text_);
   }
 
+  /// Writes only the rows of state 0, which has just read its input, and updates the positions of
+  /// `bystanders`.
+  std::string write_after_read(Branches& bystanders) && {
+    serve(branches_after_read(machine_[0]), bystanders);
+    return std::move(text_);
+  }
+
  private:
+  /// Returns whether `active` branches can be served beside `bystanders`, with no more parking.
+  [[nodiscard]] bool is_leaf(std::size_t active, std::size_t bystanders,
+                             std::size_t max_alive) const {
+    if (active + bystanders > max_alive) return false;
+    // Rows are put in order to save skips. A bystander doubles each skip, and takes no command.
+    return !keeps_order_ || bystanders <= 1 ||
+           (max_alive - 1) << (active + bystanders) <= active << max_alive;
+  }
+
   /// Writes all that the `active` branches have to do, and updates the positions of `bystanders`.
   void serve(const Branches& active, Branches& bystanders) {
     const bool are_states = active[0].stage == Stage::entering;
-    const std::size_t max_alive = are_states ? max_states_ : max_branches_;
-    if (active.size() + bystanders.size() <= max_alive) {
+    const std::size_t max_alive = are_states ? max_states_ : limits_.max_branches;
+    if (is_leaf(active.size(), bystanders.size(), max_alive)) {
       if (are_states) {
         serve_states(active, bystanders);
       } else {
@@ -86,7 +110,12 @@ class ParkingWriter {
     std::size_t groups = 1;
     while (groups < max_alive / 2 && divide_up(active.size(), groups) + groups > max_alive)
       ++groups;
-    const Parked parked = park(active, bystanders, groups, parking_skip_limit_, fields_);
+    const Parked parked = park(active, bystanders,
+                               {.groups = groups,
+                                .skip_limit = parking_skip_limit_,
+                                .keeps_order = keeps_order_,
+                                .preferred_tags = layout_.restart_seeds()},
+                               fields_);
     text_ += parked.text;
     Branches parked_bystanders = bystanders_at(parked.bystanders.positions);
     serve_in_turn(parked.groups, parked_bystanders);
@@ -166,21 +195,20 @@ class ParkingWriter {
     const auto share = [&](std::uint64_t whole) {
       return whole / commands_ * static_cast<std::uint64_t>(layout_.commands_left(active, 0) + 1);
     };
-    const BeamLimits limits{.work = share(options_.scaled(kBeamWork)),
-                            .max_skip = share(options_.max_skip / 4 * 3),
-                            .max_branches = max_branches_,
-                            .threads = options_.threads};
+    const BeamLimits limits{.work = share(limits_.work),
+                            .max_skip = share(limits_.max_skip / 4 * 3),
+                            .max_branches = limits_.max_branches,
+                            .threads = limits_.threads};
     BeamResult result = search_beam({start}, limits, fields_);
     text_ += result.text;
     if (!bystanders.empty()) bystanders = std::move(result.branches);
   }
 
   const Machine& machine_;
-  bool has_start_;
+  bool has_start_, keeps_order_;
   Layout layout_;
-  const Options& options_;
+  BeamLimits limits_;
   FieldCache& fields_;
-  std::size_t max_branches_;
   std::uint64_t commands_;
   std::size_t max_states_;
   std::uint32_t parking_skip_limit_;
@@ -191,7 +219,33 @@ class ParkingWriter {
 
 std::string write_with_parking(const Machine& machine, std::size_t max_branches,
                                const Options& options, FieldCache& fields, bool has_start) {
-  return ParkingWriter(machine, max_branches, options, fields, has_start).write();
+  Layout layout =
+      machine.size() == 1 ? Layout::one_state(machine, ~ByteSet()) : Layout::state_in_seed(machine);
+  const BeamLimits limits{.work = options.scaled(kBeamWork),
+                          .max_skip = options.max_skip,
+                          .max_branches = max_branches,
+                          .threads = options.threads};
+  return ParkingWriter(machine, std::move(layout),
+                       has_start ? RowHandling::start_first : RowHandling::plain, limits, fields)
+      .write();
+}
+
+OrderedRows write_in_order(const std::vector<Transition>& rows, const ByteSet& restart_seeds,
+                           std::optional<std::uint8_t> bystander, const OrderedLimits& limits,
+                           FieldCache& fields) {
+  constexpr std::size_t kMinOrderedBranches = 4;
+  const Machine machine{rows};
+  const BeamLimits whole{
+      .work = limits.work,
+      .max_skip = limits.skip_per_command * count_commands(machine),
+      .max_branches = std::max(affordable_branches(limits.skip_per_command), kMinOrderedBranches),
+      .threads = limits.threads};
+  Branches bystanders;
+  if (bystander) bystanders.push_back({{0, *bystander}});
+  std::string text = ParkingWriter(machine, Layout::one_state(machine, restart_seeds),
+                                   RowHandling::in_order, whole, fields)
+                         .write_after_read(bystanders);
+  return {std::move(text), bystander ? bystanders[0].position : BranchPosition{}};
 }
 
 }  // namespace ens::synth

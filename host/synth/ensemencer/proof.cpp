@@ -150,20 +150,16 @@ void check_instructions(std::string_view program) {
 std::uint64_t prove_printer(std::string_view program, std::string_view bytes) {
   check_instructions(program);
   ProgramMachine program_machine(program);
-  std::string output;
-  std::string push;
-  std::uint64_t discarded = 0;
-  for (const Segment* segment = &program_machine.first();; push.erase(0, 1)) {
-    output += segment->output;
-    push.insert(0, segment->push);
-    discarded += segment->discarded;
-    if (segment->next == kHalt) break;
-    if (segment->next == kEndless || push.empty()) fail_proof("it does not halt by itself");
-    const int site = segment->next;
-    segment = &program_machine.from(site, push.front());
-    if (segment->next >= 0 && segment->next <= site) fail_proof("it restarts");
-  }
-  if (output != bytes) fail_proof("it prints " + quote(output));
+  std::uint64_t discarded = program_machine.first().discarded;
+  const auto next_segment = [&](int site, std::uint8_t input) {
+    const Segment& segment = program_machine.from(site, input);
+    discarded += segment.discarded;
+    return &segment;
+  };
+  const Transition run =
+      respond(program_machine.first(), next_segment, RunUntil::pushes_are_read, UINT64_MAX);
+  if (run.next != kHalt) fail_proof("it does not halt by itself");
+  if (run.output != bytes) fail_proof("it prints " + quote(run.output));
   return discarded;
 }
 

@@ -12,7 +12,7 @@
 namespace ens::synth {
 
 /// Proves that `program` prints exactly `bytes`, reads no input, and halts. Returns the number of
-/// values that it discards. Throws RunError if the proof fails.
+/// values that it discards over its whole run. Throws RunError if the proof fails.
 std::uint64_t prove_printer(std::string_view program, std::string_view bytes);
 
 /// Looks for a simulation relation between the program's sites and the table's states: from a

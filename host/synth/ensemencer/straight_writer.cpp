@@ -1,5 +1,5 @@
-// The shortest printer is a shortest path in a layered graph, found by dynamic programming as in
-// the Viterbi algorithm. Layer i holds every position at which the data pointer can be after
+// The shortest straight code is a shortest path in a layered graph, found by dynamic programming as
+// in the Viterbi algorithm. Layer i holds every position at which the data pointer can be after
 // printing i bytes: just past a value with the right top byte. There are two kinds of edge:
 //
 //   n.       discards n values of the current seed, and prints
@@ -9,18 +9,19 @@
 // number of digits, so one pass over two adjacent layers relaxes all the edges between them
 // (ReachByCost), and the time is linear in the layers' sizes. The search covers a prefix of each
 // seed's data field, as long as the effort pays for, and tries reseeding only from a layer's
-// cheapest positions.
-#include "synth/ensemencer/printer.hpp"
+// cheapest positions. A byte that is pushed has `<` in place of `.`, and is otherwise treated
+// alike.
+#include "synth/ensemencer/straight_writer.hpp"
 
 #include <algorithm>
 #include <array>
 #include <span>
+#include <utility>
 
 #include "base/number.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "synth/ensemencer/field_cache.hpp"
-#include "synth/ensemencer/proof.hpp"
 
 namespace ens::synth {
 namespace {
@@ -195,7 +196,7 @@ Layer next_layer(const JoinedFields& fields, const SkipCosts& skip_costs, const 
   return layer;
 }
 
-/// Returns the instructions of a cheapest edge into the point with the index `at` in `layer`, and
+/// Returns a cheapest edge into the point with the index `at` in `layer`, less its final `.`, and
 /// sets `at` to the index of that edge's source in `previous`.
 std::string trace_back(const JoinedFields& fields, const SkipCosts& skip_costs,
                        const Layer& previous, const Layer& layer, std::size_t& at) {
@@ -206,27 +207,29 @@ std::string trace_back(const JoinedFields& fields, const SkipCosts& skip_costs,
        previous.points.begin();
   while (at > 0 && previous.points[--at] >= fields.starts[seed]) {
     const std::int32_t skip = point - previous.points[at];
-    if (previous.costs[at] + skip_costs.cost_of(skip) == cost) return skip_text(skip) + ".";
+    if (previous.costs[at] + skip_costs.cost_of(skip) == cost) return skip_text(skip);
   }
   const Reseed reseed = reseeds_after(fields, previous).at(seed);
   at = reseed.from;
-  return skip_text(reseed.skip) + "<#" + skip_text(point - fields.starts[seed]) + ".";
+  return skip_text(reseed.skip) + "<#" + skip_text(point - fields.starts[seed]);
 }
 
-/// Returns instructions that print `text`, starting from offset 0 of seed 0. They end by halting if
-/// `is_last`, and otherwise by returning to that position.
+/// Returns instructions that print the first `printed` bytes of `text` and push the rest, starting
+/// from offset 0 of seed 0. They end by halting if `halts`, and otherwise by returning to that
+/// position.
 std::string write_piece(const JoinedFields& fields, const SkipCosts& skip_costs,
-                        std::string_view text, bool is_last) {
+                        std::string_view text, std::size_t printed, bool halts) {
   std::vector<Layer> layers{{std::span(fields.starts).first(1), {0}}};
   for (const char byte : text)
     layers.push_back(next_layer(fields, skip_costs, layers.back(), byte));
   const Reseed to_seed_0 = reseeds_after(fields, layers.back())[0];
   const std::vector<std::uint8_t>& costs = layers.back().costs;
   std::size_t at =
-      is_last ? std::find(costs.begin(), costs.end(), 0) - costs.begin() : to_seed_0.from;
-  std::vector<std::string> parts{is_last ? "!" : skip_text(to_seed_0.skip) + "<#"};
+      halts ? std::find(costs.begin(), costs.end(), 0) - costs.begin() : to_seed_0.from;
+  std::vector<std::string> parts{halts ? "!" : skip_text(to_seed_0.skip) + "<#"};
   for (std::size_t i = text.size(); i > 0; --i)
-    parts.push_back(trace_back(fields, skip_costs, layers[i - 1], layers[i], at));
+    parts.push_back(trace_back(fields, skip_costs, layers[i - 1], layers[i], at) +
+                    (i <= printed ? "." : "<"));
   std::string program;
   for (auto part = parts.rbegin(); part != parts.rend(); ++part) program += *part;
   return program;
@@ -251,39 +254,52 @@ std::vector<std::int32_t> plan_depths(std::size_t text_bytes, const Options& opt
   return depths;
 }
 
-/// Writes the pieces of `bytes` in parallel, joins them, and proves the result.
-Program write_pieces(std::string_view bytes, const JoinedFields& fields,
-                     const SkipCosts& skip_costs, unsigned threads) {
+/// As write_piece(), for `bytes` of any length: writes their pieces in parallel, and joins them.
+std::string write_pieces(const JoinedFields& fields, const SkipCosts& skip_costs,
+                         std::string_view bytes, std::size_t printed, bool halts,
+                         unsigned threads) {
   constexpr std::size_t kMemoryForCosts = 500'000'000;
   std::vector<std::string> pieces(divide_up(bytes.size(), kPieceBytes));
   const std::size_t max_threads = 1 + kMemoryForCosts / (fields.bytes.size() / 256 * kPieceBytes);
   parallel_for(pieces.size(), static_cast<unsigned>(std::min<std::size_t>(threads, max_threads)),
                [&](std::size_t i, unsigned) {
-                 pieces[i] =
-                     write_piece(fields, skip_costs, bytes.substr(i * kPieceBytes, kPieceBytes),
-                                 i + 1 == pieces.size());
+                 const std::size_t first = i * kPieceBytes;
+                 pieces[i] = write_piece(fields, skip_costs, bytes.substr(first, kPieceBytes),
+                                         printed - std::min(printed, first),
+                                         halts && i + 1 == pieces.size());
                });
-  Program program;
-  for (const std::string& piece : pieces) program.text += piece;
-  program.discarded = prove_printer(program.text, bytes);
-  return program;
+  std::string code;
+  for (const std::string& piece : pieces) code += piece;
+  return code;
+}
+
+/// Returns the sum of the skips in `code`, which must not end in a digit.
+std::uint64_t sum_of_skips(std::string_view code) {
+  std::uint64_t sum = 0;
+  std::uint64_t skip = 0;
+  for (const char c : code) {
+    if (is_digit(c)) {
+      skip = 10 * skip + (c - '0');
+    } else {
+      sum += std::exchange(skip, 0);
+    }
+  }
+  return sum;
 }
 
 }  // namespace
 
-Program write_printer(std::string_view bytes, const Options& options) {
-  if (bytes.size() > kMaxPrintBytes)
-    throw InputError("the text is longer than the limit of " +
-                     format_count(kMaxPrintBytes, "byte"));
-  if (bytes.empty()) return {"!", prove_printer("!", bytes)};
+std::string write_straight(const Transition& row, const Options& options) {
+  const std::string bytes = row.output + std::string(row.push.rbegin(), row.push.rend());
   const JoinedFields fields(plan_depths(bytes.size(), options), bytes, options.threads);
   // Few skips have the most digits, so those may be several times one byte's share of the budget.
-  // If the program still exceeds the budget, try again with one free digit fewer.
+  // If the code still exceeds the budget, try again with one free digit fewer.
   constexpr int kMinFreeDigits = 3;  // a given byte occurs about once in 256 values
   for (int digits = std::max(skip_length(options.max_skip / bytes.size() * 16) - 1, kMinFreeDigits);
        ; --digits) {
-    Program program = write_pieces(bytes, fields, SkipCosts(digits), options.threads);
-    if (program.discarded <= options.max_skip || digits == kMinFreeDigits) return program;
+    std::string code = write_pieces(fields, SkipCosts(digits), bytes, row.output.size(),
+                                    row.next == kHalt, options.threads);
+    if (sum_of_skips(code) <= options.max_skip || digits == kMinFreeDigits) return code;
   }
 }
 
