@@ -122,6 +122,15 @@ std::array<Reseed, 256> reseeds_after(const JoinedFields& fields, const Layer& l
   constexpr std::array kSkipsToTryByCost{1000, 100, 10, 1};
   std::array<Reseed, 256> best;
   const auto try_from = [&](std::size_t i, std::int32_t skips) {
+    if (fields.seeds() == 1) {  // Only seed 0 is searched, so only the first zero byte matters.
+      const std::string_view bytes(reinterpret_cast<const char*>(&fields.bytes[layer.points[i]]),
+                                   skips);
+      const std::size_t skip = bytes.find('\0');
+      if (skip == std::string_view::npos) return;
+      const int cost = layer.costs[i] + 2 + skip_length(skip);
+      if (cost < best[0].cost) best[0] = {cost, i, static_cast<std::int32_t>(skip)};
+      return;
+    }
     for (std::int32_t skip = 0, decade = 1, cost = layer.costs[i] + 2; skip < skips; ++skip) {
       if (skip == decade) {
         decade *= 10;
