@@ -45,6 +45,20 @@ inline bool is_better(const Program& a, const Program& b, std::uint64_t max_skip
          std::pair(std::max(b.discarded, max_skip), b.text.size());
 }
 
+/// Returns the Program that `write(options)` gives, or the one for the budget `default_max_skip` if
+/// that budget is smaller and its program is better. The writers' searches are heuristic, so a
+/// larger budget alone could lead them to a longer program.
+template <class Write>
+Program no_longer_than_default(const Options& options, std::uint64_t default_max_skip,
+                               const Write& write) {
+  Program program = write(options);
+  if (options.max_skip <= default_max_skip) return program;
+  Options by_default = options;
+  by_default.max_skip = default_max_skip;
+  Program other = write(by_default);
+  return is_better(other, program, options.max_skip) ? other : program;
+}
+
 /// Returns the instruction that discards `count` values, which is empty for 0.
 inline std::string skip_text(std::uint64_t count) {
   return count == 0 ? "" : std::to_string(count);

@@ -162,5 +162,15 @@ TEST(Loops, AreNotTriedForATextWithNoRepeats) {
   EXPECT_FALSE(choose_grammar(find_pairs(test::Rng(7).text(300)), {5, kDefaultPrinterMaxSkip, 1}));
 }
 
+TEST(Loops, ALargerBudgetNeverGivesALongerPrinter) {
+  test::Rng rng(8);
+  for (int round = 0; round < test::scaled_rounds(4); ++round) {
+    const std::string text = repetitive_text(rng, 600);
+    EXPECT_LE(write_printer(text, {1, kDefaultPrinterMaxSkip + rng.between(1, 100'000'000), 1})
+                  .text.size(),
+              write_printer(text, {1, kDefaultPrinterMaxSkip, 1}).text.size());
+  }
+}
+
 }  // namespace
 }  // namespace ens::synth

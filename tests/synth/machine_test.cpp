@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <deque>
+#include <map>
 
 #include "cpu/device.hpp"
 #include "lang/ensemencer/interpreter.hpp"
@@ -216,6 +217,53 @@ TEST(Machines, TheProgramDoesNotDependOnTheThreadCount) {
   const Machine machine = random_machine(rng, 3, 3, 2);
   EXPECT_EQ(compiled(machine, {2, kDefaultMachineMaxSkip, 1}),
             compiled(machine, {2, kDefaultMachineMaxSkip, 3}));
+}
+
+TEST(Machines, ALargerBudgetNeverGivesALongerProgram) {
+  Rng rng(9);
+  for (int round = 0; round < test::scaled_rounds(8); ++round) {
+    const Machine machine = random_machine(rng, static_cast<int>(rng.between(1, 3)), 6, 2);
+    EXPECT_LE(compiled(machine, {1, kDefaultMachineMaxSkip + rng.between(1, 20'000'000), 1}).size(),
+              compiled(machine).size());
+  }
+}
+
+/// Returns, for each pair of bytes that the inputs 0 and 1 can print by a program of `#`, up to
+/// four digits and `?`, and `.`, the length of the shortest such program.
+std::map<std::string, std::size_t> tiny_programs_by_output() {
+  std::map<std::string, std::size_t> lengths;
+  std::vector<std::string> middles{""};
+  Ensemencer interpreter;
+  for (std::size_t done = 0; done < middles.size(); ++done) {
+    const std::string middle = middles[done];
+    interpreter.load("#" + middle + ".");
+    interpreter.feed('0');
+    interpreter.run(100);
+    const bool prints_once = interpreter.output().size() == 1;
+    interpreter.feed('1');
+    interpreter.run(100);
+    if (prints_once && interpreter.output().size() == 2)
+      lengths.emplace(interpreter.output(), middle.size() + 2);
+    for (const char byte : std::string_view(middle.size() < 4 ? "0123456789?" : ""))
+      middles.push_back(middle + byte);
+  }
+  return lengths;
+}
+
+TEST(Machines, NoTinyProgramBeatsAMap) {
+  Rng rng(10);
+  FieldCache fields;
+  int checked = 0;
+  for (const auto& [outputs, length] : tiny_programs_by_output()) {
+    if (!rng.one_in(40)) continue;
+    const Machine machine{{{'0', outputs.substr(0, 1), 0}, {'1', outputs.substr(1), 0}}};
+    const std::string program = write_by_enumeration(machine, kQuick, fields).value_or("");
+    ASSERT_LE(program.size(), length);
+    ASSERT_TRUE(find_simulation(program, machine)) << program;
+    ++checked;
+  }
+  EXPECT_GT(checked, 100);
+  EXPECT_EQ(compiled(map_table({"0=r", "1=U"})), "#13?9.");
 }
 
 TEST(Machines, StatesThatActAlikeAreJoined) {

@@ -157,7 +157,9 @@ std::optional<std::string> write_in_lockstep(const Machine& machine, const Optio
 Program compile(const Table& table, const Options& options, DeviceSet& device_set) {
   if (table.start.next == kHalt) return write_printer(table.start.output, options);
   const Machine minimal = checked_and_minimised(table);
-  return compile_minimal(table, minimal, options, device_set);
+  return no_longer_than_default(options, kDefaultMachineMaxSkip, [&](const Options& budget) {
+    return compile_minimal(table, minimal, budget, device_set);
+  });
 }
 
 }  // namespace ens::synth

@@ -73,7 +73,9 @@ Program write_printer(std::string_view bytes, const Options& options) {
                      format_count(kMaxPrintBytes, "byte"));
   if (bytes.empty()) return proved_printer("!", bytes);
   const PairGrammar pairs = find_pairs(bytes);
-  return write_within_budget(bytes, pairs, options);
+  return no_longer_than_default(options, kDefaultPrinterMaxSkip, [&](const Options& budget) {
+    return write_within_budget(bytes, pairs, budget);
+  });
 }
 
 }  // namespace ens::synth
