@@ -9,7 +9,7 @@ write() {
   printf '%s\n' "$program" >"$1"
 }
 
-write hello.ens print --file hello.txt
+for text in *.txt; do write "${text%.txt}.ens" print --file "$text"; done
 for table in *.csv; do write "${table%.csv}.ens" fsm "$table"; done
 for source in *.bf; do write "${source%.bf}.bt" braintwist "$source"; done
 write hello.seed seed hello.b98

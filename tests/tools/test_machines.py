@@ -69,6 +69,25 @@ class Machines(ToolTest):
             "state,input,output,next,push,note\ns0,0,0,halt,,\ns0,1,1,s0,1,never stops printing\n",
         )
 
+    def test_rot13_is_read_back_as_five_rows(self):
+        table = self.explain((EXAMPLES / "rot13.ens").read_text(), "--all-inputs")
+        source = (
+            (EXAMPLES / "rot13.csv").read_text().replace("\ns,", "\ns0,").replace(",s\n", ",s0\n")
+        )
+        self.assertCountEqual(table.splitlines(), source.splitlines())
+
+    def test_explain_says_which_inputs_it_tried(self):
+        for said, name, *words in (
+            ("only the inputs '0' and '1' were tried", "modulo-7"),
+            ("only the input '7' was tried", "modulo-7", "--inputs", "77", "--format", "dot"),
+            (r"only the inputs '\n', '1' and '2' were", "modulo-7", "--inputs", r"21\n"),
+            ("all 256 input bytes were tried", "rot13", "--all-inputs"),
+        ):
+            done = self.run_tool("ens-synth", "explain", EXAMPLES / f"{name}.ens", *words)
+            self.assertIn(said, done.stderr)
+        words = ("explain", EXAMPLES / "rot13.ens", "--all-inputs", "--inputs", "a")
+        self.assert_refused("do not go together", "ens-synth", *words)
+
     def test_each_way_to_end(self):
         self.assertIn("s0,0,,s0,0,loops and prints nothing", self.explain("#<"))
         self.assertRegex(self.explain("#>"), r"s0,0,,s0,\S+,loops and prints nothing")
@@ -142,6 +161,21 @@ class Proofs(ToolTest):
             self.write("q.ens", self.output("ens-synth", "fsm", "t.csv", "--effort", 1, *CPU))
             again = self.output("ens-synth", "explain", "q.ens", "--inputs", inputs)
             self.assertEqual(again.decode(), table)
+
+    def test_a_shortened_explanation_verifies(self):
+        for program in ("#", "#<", "#.?!", "#?<;", ".#?-.<", "#?#;", "#?!>#;"):
+            words = ("explain", self.write("p.ens", program), "--all-inputs")
+            table = self.output("ens-synth", *words).decode()
+            self.assertRegex(self.verify(table, program), "^proved")
+            if program == "#<":
+                self.assertEqual(
+                    table.splitlines()[1:], [r"s0,other,,s0,\i,loops and prints nothing"]
+                )
+
+    def test_one_wrong_byte_of_a_range_is_found(self):
+        table = (EXAMPLES / "rot13.csv").read_text() + "s,q,q,s"
+        verdict = self.verify(table, (EXAMPLES / "rot13.ens").read_text(), 1)
+        self.assertIn("they differ on the input 'q'\nthe program prints 'd'", verdict)
 
     def test_explain_says_what_it_has_no_use_for(self):
         self.assert_refused("braintwist", "ens-synth", "explain", EXAMPLES / "cat.bt")

@@ -1,5 +1,6 @@
 """ens-synth, and the programs that it wrote in examples/."""
 
+import codecs
 import itertools
 import random
 import re
@@ -43,6 +44,15 @@ class Examples(ToolTest):
         printed = self.run_example("modulo-7.ens", "".join(f"{number}\n" for number in numbers))
         self.assertEqual(printed, "".join(f"{number % 7}\n" for number in numbers))
 
+    def test_rot13(self):
+        text = bytes(range(256))
+        printed = self.output("ens-run", EXAMPLES / "rot13.ens", stdin=text)
+        self.assertEqual(printed, codecs.encode(text.decode("latin-1"), "rot13").encode("latin-1"))
+
+    def test_99_bottles_ignores_its_input(self):
+        song = (EXAMPLES / "99-bottles.txt").read_text()
+        self.assertEqual(self.run_example("99-bottles.ens", "unread"), song)
+
     def test_braintwist_filters(self):
         self.assertEqual(self.run_example("cat.bt", "Test 123"), "Test 123")
         self.assertEqual(self.run_example("reverse.bt", "stressed"), "desserts")
@@ -60,6 +70,9 @@ class ExamplesAreCurrent(ToolTest):
         self.check("hello.seed", 4078, "seed", EXAMPLES / "hello.b98")
         self.check("hello.bt", 152, "braintwist", EXAMPLES / "hello.bf")
 
+    def test_99_bottles(self):
+        self.check("99-bottles.ens", 3999, "print", "--file", EXAMPLES / "99-bottles.txt")
+
     def test_machines(self):
         for name, most in (
             ("binary-cat", 7),
@@ -72,6 +85,7 @@ class ExamplesAreCurrent(ToolTest):
             ("collatz", 200),
             ("busy-beaver", 250),
             ("cyclic-tag", 600),
+            ("rot13", 3300),
         ):
             self.check(f"{name}.ens", most, "fsm", EXAMPLES / f"{name}.csv")
 
@@ -89,6 +103,17 @@ class Synth(ToolTest):
     def test_a_map_with_escapes_and_ignored_bytes(self):
         rules = ("map", r"a=\x00\n", "b=", "===", r"\\=long text", "--ignore", r"\n\r")
         self.assertEqual(self.behaviour(*rules, stdin=b"ab\r\n=\\a"), b"\0\n=long text\0\n")
+
+    def test_a_map_with_ranges(self):
+        rules = ("map", "a-m=n-z", "n-z=a-m", r"other=\i", "--ignore", "!")
+        self.assertEqual(self.behaviour(*rules, stdin=b"Hello, world!\xff"), b"Hryyb, jbeyq\xff")
+
+    def test_two_states_over_all_bytes(self):
+        rows = r"out,a-z,A-Z,in out,A-Z,\i,in out,other,\i,out in,a-z,\i,in in,A-Z,a-z,in"
+        lines = ["state,input,output,next", *rows.split(), r"in,other,\i,out"]
+        text = bytes(random.Random(1).choices(range(256), k=200)) + b" hELLO wORLD"
+        table = self.write("title.csv", "\n".join(lines))
+        self.assertEqual(self.behaviour("fsm", table, stdin=text), text.title())
 
     def test_offset(self):
         self.assertEqual(self.output("ens-synth", "offset", "48=0x30", "49=0x31", *CPU), b"86622\n")
@@ -109,3 +134,23 @@ class Synth(ToolTest):
             "line 2, column 1", "ens-synth", "braintwist", self.write("a.bf", "+\n]")
         )
         self.assert_refused("--max-skip", "ens-synth", "print", "Hello", "--max-skip", 5, code=3)
+
+
+class Loops(ToolTest):
+    def test_repeats_make_short_programs(self):
+        self.needs_speed()
+        line = "+---" * 8 + "+\n"
+        board = (line + "|   " * 8 + "|\n") * 8 + line
+        for text, limit in (("ha" * 500, 135), (board, 260)):
+            program = self.output("ens-synth", "print", text, *CPU).decode().strip()
+            self.assertLess(len(program), limit)
+            self.assertEqual(self.output("ens-run", "-e", program, stdin=b"x").decode(), text)
+
+    def test_a_budget_for_loops_is_suggested(self):
+        words = ("ens-synth", "print", "ha" * 500, "--effort", 1, *CPU, "--max-skip")
+        done = self.run_tool(*words, "4e5")
+        self.assertGreater(len(done.stdout), 2000)
+        (budget,) = re.findall(r"try --max-skip (\de\d+)", done.stderr)
+        done = self.run_tool(*words, budget)
+        self.assertLess(len(done.stdout), 500)
+        self.assertNotIn("try", done.stderr)
