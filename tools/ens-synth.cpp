@@ -277,7 +277,7 @@ Command explain_command() {
       .operands = "FILE",
       .details =
           "The table is one that fsm reads. It shows halting, output that never ends, and loops "
-          "that print nothing. It has no use for the optimiser's options or the hardware's.",
+          "that print nothing.",
       .sections =
           {{"Explaining",
             {{"--inputs", "BYTES", R"(The input bytes to try, such as 'ab\n' (default 01))"},
@@ -289,7 +289,8 @@ Command explain_command() {
       .examples = {{"ens-synth explain parity.ens --format dot | dot -Tsvg > parity.svg",
                     "Draw a program."}},
       .action = explain,
-      .subcommands = {}};
+      .subcommands = {},
+      .uses_parent_options = false};
 }
 
 Command offset_command() {

@@ -184,6 +184,9 @@ class Proofs(ToolTest):
         words = ("ens-synth", "explain", EXAMPLES / "parity.ens", "--threads")
         self.assertIn("--threads has no effect", self.run_tool(*words, 2).stderr)
         self.assert_refused("--threads", *words, "many")
+        for command, is_listed in (("explain", False), ("fsm", True)):
+            text = self.output("ens-synth", command, "--help").decode()
+            self.assertEqual(["--effort" in text, "--threads" in text], [is_listed] * 2)
 
 
 class Drawings(ToolTest):

@@ -41,6 +41,7 @@ inline Option required(Option option) {
 struct Section {
   std::string title;
   std::vector<Option> options;
+  bool is_listed = true;  ///< If false, the options are accepted, but the help leaves them out.
 };
 
 struct Example {
@@ -89,6 +90,7 @@ struct Command {
   std::vector<Example> examples;
   std::function<int(const Arguments&)> action;  ///< Returns the exit code.
   std::vector<Command> subcommands{};
+  bool uses_parent_options = true;  ///< If false, a subcommand's help does not list them.
 };
 
 /// Returns the options that every tool has.

@@ -99,7 +99,8 @@ std::string completion_cases(const Command& command) {
 Command resolve_subcommand(const Command& tool, const Command& subcommand) {
   Command command = subcommand;
   command.name = tool.name + " " + subcommand.name;
-  command.sections.insert(command.sections.end(), tool.sections.begin(), tool.sections.end());
+  for (const Section& section : tool.sections)
+    command.sections.emplace_back(section).is_listed = subcommand.uses_parent_options;
   return command;
 }
 
@@ -123,6 +124,7 @@ std::string help_text(const Command& command) {
     examples.push_back(subcommand.examples.at(0));
   }
   for (const Section& section : all_sections(command)) {
+    if (!section.is_listed) continue;
     text += "\n" + section.title + ":\n";
     for (const Option& option : section.options) {
       text += wrap("  " + label(option), kHelpColumn, option.help);
