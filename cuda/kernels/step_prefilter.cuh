@@ -7,14 +7,14 @@
 //   or if step j may reject it, and steps j and later may pass from the next value.
 //
 // So one table look-up for each value serves every position, through any run of rejections. The
-// table is in shared memory, is indexed by the value's symbol (backend/step_symbols.hpp), and gives
-// both conditions for all steps at once. The prefilter covers the leading steps that each draw one
-// value and have the same symbols as the first.
+// table is in shared memory, is indexed by the value's signature (backend/step_signatures.hpp), and
+// gives both conditions for all steps at once. The prefilter covers the leading steps that each
+// draw one value and have the same signatures as the first.
 #pragma once
 
 #include <vector>
 
-#include "backend/step_symbols.hpp"
+#include "backend/step_signatures.hpp"
 #include "kernels/sink_interface.cuh"
 
 namespace ens::gpu {
@@ -27,28 +27,28 @@ struct alignas(8) StepBits {
 /// Every `steps` argument is a result of steps_to_prefilter().
 class StepPrefilter {
  public:
-  static constexpr unsigned kSymbols = 256;
+  static constexpr unsigned kSignatures = 256;
   static constexpr std::uint32_t kAllMayPass = UINT32_MAX;
 
   /// Returns the number of leading steps that the prefilter covers, which is at most 31.
   static std::uint32_t covered_steps(std::span<const Step> steps) {
     std::uint32_t count = 0;
     while (count < std::min<std::size_t>(steps.size(), 31) && steps[count].draw.values == 1 &&
-           have_same_symbols(steps[0].draw, steps[count].draw))
+           have_same_signatures(steps[0].draw, steps[count].draw))
       ++count;
     return count;
   }
 
-  /// Returns the table of all symbols. A step that is not covered is marked as able to reject every
-  /// value, so its bit always stays set.
+  /// Returns the table of all signatures. A step that is not covered is marked as able to reject
+  /// every value, so its bit always stays set.
   static std::vector<StepBits> table_for(std::span<const Step> steps) {
-    std::vector<StepBits> table(kSymbols, {.may_satisfy = 0, .may_reject = kAllMayPass});
+    std::vector<StepBits> table(kSignatures, {.may_satisfy = 0, .may_reject = kAllMayPass});
     for (unsigned j = 0; j < covered_steps(steps); ++j) {
-      const StepSymbols symbols(steps[j]);
-      for (unsigned symbol = 0; symbol < kSymbols; ++symbol) {
-        if (symbols.right.holds(symbol)) table[symbol].may_satisfy |= 1U << j;
-        if (!symbols.rejected || !symbols.rejected->holds(symbol))
-          table[symbol].may_reject &= ~(1U << j);
+      const StepSignatures signatures(steps[j]);
+      for (unsigned signature = 0; signature < kSignatures; ++signature) {
+        if (signatures.right.holds(signature)) table[signature].may_satisfy |= 1U << j;
+        if (!signatures.rejected || !signatures.rejected->holds(signature))
+          table[signature].may_reject &= ~(1U << j);
       }
     }
     return table;
@@ -66,13 +66,13 @@ class StepPrefilter {
 
   /// Loads the table. Every thread of the thread block must call this before look_up().
   __device__ void start() const {
-    for (unsigned i = threadIdx.x; i < kSymbols; i += blockDim.x) shared()[i] = table_[i];
+    for (unsigned i = threadIdx.x; i < kSignatures; i += blockDim.x) shared()[i] = table_[i];
     __syncthreads();
   }
 
   /// Returns the table's entry for an untempered `word`.
   __device__ StepBits look_up(std::uint32_t word) const {
-    return shared()[symbol_for(temper<Mt>(word))];
+    return shared()[signature_for(temper<Mt>(word))];
   }
 
   /// Carries `may_pass` from the value after `run` back to the first value of `run`. Returns the
@@ -93,16 +93,16 @@ class StepPrefilter {
  private:
   /// The three cases are a draw of a value's bits, one that is rejected by a product, and a
   /// remainder.
-  __device__ std::uint32_t symbol_for(std::uint32_t value) const {
+  __device__ std::uint32_t signature_for(std::uint32_t value) const {
     if (reciprocal_ == 0 && min_product_ == 0) return value << left_shift_ >> 24;
-    if (reciprocal_ == 0) return value * factor_ < min_product_ ? kSymbols - 1 : value >> 24;
+    if (reciprocal_ == 0) return value * factor_ < min_product_ ? kSignatures - 1 : value >> 24;
     const std::uint32_t number = value >> shift_;
     const auto fraction = static_cast<std::uint32_t>(number * reciprocal_ >> 32);
-    return number > limit_ ? kSymbols - 1 : (fraction + kFractionError) >> 24;
+    return number > limit_ ? kSignatures - 1 : (fraction + kFractionError) >> 24;
   }
 
   __device__ static StepBits* shared() {
-    __shared__ StepBits table[kSymbols];
+    __shared__ StepBits table[kSignatures];
     return table;
   }
 

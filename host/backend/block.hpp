@@ -50,8 +50,8 @@ struct ScanInput {
   }
 };
 
-/// The part of each value that a prefilter or a key reads: its top byte, or its low byte. A key
-/// uses only bit 0 of a low byte, the value's parity.
+/// The part of each value that a scan reads: its top byte, or its parity. In a tile, a parity is
+/// stored as bit 0 of the value's low byte, whose other bits a prefilter may use too.
 enum class Symbol { top_byte, low_bits };
 
 /// Masks for the bits of a value that scans have special support for.

@@ -10,7 +10,7 @@
 //   if that draw may give a wanted result, and step j + 1 may pass from the next draw,
 //   or if that draw may be rejected, and step j itself may pass from the next draw.
 //
-// Draws are judged by their symbols (backend/step_symbols.hpp), and one test of a draw serves
+// Draws are judged by their signatures (backend/step_signatures.hpp), and one test of a draw serves
 // every position, through any run of rejections. For dice `4 2`:
 //
 //   draws          4   x   2   x   4   5   4        (x is rejected)
@@ -18,8 +18,8 @@
 //   step 0 (`4`)   1   0   0   0   0   0   1
 //
 // So that whole vectors of bits move at once, runs of rejections are crossed by doubling: in *hops*
-// of 1, 2, 4 and 8 draws. Consecutive steps that reject the same symbols share the bitmaps that say
-// where each hop can start:
+// of 1, 2, 4 and 8 draws. Consecutive steps that reject the same signatures share the bitmaps that
+// say where each hop can start:
 //
 //   draws          x   x   x   2   x
 //   hop of 1       1   1   1   0   1
@@ -53,14 +53,15 @@ class StepPrefilter {
 
   struct PrefilteredStep {
     Draw draw;
-    StepSymbols symbols;
+    StepSignatures signatures;
     std::uint32_t start;  ///< The number of values that earlier steps take, with no rejection.
-    std::uint32_t symbols_start;  ///< `start` of the first consecutive step with these symbols.
-    unsigned hops;                ///< Any position that meets 2^hops rejections in a row passes.
+    std::uint32_t
+        signatures_start;  ///< `start` of the first consecutive step with these signatures.
+    unsigned hops;         ///< Any position that meets 2^hops rejections in a row passes.
   };
 
   void lay_out(const Tile<Mt19937>& tile);
-  void make_symbols(const Tile<Mt19937>& tile, const PrefilteredStep& step);
+  void make_signatures(const Tile<Mt19937>& tile, const PrefilteredStep& step);
   void mark(const PrefilteredStep& step, ByteRange range, std::uint64_t* marks);
   void mark_rejected_runs(const PrefilteredStep& step);
   void apply_step(const PrefilteredStep& step);
@@ -86,7 +87,7 @@ class StepPrefilter {
   unsigned row_shift_ = 0;
 
   // Arrays in `memory_`, with a byte or a bit for each draw.
-  std::uint8_t* symbols_ = nullptr;
+  std::uint8_t* signatures_ = nullptr;
   std::uint64_t* zeros_ = nullptr;     // All clear.
   std::uint64_t* may_pass_ = nullptr;  // The steps applied so far may pass from this draw.
   std::uint64_t* wanted_ = nullptr;    // This draw may give a result that the current step wants.

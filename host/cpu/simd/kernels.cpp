@@ -45,7 +45,7 @@ const Kernels* kernels() {
                              .seed_python = seed_python,
                              .seed_r = seed_r,
                              .list_set_bits = list_set_bits,
-                             .draw_symbols = draw_symbols,
+                             .draw_signatures = draw_signatures,
                              .prefilter_by_swaps = prefilter_by_swaps,
                              .mark_in_range = mark_in_range,
                              .propagate_back = propagate_back,

@@ -20,7 +20,7 @@
 #include "backend/pin.hpp"
 #include "backend/prefix_table.hpp"
 #include "backend/scanner.hpp"
-#include "backend/step_symbols.hpp"
+#include "backend/step_signatures.hpp"
 #include "cpu/simd/pair_sums.hpp"
 #include "cpu/tuning.hpp"
 #include "mt19937/parity_masks.hpp"
@@ -204,10 +204,10 @@ struct Kernels {
   /// Lists the set bits among the first `count` of `bits`.
   std::size_t (*list_set_bits)(const std::uint64_t* bits, std::size_t count, std::uint32_t* passed);
 
-  /// Writes the symbol (backend/step_symbols.hpp) of the `draw` that starts at each of `count`
-  /// untempered `words`. A draw's successive words are `stride` apart.
-  void (*draw_symbols)(const std::uint32_t* words, std::size_t count, std::size_t stride,
-                       const Draw& draw, std::uint8_t* symbols);
+  /// Writes the signature (backend/step_signatures.hpp) of the `draw` that starts at each of
+  /// `count` untempered `words`. A draw's successive words are `stride` apart.
+  void (*draw_signatures)(const std::uint32_t* words, std::size_t count, std::size_t stride,
+                          const Draw& draw, std::uint8_t* signatures);
 
   /// Lists the indices below `count` that do not fail `swaps` within `span` values. The untempered
   /// words for index i are words[i], words[i + stride], and so on.
@@ -215,8 +215,8 @@ struct Kernels {
                                     std::size_t stride, std::size_t span,
                                     const SwapPrefilter& swaps, std::uint32_t* passed);
 
-  /// Writes `words` words of `marks`, in which bit i is set if symbols[i] is in `range`.
-  void (*mark_in_range)(const std::uint8_t* symbols, std::size_t words, ByteRange range,
+  /// Writes `words` words of `marks`, in which bit i is set if signatures[i] is in `range`.
+  void (*mark_in_range)(const std::uint8_t* signatures, std::size_t words, ByteRange range,
                         std::uint64_t* marks);
 
   /// Computes out[i] = base[i] | (gate[i] & source[i + distance]) for each bit i of `words` words.

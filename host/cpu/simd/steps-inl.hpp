@@ -39,8 +39,8 @@ HWY_INLINE Words<Mt19937> fraction_of(Words<Mt19937> numbers, std::uint64_t reci
 }
 
 // Has a loop for each kind of draw, so that no loop branches on the kind.
-inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::size_t stride,
-                         const Draw& given, std::uint8_t* symbols) {
+inline void draw_signatures(const std::uint32_t* words, std::size_t count, std::size_t stride,
+                            const Draw& given, std::uint8_t* signatures) {
   using G = Mt19937;
   const Draw draw = given;  // A copy, since stores of bytes could alias `given`.
   const std::uint32_t* const high = words + draw.high_index() * stride;
@@ -53,7 +53,7 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
       const auto centred = hn::Sub(hn::ShiftRight<16>(coordinate), splat<G>(32768));
       return hn::Mul(centred, centred);
     };
-    return store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
+    return store_each_byte(count, signatures, [&](std::size_t at) HWY_ATTR {
       const auto first = value(at);
       const auto squares = hn::Add(square(first), square(temper<G>(hn::LoadU(Tag<G>(), low + at))));
       return hn::IfThenElse(
@@ -66,7 +66,7 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
     // fractional part of 2^32 / modulus.
     __extension__ const auto high_reciprocal =
         static_cast<std::uint64_t>((static_cast<unsigned __int128>(1) << 96) / draw.modulus);
-    return store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
+    return store_each_byte(count, signatures, [&](std::size_t at) HWY_ATTR {
       const auto top = hn::ShiftRightSame(value(at), static_cast<int>(draw.shift));
       return hn::ShiftRight<24>(
           hn::Add(fraction_of(top, high_reciprocal),
@@ -76,7 +76,7 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
   if (draw.modulus != 0) {
     // A remainder of one value.
     const auto limit = static_cast<std::uint32_t>(std::min(draw.limit, draw.largest()));
-    return store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
+    return store_each_byte(count, signatures, [&](std::size_t at) HWY_ATTR {
       const auto number = hn::ShiftRightSame(value(at), static_cast<int>(draw.shift));
       return hn::IfThenElse(hn::Gt(number, splat<G>(limit)), splat<G>(0xFF),
                             hn::ShiftRight<24>(fraction_of(number, reciprocal)));
@@ -84,31 +84,31 @@ inline void draw_symbols(const std::uint32_t* words, std::size_t count, std::siz
   }
   if (draw.min_product > 0) {
     // A draw that is rejected by the low half of a product.
-    return store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
+    return store_each_byte(count, signatures, [&](std::size_t at) HWY_ATTR {
       const auto number = value(at);
       const auto product = hn::Mul(number, splat<G>(draw.factor));
       return hn::IfThenElse(hn::Lt(product, splat<G>(draw.min_product)), splat<G>(0xFF),
                             hn::ShiftRight<24>(number));
     });
   }
-  // For all other draws the symbol is the top of the number. One shift takes its top bit up to bit
-  // 31, and another brings the top byte down. Tempering's last step is left out if it changes none
-  // of the number's bits in that byte.
+  // For all other draws the signature is the top of the number. One shift takes its top bit up to
+  // bit 31, and another brings the top byte down. Tempering's last step is left out if it changes
+  // none of the number's bits in that byte.
   const int high_bits = std::popcount(draw.mask);
   const auto up = splat<G>((32 - draw.shift - high_bits) % 32);
   if (draw.low_bits == 0 && draw.shift + std::max(high_bits - 8, 0) >= 32 - G::l) {
-    return store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
+    return store_each_byte(count, signatures, [&](std::size_t at) HWY_ATTR {
       return hn::ShiftRight<24>(hn::Shl(temper_top<G>(hn::LoadU(Tag<G>(), high + at)), up));
     });
   }
   const auto top = [&](std::size_t at) HWY_ATTR { return hn::Shl(value(at), up); };
   if (high_bits >= 8 || draw.low_bits == 0)
-    return store_each_byte(count, symbols,
+    return store_each_byte(count, signatures,
                            [&](std::size_t at) HWY_ATTR { return hn::ShiftRight<24>(top(at)); });
   // The high value gives fewer than 8 bits, so the top of the low value fills up the byte.
   const auto down = splat<G>(high_bits);
   const auto high_mask = splat<G>(~(UINT32_MAX >> high_bits));
-  store_each_byte(count, symbols, [&](std::size_t at) HWY_ATTR {
+  store_each_byte(count, signatures, [&](std::size_t at) HWY_ATTR {
     const auto rest = hn::Shr(temper_top<G>(hn::LoadU(Tag<G>(), low + at)), down);
     return hn::ShiftRight<24>(xor_and(rest, top(at), high_mask));
   });
@@ -155,7 +155,7 @@ inline std::size_t prefilter_by_swaps(const std::uint32_t* words, std::size_t co
   return kept;
 }
 
-inline void mark_in_range(const std::uint8_t* symbols, std::size_t words, ByteRange range,
+inline void mark_in_range(const std::uint8_t* signatures, std::size_t words, ByteRange range,
                           std::uint64_t* marks) {
   if (range.extent == 255) {
     std::fill_n(marks, words, UINT64_MAX);
@@ -165,18 +165,18 @@ inline void mark_in_range(const std::uint8_t* symbols, std::size_t words, ByteRa
   const hn::RebindToSigned<ByteTag> d;
   const Bytes bias = hn::Set(ByteTag(), static_cast<std::uint8_t>(128 - range.low));
   const auto end = hn::Set(d, static_cast<std::int8_t>(range.extent - 127));
-  constexpr std::size_t kSymbolsPerStore = std::max<std::size_t>(kByteLanes, 8);
+  constexpr std::size_t kSignaturesPerStore = std::max<std::size_t>(kByteLanes, 8);
   auto* out = reinterpret_cast<std::uint8_t*>(marks);
-  for (const std::uint8_t* const last = symbols + 64 * words; symbols != last;) {
+  for (const std::uint8_t* const last = signatures + 64 * words; signatures != last;) {
 #pragma GCC unroll 8
     for (std::size_t i = 0; i < kBitmapWordMultiple;
-         ++i, symbols += kSymbolsPerStore, out += kSymbolsPerStore / 8) {
+         ++i, signatures += kSignaturesPerStore, out += kSignaturesPerStore / 8) {
       std::uint64_t bits = 0;
-      for (std::size_t k = 0; k < kSymbolsPerStore; k += kByteLanes) {
-        const Bytes biased = hn::Add(hn::LoadU(ByteTag(), symbols + k), bias);
+      for (std::size_t k = 0; k < kSignaturesPerStore; k += kByteLanes) {
+        const Bytes biased = hn::Add(hn::LoadU(ByteTag(), signatures + k), bias);
         bits |= mask_to_bits(d, hn::Lt(hn::BitCast(d, biased), end)) << k;
       }
-      std::memcpy(out, &bits, kSymbolsPerStore / 8);
+      std::memcpy(out, &bits, kSignaturesPerStore / 8);
     }
   }
 }

@@ -1,15 +1,16 @@
 // Reduces a step to ranges of one byte, for both back ends' prefilters of steps.
 //
-// A draw's symbol is the top eight bits of its number. Python's dice draw three bits, so each
-// number is a run of 32 symbols:
+// A draw's signature is the top eight bits of its number. Python's dice draw three bits, so each
+// number is a run of 32 signatures:
 //
-//   symbols   00..1F  20..3F  40..5F  60..7F  80..9F  A0..BF  C0..FF
+//   signature 00..1F  20..3F  40..5F  60..7F  80..9F  A0..BF  C0..FF
 //   result    1       2       3       4       5       6       rejected
 //
-// A remainder does not show in the top bits of a number. Its symbol is the top byte of the fraction
-// remainder / modulus, which one multiplication by the reciprocal approximates. A rejected draw of
-// a remainder, or of Lemire's multiplication method, gets the symbol 255. So does a polar draw
-// that is not clearly inside the circle; any other has the top byte of its first coordinate.
+// A remainder does not show in the top bits of a number. Its signature is the top byte of the
+// fraction remainder / modulus, which one multiplication by the reciprocal approximates. A rejected
+// draw of a remainder, or of Lemire's multiplication method, gets the signature 255. So does a
+// polar draw that is not clearly inside the circle; any other has the top byte of its first
+// coordinate.
 #pragma once
 
 #include <optional>
@@ -27,9 +28,9 @@ inline constexpr std::uint32_t kFractionError = 1 << 18;
 /// their top 16 bits and centred, add up to more than 0 and less than this.
 inline constexpr std::uint32_t kClearlyInsideSquares = (32768 - 2) * (32768 - 2);
 
-/// The symbols on which a step does not fail. Both ranges may be wider than necessary.
-struct StepSymbols {
-  explicit StepSymbols(const Step& step);
+/// The signatures on which a step does not fail. Both ranges may be wider than necessary.
+struct StepSignatures {
+  explicit StepSignatures(const Step& step);
 
   ByteRange right;                    ///< The draw may be accepted with a wanted result.
   std::optional<ByteRange> rejected;  ///< The draw may be rejected and repeated.
@@ -39,7 +40,7 @@ struct StepSymbols {
 /// fixed number of values.
 std::vector<Step> steps_to_prefilter(std::span<const Step> steps);
 
-/// Returns whether the two draws compute equal symbols from equal values.
-bool have_same_symbols(const Draw& one, const Draw& other);
+/// Returns whether the two draws compute equal signatures from equal values.
+bool have_same_signatures(const Draw& one, const Draw& other);
 
 }  // namespace ens

@@ -1,4 +1,4 @@
-#include "backend/step_symbols.hpp"
+#include "backend/step_signatures.hpp"
 
 namespace ens {
 namespace {
@@ -8,15 +8,15 @@ ByteRange from_to(std::uint64_t first, std::uint64_t last) {
           static_cast<std::uint8_t>(std::min<std::uint64_t>(last - first, 255))};
 }
 
-/// Returns the symbols of the numbers `first` to `last`. If a number has fewer than eight bits, the
-/// low bits of its symbol are arbitrary.
-ByteRange symbols_of(const Draw& draw, std::uint64_t first, std::uint64_t last) {
+/// Returns the signatures of the numbers `first` to `last`. If a number has fewer than eight bits,
+/// the low bits of its signature are arbitrary.
+ByteRange signatures_of(const Draw& draw, std::uint64_t first, std::uint64_t last) {
   if (draw.bits() >= 8) return from_to(first >> (draw.bits() - 8), last >> (draw.bits() - 8));
   return from_to(first << (8 - draw.bits()), ((last + 1) << (8 - draw.bits())) - 1);
 }
 
-/// Returns the symbols of the points that the polar `step` wants.
-ByteRange polar_symbols_of(const Step& step) {
+/// Returns the signatures of the points that the polar `step` wants.
+ByteRange polar_signatures_of(const Step& step) {
   std::int64_t most_squares = 0;
   bool has_centre = true;
   for (const unsigned shift : {32, 0}) {
@@ -34,10 +34,10 @@ ByteRange polar_symbols_of(const Step& step) {
 
 }  // namespace
 
-StepSymbols::StepSymbols(const Step& step) {
+StepSignatures::StepSignatures(const Step& step) {
   const Draw& draw = step.draw;
   if (draw.is_polar) {
-    right = polar_symbols_of(step);
+    right = polar_signatures_of(step);
     rejected = {255, 0};
     return;
   }
@@ -49,11 +49,11 @@ StepSymbols::StepSymbols(const Step& step) {
     if (draw.may_reject()) rejected = {255, 0};
     return;
   }
-  right = symbols_of(draw, low, high);
+  right = signatures_of(draw, low, high);
   if (draw.min_product > 0) {
     rejected = {255, 0};
   } else if (draw.may_reject()) {
-    rejected = symbols_of(draw, draw.limit + (draw.is_truncated ? 0 : 1), draw.largest());
+    rejected = signatures_of(draw, draw.limit + (draw.is_truncated ? 0 : 1), draw.largest());
   }
 }
 
@@ -82,7 +82,7 @@ std::vector<Step> steps_to_prefilter(std::span<const Step> steps) {
   return prefiltered;
 }
 
-bool have_same_symbols(const Draw& one, const Draw& other) {
+bool have_same_signatures(const Draw& one, const Draw& other) {
   Draw alike = other;
   if (one.modulus == 0) alike.limit = one.limit;
   // Numbers that start at one bit of a value have equal top bytes, whatever their lengths.
