@@ -143,7 +143,9 @@ ScanPlan plan_scan(const ScanInput& input, std::uint32_t bits, const Block& bloc
 ScanPlan plan_histogram(const HistogramPlan& histogram, const Integer& origin, const Block& block,
                         const ScanCosts& costs);
 
-/// Plans a sieve. The method is always `planes`, so the plan only chooses the substream length.
+/// Plans the generation of one constraint's values in a Sieve, of which it tests the given `bits`.
+/// `block` has one seed. The method is always `planes`, so the plan only chooses the substream
+/// length.
 ScanPlan plan_sieve(const ScanInput& input, std::uint32_t bits, const Block& block,
                     const ScanCosts& costs);
 

@@ -126,8 +126,9 @@ struct PatternProbe {
   std::size_t covered;  ///< The number of the pattern's leading values that the probe tests.
 };
 
-/// Compiles `pattern` for a search of `window` offsets from `offset` on. Leading wildcards move the
-/// probe's origin.
+/// Compiles `pattern` for matches that start at `offset` or later. Leading wildcards move the
+/// probe's origin. `window` is the number of offsets that will be searched. The probe is right at
+/// any offset, but is cut short if that lets Method::pinned serve the whole window.
 PatternProbe probe_for(const Pattern& pattern, const Integer& offset, ValueSource source,
                        std::uint64_t window = 1);
 /// Compiles `steps`, with a span that leaves few enough positions of `window` undecided.
