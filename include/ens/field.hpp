@@ -16,10 +16,17 @@ namespace ens {
 const Integer& period();
 
 /// A generator that stands at some offset in one seed's data field. `G` is Mt19937 or Mt19937x64.
-/// A copy advances independently of the original.
+/// A copy advances independently of the original. It is a `std::uniform_random_bit_generator`, so
+/// the distributions of <random> and `std::shuffle` can draw from it.
 template <class G>
 class BasicField {
  public:
+  using result_type = WordOf<G>;
+
+  /// The least and the greatest value.
+  static constexpr result_type min() { return 0; }
+  static constexpr result_type max() { return ~result_type{0}; }
+
   /// Starts at offset 0 of `seed` with the standard seeding, which takes about a microsecond.
   /// Mt19937 treats a seed of more than 32 bits as the original Ensemencer interpreter does:
   /// seeding word 0 is the seed's low half, and word 1 is computed from the whole seed.
@@ -35,6 +42,9 @@ class BasicField {
     if (index_ == G::n) refill();
     return temper<G>(words_[G::n + index_++]);
   }
+
+  /// Acts as next().
+  result_type operator()() { return next(); }
 
   /// Advances by `distance` values, backwards if it is negative. A long distance is covered by a
   /// jump-ahead, whose time grows with the number of bits in `distance`: a few milliseconds for 64

@@ -2,7 +2,10 @@
 // Boost.Random.
 #include "ens/field.hpp"
 
+#include <algorithm>
 #include <boost/random/mersenne_twister.hpp>
+#include <numeric>
+#include <random>
 
 #include "mt19937/discard.hpp"
 #include "mt19937/jump.hpp"
@@ -34,6 +37,34 @@ BasicField<G> field_at(std::uint64_t seed, const Integer& offset) {
 template <class G, class Engine>
 void expect_same_stream(const BasicField<G>& field, Engine engine) {
   for (const WordOf<G> value : values_of(field)) ASSERT_EQ(value, engine());
+}
+
+/// Expects that <random> makes the same numbers from a field that has jumped as from an `Engine`
+/// that has discarded.
+template <class G, class Engine>
+void expect_same_variates() {
+  static_assert(std::uniform_random_bit_generator<BasicField<G>>);
+  constexpr unsigned kOffset = 2'000'000;
+  const auto variates_of = [](auto generator) {
+    std::vector<double> variates(52);
+    std::iota(variates.begin(), variates.end(), 0);
+    std::shuffle(variates.begin(), variates.end(), generator);
+    std::normal_distribution<double> normal;
+    for (int i = 0; i < 300; ++i) {
+      variates.push_back(std::uniform_int_distribution<int>(1, 6)(generator));
+      variates.push_back(std::uniform_real_distribution<double>()(generator));
+      variates.push_back(normal(generator));
+    }
+    return variates;
+  };
+  Engine engine(808);
+  engine.discard(kOffset);
+  EXPECT_EQ(variates_of(field_at<G>(808, kOffset)), variates_of(engine));
+}
+
+TEST(Field, FeedsTheDistributionsOfTheStandardLibrary) {
+  expect_same_variates<Mt19937, std::mt19937>();
+  expect_same_variates<Mt19937x64, std::mt19937_64>();
 }
 
 TEST_P(FieldTest, KnownValues) {
