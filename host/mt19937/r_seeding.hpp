@@ -15,8 +15,10 @@ namespace ens::r {
 /// R scrambles the seed 50 times, and overwrites the next output with its index into the state.
 inline constexpr unsigned kDiscardedSeedingSteps = 51;
 
+inline constexpr std::uint32_t kFactor = 69069;
+
 /// Applies one seeding step.
-ENS_HOST_DEVICE constexpr std::uint32_t step(std::uint32_t word) { return 69069 * word + 1; }
+ENS_HOST_DEVICE constexpr std::uint32_t step(std::uint32_t word) { return kFactor * word + 1; }
 
 /// One seeding word as a function of the seed.
 struct Formula {

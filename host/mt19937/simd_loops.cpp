@@ -2,7 +2,11 @@
 // HWY_ONCE chooses among those versions at run time.
 #include "mt19937/simd_loops.hpp"
 
+#include <algorithm>
 #include <array>
+
+#include "mt19937/python_seeding.hpp"
+#include "mt19937/r_seeding.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "mt19937/simd_loops.cpp"
@@ -32,6 +36,45 @@ void extend32(std::uint32_t* words, std::size_t rows, std::size_t stride) {
 
 void extend64(std::uint64_t* words, std::size_t rows, std::size_t stride) {
   extend_rows<Mt19937x64>(words, rows, stride);
+}
+
+/// Returns `fold_top_bits(x) * factor`, which the standard seeding and Python's both compute.
+HWY_INLINE Words<Mt19937> folded_product(Words<Mt19937> x, std::uint32_t factor) {
+  return hn::Mul(fold_top_bits<Mt19937>(x), splat<Mt19937>(factor));
+}
+
+/// Undoes Python's second pass at word `i` of a vector of consecutive states, the first at `state`.
+/// Returns p[i], as python_seeding.hpp names it.
+HWY_INLINE Words<Mt19937> python_first_pass_word(const std::uint32_t* state, std::uint32_t i) {
+  const Tag<Mt19937> d;
+  return hn::Xor(hn::Add(hn::LoadU(d, state + i), splat<Mt19937>(i)),
+                 folded_product(hn::LoadU(d, state + i - 1), python::kSecondFactor));
+}
+
+/// Undoes both of Python's passes at word `i` of those states, and returns key[j] + j.
+HWY_INLINE Words<Mt19937> python_addend(const std::uint32_t* state, std::uint32_t i) {
+  const auto mask = folded_product(python_first_pass_word(state, i - 1), python::kFirstFactor);
+  return hn::Sub(python_first_pass_word(state, i),
+                 hn::Xor(splat<Mt19937>(python::kBase.at[i]), mask));
+}
+
+// Word 0 of a state keeps only its top bit, so each test starts at a later word.
+std::size_t find_first_state(const std::uint32_t* words, std::size_t count) {
+  using G = Mt19937;
+  const Tag<G> d;
+  for (std::size_t at = 0; at < count; at += kLanes<G>) {
+    const std::uint32_t* const x = words + at;
+    const auto first = hn::LoadU(d, x + 1);
+    const auto second = hn::LoadU(d, x + 2);
+    const auto standard = hn::Add(folded_product(first, G::f), splat<G>(2));
+    const auto of_r = hn::Add(hn::Mul(first, splat<G>(r::kFactor)), splat<G>(1));
+    // Python's key has one or two words, so the addends of its first pass repeat every two words.
+    const auto is_pythons = hn::Eq(python_addend(x, 4), python_addend(x, 6));
+    const std::intptr_t lane = hn::FindFirstTrue(
+        d, hn::Or(hn::Or(hn::Eq(second, standard), hn::Eq(second, of_r)), is_pythons));
+    if (lane >= 0) return std::min(count, at + static_cast<std::size_t>(lane));
+  }
+  return count;
 }
 
 // A state fills 39 vectors of 512 bits, so groups of 13 accumulators cover it exactly at every
@@ -106,6 +149,7 @@ namespace ens {
 
 HWY_EXPORT(extend32);
 HWY_EXPORT(extend64);
+HWY_EXPORT(find_first_state);
 HWY_EXPORT(xor_states);
 HWY_EXPORT(xor_partial_states);
 HWY_EXPORT(xor_bit_strings);
@@ -116,6 +160,10 @@ void append_words(std::uint32_t* words, std::size_t rows, std::size_t stride) {
 
 void append_words(std::uint64_t* words, std::size_t rows, std::size_t stride) {
   HWY_DYNAMIC_DISPATCH(extend64)(words, rows, stride);
+}
+
+std::size_t find_first_state(const std::uint32_t* words, std::size_t count) {
+  return HWY_DYNAMIC_DISPATCH(find_first_state)(words, count);
 }
 
 void xor_states(const std::byte* source, std::span<const std::uint32_t> starts, std::byte* out) {

@@ -1,5 +1,5 @@
-// The SIMD inner loops of discarding, jumping and polynomial reduction. Each call runs on the best
-// instruction set that the processor has.
+// The SIMD inner loops of discarding, rewinding, jumping and polynomial reduction. Each call runs
+// on the best instruction set that the processor has.
 #pragma once
 
 #include <cstddef>
@@ -18,6 +18,11 @@ inline constexpr std::size_t kVectorPadding = 256;
 /// spare words.
 void append_words(std::uint32_t* words, std::size_t rows, std::size_t stride = 1);
 void append_words(std::uint64_t* words, std::size_t rows, std::size_t stride = 1);
+
+/// Returns the lowest i below `count` for which the MT19937 state at `words + i` may be the first
+/// state of some seeding, or `count` if there is none. Tests only a few words of each state, so
+/// about one other state in 2^30 passes too.
+std::size_t find_first_state(const std::uint32_t* words, std::size_t count);
 
 /// Sets the 2,496 bytes at `out`, one state of either generator, to the XOR of the states at
 /// `source + start` for each of `starts`, which count bytes.

@@ -47,10 +47,6 @@ double sweep_seconds(const SearchTask& task, const SearchEstimate& estimate,
          replays * task.model().replay_seconds(query) / device_set.workers();
 }
 
-double solver_seconds(const SearchTask& task, const SeedSolver& solver) {
-  return solver.seconds_per_offset() * to_double(task.query().window);
-}
-
 }  // namespace
 
 std::optional<SeedSolver> solver_if_faster(const SearchTask& task, const SearchEstimate& estimate,
@@ -58,7 +54,9 @@ std::optional<SeedSolver> solver_if_faster(const SearchTask& task, const SearchE
   // A test or a benchmark that forces a scan method wants the sweep.
   if (device_set.devices()[0]->info().costs.preferred) return std::nullopt;
   std::optional<SeedSolver> solver = solver_for(task);
-  if (solver && solver_seconds(task, *solver) >= sweep_seconds(task, estimate, device_set))
+  // Rewinding ends at the seed, where a sweep would go on, and it also tells why there is no hit.
+  if (solver && solver->whole_state() == nullptr &&
+      solver->seconds() >= sweep_seconds(task, estimate, device_set))
     solver.reset();
   return solver;
 }
@@ -66,7 +64,7 @@ std::optional<SeedSolver> solver_if_faster(const SearchTask& task, const SearchE
 double estimate_seconds(const SearchTask& task, const SearchEstimate& estimate,
                         const DeviceSet& device_set) {
   const std::optional<SeedSolver> solver = solver_if_faster(task, estimate, device_set);
-  return solver ? solver_seconds(task, *solver) : sweep_seconds(task, estimate, device_set);
+  return solver ? solver->seconds() : sweep_seconds(task, estimate, device_set);
 }
 
 }  // namespace ens

@@ -19,7 +19,8 @@ struct SearchEstimate {
   double needed = 0;  ///< The positions to scan until every target has reached the limit.
 };
 
-/// Returns the task's SeedSolver, if it has one that is expected to finish before a sweep would.
+/// Returns the task's SeedSolver, if it has one that rewinds a whole state, or is expected to
+/// finish before a sweep would.
 std::optional<SeedSolver> solver_if_faster(const SearchTask& task, const SearchEstimate& estimate,
                                            const DeviceSet& device_set);
 

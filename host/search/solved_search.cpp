@@ -7,24 +7,15 @@
 namespace ens {
 namespace {
 
-/// Returns, sorted, the solver's positions from `state.position` to the end of the task. Returns
-/// nullopt if the observer stops the search first.
-std::optional<std::vector<Position>> solve_each_offset(const SearchTask& task,
-                                                       const SeedSolver& solver,
-                                                       const SearchState& state,
-                                                       SearchObserver& observer) {
+/// Returns, sorted, the positions of those `solutions` that belong to `task`, from `first` on.
+std::vector<Position> positions_of(const Solutions& solutions, const SearchTask& task,
+                                   Position first) {
   const SearchSpace& space = task.space();
-  const Position end = task.interval().end;
-  const std::uint64_t first_offset = task.query().offset.get_ui();
   std::vector<Position> positions;
-  for (std::uint64_t column = 0; column < space.window(); ++column) {
-    if (!observer.on_progress(state)) return std::nullopt;
-    for (const std::uint64_t seed :
-         solver.seeds_at(static_cast<std::uint32_t>(first_offset + column))) {
-      if (!space.contains(seed)) continue;
-      const Position position = space.position_of(seed, column);
-      if (position >= state.position && position < end) positions.push_back(position);
-    }
+  for (const auto& [seeding, seed, column] : solutions.found) {
+    if (seeding != task.model().traits.source.seeding || !space.contains(seed)) continue;
+    const Position position = space.position_of(seed, column);
+    if (position >= first && position < task.interval().end) positions.push_back(position);
   }
   std::sort(positions.begin(), positions.end());
   return positions;
@@ -44,14 +35,14 @@ std::optional<SeedSolver> solver_for(const SearchTask& task) {
 
 void run_solved_search(const SearchTask& task, const SeedSolver& solver, SearchState& state,
                        SearchObserver& observer) {
-  const std::optional<std::vector<Position>> positions =
-      solve_each_offset(task, solver, state, observer);
-  if (!positions) return;
+  const Solutions solutions =
+      solver.solve([&](const Solutions&) { return observer.on_progress(state); });
+  if (!solutions.is_complete) return;
   // The solver guarantees nothing to the verifier, so a position that fails is simply no hit.
   const CandidateVerifier verifier(task.query(), task.model(), nullptr, {});
   const std::unique_ptr<Replayer> replayer = task.model().make_replayer();
   const auto is_at_limit = [&] { return state.hits >= task.query().limit.value_or(UINT64_MAX); };
-  for (const Position position : *positions) {
+  for (const Position position : positions_of(solutions, task, state.position)) {
     if (is_at_limit()) break;
     const std::optional<Hit> hit = verifier.verify(*replayer, task.space().cut(position, 1),
                                                    make_candidate(0), 0, "the solver");

@@ -65,6 +65,33 @@ constexpr std::uint32_t inverse_of(std::uint32_t odd) {
   return inverse;
 }
 
+/// Returns R's seed whose seeding word number `index` is `word`.
+std::uint32_t r_seed_with_word(std::uint32_t index, std::uint32_t word) {
+  const r::Formula& formula = r::kFormulas.at[index];
+  return (word - formula.addend) * inverse_of(formula.factor);
+}
+
+/// Returns Python's seed of one word and its seed of two words that may give the seeding words `q`,
+/// the first of which is word number `first_index`, at least 2.
+///
+/// With the names of mt19937/python_seeding.hpp: four words of q give three words of p, and those
+/// give the first pass's addend at one odd and one even index.
+std::array<std::uint64_t, 2> python_seeds_with_words(std::uint32_t first_index,
+                                                     const std::array<std::uint32_t, 4>& q) {
+  std::array<std::uint32_t, 4> p{};
+  // second_pass() with a word and an index of 0 is the mask that it XORs into p[i].
+  for (std::uint32_t j = 1; j < p.size(); ++j)
+    p[j] = (q[j] + first_index + j) ^ python::second_pass(q[j - 1], 0, 0);
+  std::array<std::uint32_t, 2> addend_by_parity{};
+  for (std::uint32_t j = 2; j < p.size(); ++j) {
+    const std::uint32_t i = first_index + j;
+    addend_by_parity[i % 2] = p[j] - python::first_pass(p[j - 1], python::kBase.at[i], 0);
+  }
+  const std::uint64_t low = addend_by_parity[1];
+  const std::uint64_t high = addend_by_parity[0] - 1;
+  return {low, high << 32 | low};
+}
+
 }  // namespace
 
 std::vector<std::uint32_t> seeds_from_adjacent_words(std::uint32_t k, std::uint32_t first,
@@ -79,35 +106,30 @@ std::array<std::uint32_t, 2> seeds_from_lagged_pair(Seeding seeding, std::uint32
   switch (seeding) {
     case Seeding::standard:
       return {seed_with_word(index, words[0]), seed_with_word(index, words[1])};
-    case Seeding::r: {
-      const r::Formula& formula = r::kFormulas.at[index];
-      const std::uint32_t inverse = inverse_of(formula.factor);
-      return {(words[0] - formula.addend) * inverse, (words[1] - formula.addend) * inverse};
-    }
+    case Seeding::r: return {r_seed_with_word(index, words[0]), r_seed_with_word(index, words[1])};
     case Seeding::python: break;
   }
   throw Error("one pair of values does not determine a seed of Python's");
 }
 
-// With the names of mt19937/python_seeding.hpp: five pairs give four whole words of q, those give
-// three words of p, and those give the first pass's addend at one odd and one even index.
+// Five pairs give four whole seeding words.
 std::array<std::uint64_t, 2> python_seeds_from_lagged_pairs(
     std::uint32_t k, const std::array<LaggedPair, kPythonPairs>& pairs) {
-  const std::uint32_t first_index = k + kLag + 1;
-  std::array<std::uint32_t, kPythonPairs - 1> q{}, p{};
+  std::array<std::uint32_t, kPythonPairs - 1> q{};
   for (std::uint32_t j = 0; j < q.size(); ++j)
     q[j] = (unmix(pairs[j]) & ~kTopBit) | (unmix(pairs[j + 1]) & kTopBit);
-  // second_pass() with a word and an index of 0 is the mask that it XORs into p[i].
-  for (std::uint32_t j = 1; j < p.size(); ++j)
-    p[j] = (q[j] + first_index + j) ^ python::second_pass(q[j - 1], 0, 0);
-  std::array<std::uint32_t, 2> addend_by_parity{};
-  for (std::uint32_t j = 2; j < p.size(); ++j) {
-    const std::uint32_t i = first_index + j;
-    addend_by_parity[i % 2] = p[j] - python::first_pass(p[j - 1], python::kBase.at[i], 0);
+  return python_seeds_with_words(k + kLag + 1, q);
+}
+
+std::vector<std::uint64_t> seeds_from_first_state(Seeding seeding, const std::uint32_t* state) {
+  switch (seeding) {
+    case Seeding::standard: return {seed_with_word(1, state[1])};
+    case Seeding::r: return {r_seed_with_word(1, state[1])};
+    case Seeding::python: break;
   }
-  const std::uint64_t low = addend_by_parity[1];
-  const std::uint64_t high = addend_by_parity[0] - 1;
-  return {low, high << 32 | low};
+  const auto [narrow, wide] = python_seeds_with_words(2, {state[2], state[3], state[4], state[5]});
+  if (narrow == wide) return {narrow};
+  return {narrow, wide};
 }
 
 }  // namespace ens

@@ -46,4 +46,8 @@ inline constexpr std::uint32_t kPythonPairs = 5;
 std::array<std::uint64_t, 2> python_seeds_from_lagged_pairs(
     std::uint32_t k, const std::array<LaggedPair, kPythonPairs>& pairs);
 
+/// Returns the distinct seeds from which `seeding` may have made the 624 words at `state`. Reads
+/// only a few of them, and not word 0.
+std::vector<std::uint64_t> seeds_from_first_state(Seeding seeding, const std::uint32_t* state);
+
 }  // namespace ens

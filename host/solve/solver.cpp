@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/number.hpp"
 #include "ens/field.hpp"
 #include "pattern/chance.hpp"
 #include "pattern/pinned_values.hpp"
@@ -28,22 +29,28 @@ bool has_pinned_pair_at(const std::vector<ValueTest>& tests, std::size_t at, std
 
 }  // namespace
 
-SeedSolver::SeedSolver(const Pattern& pattern, Seeding seeding, Equation equation, std::uint32_t at)
+SeedSolver::SeedSolver(const Pattern& pattern, Seeding seeding, Integer offset,
+                       std::uint64_t window)
     : tests_(pattern.tests().begin(),
              pattern.tests().begin() +
                  static_cast<std::ptrdiff_t>(std::min(pattern.size(), kTestsKept))),
       seeding_(seeding),
-      equation_(equation),
-      at_(at) {}
+      offset_(std::move(offset)),
+      window_(window) {}
 
 std::optional<SeedSolver> SeedSolver::plan(const Pattern& pattern, ValueSource source,
                                            const Integer& offset, std::uint64_t window) {
+  if (source.generator != Generator::mt19937) return std::nullopt;
+  SeedSolver solver(pattern, source.seeding, offset, window);
+  solver.state_ = WholeState::of(pattern);
+  if (solver.state_) return solver;
   const Integer last_start = offset + (window - 1);
-  if (source.generator != Generator::mt19937 || last_start > kLastLaggedOffset) return std::nullopt;
+  if (last_start > kLastLaggedOffset) return std::nullopt;
   std::optional<SeedSolver> best;
   const auto offer = [&](Equation equation, std::uint32_t at) {
-    SeedSolver solver(pattern, source.seeding, equation, at);
-    if (!best || solver.seconds_per_offset() < best->seconds_per_offset()) best = std::move(solver);
+    solver.equation_ = equation;
+    solver.at_ = at;
+    if (!best || solver.seconds() < best->seconds()) best = solver;
   };
   const std::vector<ValueTest>& tests = pattern.tests();
   // `k` is the largest offset that the test at index `at` can fall on.
@@ -65,6 +72,22 @@ std::optional<SeedSolver> SeedSolver::plan(const Pattern& pattern, ValueSource s
   return best;
 }
 
+double SeedSolver::seconds() const {
+  return state_ ? state_->rewind_seconds(window_) : seconds_per_offset() * to_double(window_);
+}
+
+Solutions SeedSolver::solve(const SolverListener& listener) const {
+  if (state_) return state_->rewind(offset_, window_, listener);
+  Solutions solutions;
+  for (std::uint64_t& column = solutions.columns_done; column < window_; ++column) {
+    if (!listener(solutions)) return solutions;
+    for (const std::uint64_t seed : seeds_at(static_cast<std::uint32_t>(offset_.get_ui() + column)))
+      solutions.found.push_back({seeding_, seed, column});
+  }
+  solutions.is_complete = true;
+  return solutions;
+}
+
 double SeedSolver::seconds_per_offset() const {
   // Measured for one combination of values, with the testing of the seeds that it gives.
   constexpr double kAdjacentSeconds = 4e-6, kLaggedSeconds = 8e-6, kPythonSeconds = 2e-5;
@@ -77,8 +100,9 @@ double SeedSolver::seconds_per_offset() const {
   return kPythonSeconds;
 }
 
+/// Returns the distinct seeds that pass `tests_` from `offset` on.
 std::vector<std::uint64_t> SeedSolver::seeds_at(std::uint32_t offset) const {
-  std::vector<std::uint64_t> seeds = solve(offset + at_);
+  std::vector<std::uint64_t> seeds = solve_equation(offset + at_);
   std::sort(seeds.begin(), seeds.end());
   seeds.erase(std::unique(seeds.begin(), seeds.end()), seeds.end());
   std::erase_if(seeds, [&](std::uint64_t seed) { return !passes_tests(seed, offset); });
@@ -86,7 +110,7 @@ std::vector<std::uint64_t> SeedSolver::seeds_at(std::uint32_t offset) const {
 }
 
 /// Returns the solutions of the equation, with its first value at offset `k`.
-std::vector<std::uint64_t> SeedSolver::solve(std::uint32_t k) const {
+std::vector<std::uint64_t> SeedSolver::solve_equation(std::uint32_t k) const {
   std::vector<std::uint64_t> seeds;
   const auto add = [&](const auto& solutions) {
     seeds.insert(seeds.end(), solutions.begin(), solutions.end());

@@ -27,9 +27,14 @@ const std::vector<std::size_t> kPythonIndices{0, 1, 2, 3, 4, 227, 228, 229, 230,
 
 std::vector<std::uint64_t> solved(const Pattern& pattern, Seeding seeding, std::uint32_t offset) {
   const auto solver = SeedSolver::plan(pattern, {.seeding = seeding}, offset, 1);
-  if (solver) return solver->seeds_at(offset);
-  ADD_FAILURE() << "no solver at offset " << offset;
-  return {};
+  if (!solver) {
+    ADD_FAILURE() << "no solver at offset " << offset;
+    return {};
+  }
+  std::vector<std::uint64_t> seeds;
+  for (const Solution& solution : solver->solve([](const Solutions&) { return true; }).found)
+    seeds.push_back(solution.seed);
+  return seeds;
 }
 
 TEST(SeedSolver, FindsEverySeedFromTwoAdjacentValues) {
