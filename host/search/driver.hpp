@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "search/task.hpp"
+#include "solve/solutions.hpp"
 #include "sweep/device_set.hpp"
 
 namespace ens {
@@ -26,6 +27,12 @@ class SearchObserver {
   /// Called between blocks, when `state` accounts for exactly the hits reported so far. Returns
   /// false to stop the search.
   virtual bool on_progress(const SearchState& state) = 0;
+
+  /// Called in place of on_progress() while a solver works through the window, during which `state`
+  /// stands still, and once more when the solutions are complete. Returns false to stop the search.
+  virtual bool on_solving(const SearchState& state, const Solutions& /*solutions*/) {
+    return on_progress(state);
+  }
 };
 
 /// Continues the search from `state`, and keeps `state` current. Throws DeviceLost if every device

@@ -35,9 +35,10 @@ std::optional<SeedSolver> solver_for(const SearchTask& task) {
 
 void run_solved_search(const SearchTask& task, const SeedSolver& solver, SearchState& state,
                        SearchObserver& observer) {
-  const Solutions solutions =
-      solver.solve([&](const Solutions&) { return observer.on_progress(state); });
+  const auto report = [&](const Solutions& so_far) { return observer.on_solving(state, so_far); };
+  const Solutions solutions = solver.solve(report);
   if (!solutions.is_complete) return;
+  report(solutions);
   // The solver guarantees nothing to the verifier, so a position that fails is simply no hit.
   const CandidateVerifier verifier(task.query(), task.model(), nullptr, {});
   const std::unique_ptr<Replayer> replayer = task.model().make_replayer();

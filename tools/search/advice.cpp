@@ -12,6 +12,7 @@
 #include "common/command.hpp"
 #include "common/forecast.hpp"
 #include "search/active_targets.hpp"
+#include "search/rewinding_advice.hpp"
 #include "search/solved_search.hpp"
 
 namespace ens::cli {
@@ -41,6 +42,14 @@ void announce_search(const SearchTask& task, const SearchEstimate& estimate,
                      const DeviceSet& device_set) {
   constexpr double kMinSecondsToAnnounce = 0.1;
   const double seconds = estimate_seconds(task, estimate, device_set);
+  if (whole_state_of(task)) {
+    if (seconds >= kMinSecondsToAnnounce)
+      note(
+          "624 whole values are a state, so it is rewound until a seed appears; the whole window "
+          "takes roughly " +
+          describe_seconds(seconds));
+    return;
+  }
   if (seconds < kMinSecondsToAnnounce && estimate.needed < 1e8) return;
   note(fmt::format("expect {} hits by chance in {} {}",
                    estimate.hits < 1e-9 ? "no" : "about " + format_estimate(estimate.hits),
@@ -135,8 +144,11 @@ std::string suggest(const SearchTask& task, const Arguments& arguments) {
 
 }  // namespace
 
-std::string advise_after_no_hits(const SearchTask& task, const Arguments& arguments) {
+std::string advise_after_no_hits(const SearchTask& task, const Arguments& arguments,
+                                 const Solutions& solutions) {
   constexpr double kNegligibleHits = 0.01;
+  if (const std::optional<WholeState> state = whole_state_of(task))
+    return "no hits in " + describe_scope(task) + "; " + explain_no_seed(task, *state, solutions);
   const Query& query = task.query();
   std::string advice = suggest(task, arguments);
   if (length_of(query) > 1 &&

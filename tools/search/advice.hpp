@@ -17,6 +17,8 @@ void announce_search(const SearchTask& task, const SearchEstimate& estimate,
 std::string describe_scope(const SearchTask& task);
 
 /// Returns a message that gives the likely reason why `task` had no hits, and what to try next.
-std::string advise_after_no_hits(const SearchTask& task, const Arguments& arguments);
+/// `solutions` are those that the search last passed to SearchObserver::on_solving().
+std::string advise_after_no_hits(const SearchTask& task, const Arguments& arguments,
+                                 const Solutions& solutions);
 
 }  // namespace ens::cli

@@ -9,6 +9,7 @@
 #include "common/signals.hpp"
 #include "search/advice.hpp"
 #include "search/best_prefix.hpp"
+#include "search/rewinding_advice.hpp"
 
 namespace ens::cli {
 namespace {
@@ -21,11 +22,13 @@ class SessionObserver : public SearchObserver {
                   const SearchEstimate& estimate, const DeviceSet& device_set, SearchOutput& output,
                   const SessionLimits& limits)
       : interval_(task.interval()),
+        window_(task.query().window),
         first_position_(output.state().position),
         positions_needed_(estimate.needed),
         output_(output),
         limits_(limits),
         progress_(arguments, task.query().window == 1 ? "seeds" : "positions"),
+        solver_progress_(arguments, "offsets"),
         forecast_(device_set, estimate.needed < estimate.positions
                                   ? "the first " + format_estimate(estimate.listed)
                                   : "this") {}
@@ -52,23 +55,38 @@ class SessionObserver : public SearchObserver {
                      state.best_prefix.positions.empty()
                          ? format_count(state.hits, "hit")
                          : fmt::format("longest start {}", state.best_prefix.length));
-    return signal_exit_code() == 0 && since_start_.seconds() < limits_.time_limit_seconds;
+    return may_go_on();
   }
 
+  bool on_solving(const SearchState& /*state*/, const Solutions& solutions) override {
+    solutions_ = solutions;
+    solver_progress_.update(to_double(solutions.columns_done), to_double(window_));
+    return may_go_on();
+  }
+
+  /// What the solver last reported. Empty if the search was a sweep.
+  [[nodiscard]] const Solutions& solutions() const { return solutions_; }
+
   void end() {
-    progress_.finish();
+    (solutions_.columns_done > 0 ? solver_progress_ : progress_).finish();
     output_.end();
   }
 
  private:
+  [[nodiscard]] bool may_go_on() const {
+    return signal_exit_code() == 0 && since_start_.seconds() < limits_.time_limit_seconds;
+  }
+
   Interval interval_;
+  std::uint64_t window_;
   Position first_position_;  ///< Where this run started; later than `interval_.begin` if resumed.
   double positions_needed_;  ///< An estimate of how many this run must search.
   SearchOutput& output_;
   SessionLimits limits_;
-  Progress progress_;
+  Progress progress_, solver_progress_;
   Forecast forecast_;
   Stopwatch since_start_, since_saved_;
+  Solutions solutions_;
 };
 
 /// Returns the plural noun for the items of the pattern, according to how the user gave it.
@@ -144,11 +162,13 @@ std::string describe_progress(const SearchTask& task, const SearchState& state,
 
 /// Reports an unfinished search. Returns the exit code after a signal, and throws RunError after
 /// the time limit.
-int report_stopped(const Arguments& arguments, const SearchTask& task, const SearchState& state) {
+int report_stopped(const Arguments& arguments, const SearchTask& task, const SearchState& state,
+                   const Solutions& solutions) {
   const std::string stopped =
-      "stopped before " + describe_progress(task, state, arguments) +
-      (arguments.has("--checkpoint") ? "; the same command carries on"
-                                     : "; --checkpoint would let it carry on");
+      describe_stopped_rewinding(task, solutions)
+          .value_or("stopped before " + describe_progress(task, state, arguments) +
+                    (arguments.has("--checkpoint") ? "; the same command carries on"
+                                                   : "; --checkpoint would let it carry on"));
   if (signal_exit_code() == 0) throw RunError("the time limit is reached: " + stopped);
   note(stopped);
   return signal_exit_code();
@@ -182,11 +202,11 @@ int run_session(const Arguments& arguments, const SearchTask& task, SearchOutput
   }
   observer.end();
 
-  if (!state.finished) return report_stopped(arguments, task, state);
+  if (!state.finished) return report_stopped(arguments, task, state, observer.solutions());
   if (is_best) {
     report_best_prefix(task, state, arguments);
   } else if (state.hits == 0) {
-    note(advise_after_no_hits(task, arguments));
+    note(advise_after_no_hits(task, arguments, observer.solutions()));
   }
   return state.hits == 0 ? kNothingFound : kDone;
 }
