@@ -16,6 +16,7 @@
 #include <string_view>
 #include <vector>
 
+#include "calls/fractions.hpp"
 #include "calls/outcomes.hpp"
 #include "calls/string_literals.hpp"
 #include "calls/syntax.hpp"
@@ -25,14 +26,34 @@
 
 namespace ens {
 
-/// Returns the generator's next value.
-using NextValue = std::function<std::uint32_t()>;
+/// A library's generator, as its calls see it. Calls that follow one another must share one object.
+class NextValue {
+ public:
+  /// `source()` must return the generator's next value.
+  template <class Source>
+  NextValue(Source source) : source_(std::move(source)) {}
+
+  std::uint32_t operator()() const { return source_(); }
+
+  /// The second standard variate of a pair, until a call returns it (normal_variates.hpp).
+  mutable std::optional<double> kept_variate;
+
+ private:
+  std::function<std::uint32_t()> source_;
+};
 
 /// Collects the steps for a query's wanted results, up to Pattern::kMaxLength of them.
 struct StepList {
   std::vector<Step> steps;
   bool is_exact = true;    ///< Every position that passes `steps` is a hit.
   bool is_closed = false;  ///< add() ignores further steps.
+
+  /// A pair of normal variates whose steps allow any second variate, since that is still to come.
+  struct OpenPair {
+    std::size_t first_step;  ///< An index into `steps`.
+    Bounds first_variate;
+  };
+  std::optional<OpenPair> open_pair;
 
   /// Appends a step that wants a result of `draw` from `low` to `high` inclusive.
   void add(const Draw& draw, const Integer& low, const Integer& high) {
@@ -57,6 +78,8 @@ struct ResultSampler {
 
   /// Appends the steps for drawing a result in the given range.
   std::function<void(const ResultRange&, StepList&)> add_steps;
+
+  bool keeps_variate = false;  ///< As Call::keeps_variate.
 };
 
 /// A parsed call. A call that returns a list has one result for each item of the list.
@@ -76,6 +99,7 @@ struct Call {
   bool is_array = false;     ///< The list is R's or NumPy's, where arithmetic applies to each item.
   bool is_in_place = false;  ///< It shuffles its argument, which a program may then shuffle again.
   bool is_without_replacement = false;  ///< No element of the population is picked twice.
+  bool keeps_variate = false;  ///< It draws normal variates in pairs, and keeps the second.
   /// The number of draws that the reference makes however small `count` is, for cost estimates.
   std::size_t min_draws = 0;
 

@@ -87,11 +87,8 @@ class FractionOutcomes : public Outcomes {
 
  private:
   [[nodiscard]] double number_of(std::uint64_t result) const {
-    // `volatile` prevents a fused multiply-add, which would round once where libraries round twice.
-    const volatile double product =
-        (rule_.high - rule_.low) *
-        (result == 0 ? rule_.zero_replacement : to_double(result) * unit_);
-    return rule_.low + product;
+    const double fraction = result == 0 ? rule_.zero_replacement : to_double(result) * unit_;
+    return rule_.low + rounded_product(rule_.high - rule_.low, fraction);
   }
 
   FractionRule rule_;

@@ -10,6 +10,13 @@ namespace ens {
 /// Formats `number` as Python's repr() does, with the shortest digits that round-trip.
 std::string show_as_python(double number);
 
+/// Returns `a * b`, rounded to a double. The compiler cannot fuse the product with a later
+/// addition, which would round once where libraries round twice.
+inline double rounded_product(double a, double b) {
+  const volatile double product = a * b;
+  return product;
+}
+
 /// Maps result index k to `low + (high - low) * (k / 2^bits)`, with each operation rounded to a
 /// double.
 struct FractionRule {

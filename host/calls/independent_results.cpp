@@ -17,12 +17,16 @@ std::uint64_t draw_numerator(const NextValue& next) {
   return high << 26 | next() >> 6;
 }
 
+}  // namespace
+
+double draw_fraction(const NextValue& next) {
+  return std::ldexp(to_double(draw_numerator(next)), -53);
+}
+
 void add_fraction_step(const ResultRange& range, StepList& list) {
   list.add({.values = 2, .shift = 5, .mask = UINT32_MAX >> 5, .low_bits = 26}, range.low,
            range.high);
 }
-
-}  // namespace
 
 Call scalar_call(std::string text, const ResultSampler& result) {
   const auto draw_each = [draw = result.draw](const NextValue& next, std::size_t count,
@@ -38,7 +42,8 @@ Call scalar_call(std::string text, const ResultSampler& result) {
   return {.text = std::move(text),
           .outcomes = result.outcomes,
           .draw = draw_each,
-          .add_steps = add_each};
+          .add_steps = add_each,
+          .keeps_variate = result.keeps_variate};
 }
 
 Call list_call(std::string text, const ResultSampler& result, const Integer& times) {

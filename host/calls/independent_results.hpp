@@ -28,6 +28,12 @@ SharedOutcomes nonempty_int64_range(const std::string& call, const Integer& firs
 /// of MT19937's reference code, which Python, NumPy and Ruby all use.
 ResultSampler uniform_fraction(const FractionRule& rule = {});
 
+/// Draws that 53-bit fraction, unscaled.
+double draw_fraction(const NextValue& next);
+
+/// Appends the step for that fraction, multiplied by 2^53, to lie in `range`.
+void add_fraction_step(const ResultRange& range, StepList& list);
+
 /// Returns the sampler that picks index floor(n * f) of the n `outcomes`, for a 53-bit fraction f.
 /// Throws InputError if n exceeds 2^53.
 ResultSampler scaled_fraction(SharedOutcomes outcomes);

@@ -3,14 +3,17 @@
 // Bounded integers come from masked rejection sampling, as in NumPy's
 // numpy/random/src/distributions/distributions.c: `random_bounded_uint64_fill` with `use_masked`
 // for randint(), and `random_interval` for shuffles. The two consume values identically.
+// Normal variates follow `legacy_gauss` in numpy/random/src/legacy/legacy-distributions.c.
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "calls/independent_results.hpp"
 #include "calls/list_outcomes.hpp"
+#include "calls/normal_variates.hpp"
 #include "calls/python_language.hpp"
 #include "calls/sampling.hpp"
 #include "calls/unsupported_calls.hpp"
@@ -35,6 +38,19 @@ std::uint64_t masked_below(std::uint64_t count, const NextValue& next) {
   return 0;  // A single possible result consumes no value.
 }
 
+/// Returns two standard normal variates by Marsaglia's polar method: draws points in a square until
+/// one is inside the unit circle, and scales that point. Its later coordinate is returned first.
+std::array<double, 2> polar_pair(const NextValue& next) {
+  while (true) {
+    const double earlier = 2 * draw_fraction(next) - 1;
+    const double later = 2 * draw_fraction(next) - 1;
+    const double square = rounded_product(earlier, earlier) + rounded_product(later, later);
+    if (square >= 1 || square == 0) continue;
+    const double factor = std::sqrt(-2 * std::log(square) / square);
+    return {factor * later, factor * earlier};
+  }
+}
+
 // The steps, which the back ends test.
 
 /// Appends the step for masked_below(count) to lie in `range`.
@@ -45,6 +61,21 @@ void add_masked_steps(std::uint64_t count, const ResultRange& range, StepList& l
   const auto mask = static_cast<std::uint32_t>(UINT64_MAX >> std::countl_zero(max) >> low_bits);
   list.add({.values = 1 + low_bits / 32, .mask = mask, .low_bits = low_bits, .limit = max},
            range.low, range.high);
+}
+
+/// Appends the step for polar_pair() to lie in `wanted`. The accepted point has the angle of the
+/// pair, and for a pair of radius R it lies at exp(-R^2 / 4) from the centre.
+void add_polar_step(const WantedPair& wanted, StepList& list) {
+  const auto [least, most] = wanted.squared_radius();
+  const Bounds distance{std::exp(-most / 4), std::exp(-least / 4)};
+  // A coordinate's fraction takes only the top 27 bits of its first value.
+  const auto values_of = [&](Bounds direction) -> ResultRange {
+    const auto [low, high] = bounds_at_corners(distance, direction, std::multiplies());
+    const ResultRange top = numerators_near({(low + 1) / 2, (high + 1) / 2}, 27);
+    return {top.low << 5, top.high << 5 | 31};
+  };
+  const ResultRange earlier = values_of(wanted.sine()), later = values_of(wanted.cosine());
+  list.add(kPolarDraw, earlier.low << 32 | later.low, earlier.high << 32 | later.high);
 }
 
 constexpr IndexSampler kIndexSampler{masked_below, add_masked_steps};
@@ -132,6 +163,17 @@ Call read_uniform(const CallSyntax& syntax) {
                         uniform_fraction(rule), read_size(syntax, given[2]));
 }
 
+ResultSampler polar_normal(const SharedNormalOutcomes& outcomes) {
+  return paired_normal(outcomes, {polar_pair, add_polar_step});
+}
+
+Call read_normal(const CallSyntax& syntax) {
+  const auto given = syntax.bind({"loc", "scale", "size"}, 0);
+  const SharedNormalOutcomes outcomes = read_normal_outcomes(syntax, given[0], given[1]);
+  return call_with_size("normal", outcomes->arguments(), polar_normal(outcomes),
+                        read_size(syntax, given[2]));
+}
+
 Call read_choice(const CallSyntax& syntax) {
   const auto given = syntax.bind({"a", "size", "replace", "p"}, 1);
   refuse_weights(
@@ -175,10 +217,16 @@ std::optional<std::string> fraction_text(const CallSyntax& syntax) {
 std::optional<Call> read(CallSyntax& syntax) {
   if (!syntax.has_brackets) return std::nullopt;
   const std::string_view name = short_name(syntax);
-  if (fraction_text(syntax)) {
-    const std::string_view shape = name == "rand" ? syntax.inside : syntax.bind({"size"}, 0)[0];
-    return call_with_size(name, "", uniform_fraction(), read_size(syntax, shape));
+  const bool is_standard_normal = name == "randn" || name == "standard_normal";
+  if (fraction_text(syntax) || is_standard_normal) {
+    const std::string_view shape =
+        name == "rand" || name == "randn" ? syntax.inside : syntax.bind({"size"}, 0)[0];
+    const ResultSampler result = is_standard_normal
+                                     ? polar_normal(std::make_shared<const NormalOutcomes>(0, 1))
+                                     : uniform_fraction();
+    return call_with_size(name, "", result, read_size(syntax, shape));
   }
+  if (name == "normal") return read_normal(syntax);
   if (name == "randint") return read_randint(syntax);
   if (name == "uniform") return read_uniform(syntax);
   if (name == "choice") return read_choice(syntax);

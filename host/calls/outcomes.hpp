@@ -2,7 +2,8 @@
 // index 0 is the result 1. Draws and steps work with indices alone. Outcomes converts an index to
 // printed text, and an item of the user's list to a range of indices.
 //
-// Integer outcomes are defined here, and the others in fractions.hpp and list_outcomes.hpp.
+// Integer outcomes are defined here, and the others in fractions.hpp, list_outcomes.hpp and
+// normal_outcomes.hpp.
 #pragma once
 
 #include <algorithm>
@@ -83,6 +84,11 @@ class Outcomes {
   [[nodiscard]] virtual Integer count_in(const ResultRange& range) const {
     if (range.subset) return range.subset->size();
     return range.high - range.low + 1;
+  }
+
+  /// Returns the probability that one result is in `range`, which must be non-empty and valid.
+  [[nodiscard]] virtual double chance_of(const ResultRange& range) const {
+    return mpq_class(count_in(range), count_).get_d();
   }
 
   /// Returns whether the outcomes are a string's characters, which print with no separator.

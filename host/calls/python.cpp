@@ -1,13 +1,17 @@
 // The calls of Python's `random` module.
 //
-// The model follows CPython 3.11: `_randbelow_with_getrandbits`, `choices`, `sample` and `shuffle`
-// in Lib/random.py, and `_random_Random_getrandbits_impl` in _randommodule.c.
+// The model follows CPython 3.11: `_randbelow_with_getrandbits`, `choices`, `sample`, `shuffle` and
+// `gauss` in Lib/random.py, and `_random_Random_getrandbits_impl` in _randommodule.c.
 #include <fmt/format.h>
+
+#include <cmath>
+#include <numbers>
 
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "calls/independent_results.hpp"
 #include "calls/list_outcomes.hpp"
+#include "calls/normal_variates.hpp"
 #include "calls/python_language.hpp"
 #include "calls/sampling.hpp"
 #include "calls/unsupported_calls.hpp"
@@ -56,6 +60,13 @@ bool samples_from_a_pool(const Integer& population, std::size_t size) {
   return population <= 21 + (size > 5 ? table : 0);
 }
 
+/// Returns two standard normal variates by the Box-Muller transform.
+std::array<double, 2> box_muller(const NextValue& next) {
+  const double angle = draw_fraction(next) * (2 * std::numbers::pi);
+  const double radius = std::sqrt(-2 * std::log(1 - draw_fraction(next)));
+  return {std::cos(angle) * radius, std::sin(angle) * radius};
+}
+
 // The steps, which the back ends test.
 
 /// Appends the step that repeats getrandbits(bits) until the number is below `count`, and wants a
@@ -80,6 +91,13 @@ void add_getrandbits_steps(std::size_t bits, const Integer& count, const ResultR
 
 void add_randbelow_steps(const Integer& count, const ResultRange& range, StepList& list) {
   add_getrandbits_steps(bit_length(count), count, range, list);
+}
+
+/// Appends the steps for box_muller() to lie in `wanted`.
+void add_box_muller_steps(const WantedPair& wanted, StepList& list) {
+  const auto [least, most] = wanted.squared_radius();
+  add_fraction_step(numerators_near(wanted.turn(), 53), list);
+  add_fraction_step(numerators_near({-std::expm1(-least / 2), -std::expm1(-most / 2)}, 53), list);
 }
 
 constexpr IndexSampler kIndexSampler{
@@ -147,6 +165,13 @@ Call read_uniform(const CallSyntax& syntax) {
                      uniform_fraction(rule));
 }
 
+Call read_gauss(const CallSyntax& syntax) {
+  const auto given = syntax.bind({"mu", "sigma"}, 0);
+  const SharedNormalOutcomes outcomes = read_normal_outcomes(syntax, given[0], given[1]);
+  return scalar_call("random.gauss(" + outcomes->arguments() + ")",
+                     paired_normal(outcomes, {box_muller, add_box_muller_steps}));
+}
+
 Call read_choice(const CallSyntax& syntax) {
   const Population population =
       read_population(syntax, syntax.bind({"seq"}, 1)[0], Container::list);
@@ -193,6 +218,7 @@ std::optional<Call> read(CallSyntax& syntax) {
   if (syntax.name == "random.randrange") return read_randrange(syntax);
   if (syntax.name == "random.randint") return read_randint(syntax);
   if (syntax.name == "random.uniform") return read_uniform(syntax);
+  if (syntax.name == "random.gauss") return read_gauss(syntax);
   if (syntax.name == "random.choice") return read_choice(syntax);
   if (syntax.name == "random.choices") return read_choices(syntax);
   if (syntax.name == "random.sample") return read_sample(syntax);

@@ -2,13 +2,19 @@
 //
 // The model follows R's src/main/RNG.c: `unif_rand` and `fixup` for fractions, and `R_unif_index`
 // and `rbits` for bounded integers. `sample.int` chooses between a pool (`do_sample`) and redrawing
-// on a repeat (`do_sample2`).
+// on a repeat (`do_sample2`). Normal variates follow the case INVERSION of `norm_rand` in
+// src/nmath/snorm.c.
 #include <fmt/ranges.h>
+
+#include <boost/math/special_functions/erf.hpp>
+#include <cmath>
+#include <numbers>
 
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "calls/independent_results.hpp"
 #include "calls/list_outcomes.hpp"
+#include "calls/normal_variates.hpp"
 #include "calls/sampling.hpp"
 #include "calls/unsupported_calls.hpp"
 #include "model/preambles.hpp"
@@ -20,6 +26,9 @@ namespace {
 /// The largest population for which sample() uses a pool. R also uses one for a sample of more than
 /// half of a larger population, but such a sample exceeds kMaxListItems.
 constexpr unsigned kMaxPoolSize = 10'000'000;
+
+/// R never gives the fraction 0, but this in its place.
+constexpr double kZeroReplacement = 0.5 * 2.328306437080797e-10;
 
 // The reference, which replays a candidate.
 
@@ -36,6 +45,16 @@ std::uint64_t unif_index(std::uint64_t count, const NextValue& next) {
   return number;
 }
 
+/// Returns a standard normal variate by inversion. Its probability is the top 27 bits of one value
+/// followed by the 32 of the next, rounded to a double.
+double norm_rand(const NextValue& next) {
+  const std::uint32_t high = next() >> 5;
+  const std::uint32_t low = next();
+  const double probability = (high + (low == 0 ? kZeroReplacement : low * 0x1p-32)) * 0x1p-27;
+  // Once in 2^54 draws the probability is rounded to 1, for which R gives Inf.
+  return -std::numbers::sqrt2 * boost::math::erfc_inv(2 * std::min(probability, 1 - 0x1p-53));
+}
+
 // The steps, which the back ends test.
 
 /// Appends the step for unif_index(count) to lie in `range`. `count` must be below 2^31.
@@ -49,6 +68,15 @@ void add_unif_index_steps(std::uint64_t count, const ResultRange& range, StepLis
     draw.mask = 0xFFFF;
   }
   list.add(draw, range.low, range.high);
+}
+
+/// Appends the step for norm_rand() to lie in `variates`.
+void add_norm_rand_step(Bounds variates, StepList& list) {
+  const ResultRange range =
+      numerators_near({normal_cdf(variates.low), normal_cdf(variates.high)}, 27 + 32);
+  list.add({.values = 2, .shift = 5, .mask = UINT32_MAX >> 5, .low_bits = 32}, range.low,
+           range.high);
+  list.is_exact = false;
 }
 
 constexpr IndexSampler kIndexSampler{unif_index, add_unif_index_steps};
@@ -74,7 +102,7 @@ Call read_runif(const CallSyntax& syntax) {
   const FractionRule rule{.low = given[1].empty() ? 0 : syntax.real_number(given[1]),
                           .high = given[2].empty() ? 1 : syntax.real_number(given[2]),
                           .bits = 32,
-                          .zero_replacement = 0.5 * 2.328306437080797e-10,  // R never gives 0.
+                          .zero_replacement = kZeroReplacement,
                           .show = show};
   if (rule.low > rule.high) throw InputError("runif needs its min below its max");
   const Integer size = syntax.integer(given[0]);
@@ -86,6 +114,22 @@ Call read_runif(const CallSyntax& syntax) {
       .add_steps = [](const ResultRange& range,
                       StepList& list) { list.add(Draw{}, range.low, range.high); }};
   return list_call(fmt::format("runif({}{})", size.get_str(), ends), whole_value, size);
+}
+
+Call read_rnorm(const CallSyntax& syntax) {
+  const auto given = syntax.bind({"n", "mean", "sd"}, 1);
+  const SharedNormalOutcomes outcomes = read_normal_outcomes(syntax, given[1], given[2], show);
+  const Integer size = syntax.integer(given[0]);
+  const auto draw = [outcomes](const NextValue& next) {
+    return outcomes->index_of_variate(norm_rand(next));
+  };
+  const auto add_steps = [outcomes](const ResultRange& range, StepList& list) {
+    add_norm_rand_step(outcomes->variates_of(range), list);
+  };
+  const std::string arguments = outcomes->arguments();
+  return list_call(
+      fmt::format("rnorm({}{})", size.get_str(), arguments == "0,1" ? "" : "," + arguments),
+      {.outcomes = outcomes, .draw = draw, .add_steps = add_steps}, size);
 }
 
 /// Parses the first argument of sample(): n, a:b, letters or LETTERS.
@@ -154,6 +198,7 @@ Call read_sample(const CallSyntax& syntax) {
 std::optional<Call> read(CallSyntax& syntax) {
   if (!syntax.has_brackets) return std::nullopt;
   if (syntax.name == "runif") return read_runif(syntax);
+  if (syntax.name == "rnorm") return read_rnorm(syntax);
   if (syntax.name == "sample" || syntax.name == "sample.int") return as_array(read_sample(syntax));
   return std::nullopt;
 }

@@ -307,6 +307,19 @@ ValueTests value_tests(const CallSequence& calls, std::span<const ResultRange> r
   return lower_steps(std::move(list.steps), list.is_exact);
 }
 
+bool has_lone_variate(const CallSequence& calls, std::span<const ResultRange> ranges) {
+  std::vector<bool> is_known;
+  calls.for_each_call(ranges.size(), [&](const Call& call, std::size_t first, std::size_t count) {
+    for (const ResultRange& range : ranges.subspan(first, call.keeps_variate ? count : 0))
+      is_known.push_back(call.outcomes->count_in(range) < call.outcomes->count());
+  });
+  is_known.push_back(false);  // The partner of a last variate that starts a pair.
+  for (std::size_t i = 1; i < is_known.size(); i += 2) {
+    if (is_known[i - 1] != is_known[i]) return true;
+  }
+  return false;
+}
+
 double chance_of(const CallSequence& calls, std::span<const ResultRange> ranges) {
   double chance = 1;
   calls.for_each_call(ranges.size(), [&](const Call& call, std::size_t first, std::size_t count) {
@@ -316,10 +329,12 @@ double chance_of(const CallSequence& calls, std::span<const ResultRange> ranges)
     for (const ResultRange& range : ranges.subspan(first, count)) {
       if (chance == 0) return;
       if (outcomes.count_in(range) == outcomes.count()) continue;
-      const Integer wanted =
-          call.is_without_replacement ? picks.take(outcomes, range) : outcomes.count_in(range);
-      chance *= mpq_class(std::min(wanted, left), left).get_d();
-      if (call.is_without_replacement) --left;
+      if (call.is_without_replacement) {
+        chance *= mpq_class(std::min(picks.take(outcomes, range), left), left).get_d();
+        --left;
+      } else {
+        chance *= outcomes.chance_of(range);
+      }
     }
   });
   return chance;

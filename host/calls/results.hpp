@@ -33,6 +33,9 @@ Results results_of_token(std::string_view call, std::string_view token, std::str
 /// `ranges`.
 ValueTests value_tests(const CallSequence& calls, std::span<const ResultRange> ranges);
 
+/// Returns whether `ranges` give one normal variate of some pair, but not the other.
+bool has_lone_variate(const CallSequence& calls, std::span<const ResultRange> ranges);
+
 /// Returns the probability that the results of `calls` lie in `ranges` at one position. It is
 /// approximate if a call without replacement has a range of several items.
 double chance_of(const CallSequence& calls, std::span<const ResultRange> ranges);

@@ -34,16 +34,11 @@ constexpr std::array kUnsupportedCalls{
         "rng(0) is the seed 5489. For rand, give numpy.random.rand(). For randi(k), give "
         "int(numpy.random.rand()*k)+1. A matrix is filled column by column"},
     UnsupportedCall{
-        " rnorm ",
-        "normal variates are not modelled, but each of R's is qnorm() of a uniform draw, and takes "
-        "two values. So give runif(1), with pnorm() of each variate to five digits and a ? between "
-        "them, as cat(sprintf('%.5f ?',pnorm(x,mean,sd))) prints them"},
-    UnsupportedCall{
-        " gauss normalvariate lognormvariate randn normal standard_normal "
-        "normal_distribution ",
-        "normal variates are not modelled. If the program also prints a uniform draw, such as "
-        "random.random() or random.randint(a,b), search for that, with a --window that reaches "
-        "past the variates before it"},
+        " normalvariate lognormvariate normal_distribution ",
+        "of normal variates, only those of random.gauss, NumPy and R are modelled, and this call "
+        "has another method. If the program also prints a uniform draw, such as random.random() or "
+        "random.randint(a,b), search for that, with a --window that reaches past the variates "
+        "before it"},
     UnsupportedCall{
         " seed_seq ",
         "std::seed_seq is not modelled, only std::mt19937(n) with one number; for that, give "
@@ -135,6 +130,24 @@ void refuse_scaled_fraction(std::string_view call) {
   }
 }
 
+/// Throws InputError if `call`, whose identifiers are `words`, scales or shifts a normal variate,
+/// as `10+2*np.random.randn()` does.
+void refuse_scaled_variate(std::string_view call, const std::vector<std::string>& words) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 5> kGeneralForms{
+      {{"randn", "numpy.random.normal(a,b)"},
+       {"standard_normal", "numpy.random.normal(a,b)"},
+       {"normal", "numpy.random.normal(a,b)"},
+       {"gauss", "random.gauss(a,b)"},
+       {"rnorm", "rnorm(k,a,b)"}}};
+  if (find_top_level(call, "*/+-") == call.size()) return;
+  for (const auto& [name, general_form] : kGeneralForms) {
+    if (std::find(words.begin(), words.end(), name) != words.end())
+      throw InputError(fmt::format(
+          "a normal variate takes no factor or sum; for a plus b times a standard one, give {}",
+          general_form));
+  }
+}
+
 }  // namespace
 
 void refuse_unsupported_call(std::string_view call) {
@@ -150,6 +163,7 @@ void refuse_unsupported_call(std::string_view call) {
   refuse_indexing(call);
   refuse_generator_object(call);
   refuse_scaled_fraction(call);
+  refuse_scaled_variate(call, words);
   const auto is_seeding_function = [](const std::string& word) {
     return word == "seed" || word == "srand" || word == "mt_srand";
   };

@@ -133,6 +133,29 @@ int other_calls_versus_bytes() {
   return 0;
 }
 
+/// Registers normal variates at offset 0, each against bytes with the seeding of its library.
+int normals_versus_bytes() {
+  struct Case {
+    std::string_view name, text, values;
+  };
+  constexpr double kTarget = 0.5;
+  constexpr std::string_view kTwo = "0.47143516 -1.19097569";
+  constexpr std::string_view kRounded = "0.47 -1.19 1.43 -0.31 -0.72 0.89";
+  for (const auto& [name, text, values] :
+       {Case{"numpy", "np.random.randn()", kTwo},
+        {"numpy_rounded", "np.random.randn()", kRounded},
+        {"numpy_mixed", "np.random.randn();np.random.rand()", "0.47143516 0.78535858"},
+        {"python", "random.gauss(0,1)", kTwo},
+        {"python_rounded", "random.gauss(0,1)", kRounded},
+        {"python_mixed", "random.gauss(0,1);random.random()", "0.47143516 0.78535858"},
+        {"r", "rnorm(1)", kTwo},
+        {"r_rounded", "rnorm(1)", kRounded}}) {
+    versus(fmt::format("calls/normals/{}", name).c_str(), counting(call_query(text, values)),
+           bytes_with(call_model(text).traits.source.seeding), kTarget);
+  }
+  return 0;
+}
+
 const int kCalls[] = {
     versus("python/vs_standard", bytes_with(Seeding::python), bytes_with(Seeding::standard), 0.26),
     versus("python/dice_vs_standard",
@@ -145,6 +168,7 @@ const int kCalls[] = {
            /*rounds=*/3),
     calls_versus_bytes(),
     other_calls_versus_bytes(),
+    normals_versus_bytes(),
     versus("r/vs_standard", bytes_with(Seeding::r), bytes_with(Seeding::standard), kNoTarget),
     versus("calls/two_mt_rand_unsolved_vs_sweep",
            counting(call_query("mt_rand()", "396045854 1011212978"), 1, 0.2, Method::pinned),

@@ -43,7 +43,7 @@ TEST(Results, AFractionMatchesRoundedOrCut) {
 }
 
 TEST(Results, WhatNoCallGivesIsRefused) {
-  EXPECT_REFUSED(Results::values("random.gauss(0,1)", "1"), "random.randint(a,b)");
+  EXPECT_REFUSED(Results::values("random.normalvariate(0,1)", "1"), "random.randint(a,b)");
   EXPECT_REFUSED(Results::values("random.randint(1,6)", "1 7"), "1 to 6");
   EXPECT_REFUSED(Results::values("np.random.randint(1,6)", "6"), "1 to 5");
   EXPECT_REFUSED(Results::values("mt_rand()", "-1"), "0 to 2");
@@ -87,6 +87,9 @@ TEST(Results, EachSpellingOfACallHasOneText) {
         {"np.random.choice([1, 2.5], (2, 3))", "numpy.random.choice([1.0,2.5],size=6)"},
         {"np.random.randint(6, size=None, dtype=np.int64)", "numpy.random.randint(6)"},
         {"np.random.rand(2, 5)", "numpy.random.rand(10)"},
+        {"np.random.normal(scale=2.50, size=(2, 3))", "numpy.random.normal(0,2.5,size=6)"},
+        {"random.gauss(sigma=1e-9)", "random.gauss(0,1e-09)"},
+        {"rnorm(3, mean = 0, sd = 1)", "rnorm(3)"},
         {"rand(max: 6, min: 1)", "rand(1,6)"},
         {"mt_rand() % (6 - 1 + 1) - 010", "mt_rand()%6-8"},
         {"uniform_int_distribution<unsigned>(1u, 6u)(rng)",
@@ -104,8 +107,6 @@ TEST(Results, WhatIsNotModelledIsRefusedWithTheNearestThatIs) {
         {"random.sample('ab',2,counts=[2,1])", "weights are not"},
         {"np.random.choice(2,p=[.2,.8])", "numpy.random.rand()"},
         {"sample(2,5,TRUE,prob=c(.2,.8))", "runif(1)"},
-        {"np.random.randn(3)", "normal variates"},
-        {"rnorm(3)", "normal variates"},
         {"std::normal_distribution<double>(0,1)", "normal variates"},
         {"random.seed('abc');random.random()", "string seed"},
         {"std::mt19937(std::seed_seq{1,2})", "seed_seq is not"},

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 #include "base/number.hpp"
@@ -18,6 +19,16 @@
 namespace ens::cli {
 namespace {
 
+constexpr std::string_view kKeptVariateAdvice =
+    "normal variates come in pairs, so if the program drew an odd number before these, the first "
+    "is left over; then start at the second, with a --window";
+
+bool keeps_variates(const Query& query) {
+  if (query.results.size() == 0) return false;
+  const std::vector<Call>& calls = query.results.details().calls.calls;
+  return std::any_of(calls.begin(), calls.end(), std::mem_fn(&Call::keeps_variate));
+}
+
 /// Formats an expected number of `hits`, which underflows to 0 for a long pattern.
 std::string describe_expected_hits(double hits) {
   return hits < 1e-9 ? "less than a billionth" : "about " + format_estimate(hits);
@@ -26,14 +37,22 @@ std::string describe_expected_hits(double hits) {
 /// Warns if a call's results give so weak a probe that many positions are candidates, and replaying
 /// them on the CPU dominates the time. `seconds` is the estimate for the whole search.
 void warn_of_replays(const Query& query, double seconds) {
-  constexpr double kMinReplayShare = 0.05;
   if (query.results.size() == 0) return;
+  const Results::Details& results = query.results.details();
+  const bool is_lone = has_lone_variate(results.calls, results.ranges);
+  const double min_replay_share = keeps_variates(query) ? 0.005 : 0.05;
   const double share = std::min(1.0, ActiveTargets(query, {}).density());
-  if (share < kMinReplayShare || share < 2 * chances_of(query)[0]) return;
+  if (share < min_replay_share || share < 2 * chances_of(query)[0]) return;
+  const char* cause =
+      "these results say little about the first draws, as the first few items of a shuffle do";
+  if (is_lone) {
+    cause = "normal variates are drawn in pairs, and one without its partner fixes little";
+  } else if (keeps_variates(query)) {
+    cause = "normal variates with so few significant digits fix little";
+  }
   note(fmt::format(
-      "these results say little about the first draws, as the first few items of a shuffle do, so "
-      "{:.0f}% of the places are replayed whole, on the CPU; that takes roughly {}",
-      100 * share, describe_seconds(seconds)));
+      "{}, so {:.{}f}% of the places are replayed whole, on the CPU; that takes roughly {}", cause,
+      100 * share, share < 0.01 ? 1 : 0, describe_seconds(seconds)));
 }
 
 }  // namespace
@@ -56,6 +75,8 @@ void announce_search(const SearchTask& task, const SearchEstimate& estimate,
                    format_estimate(estimate.positions),
                    task.query().window == 1 ? "seeds" : "positions"));
   warn_of_replays(task.query(), seconds);
+  if (keeps_variates(task.query()) && task.query().offset + task.query().window > 1)
+    note(std::string(kKeptVariateAdvice));
   warn_if_days(seconds, "--checkpoint keeps progress, and --shard shares the work");
 }
 
@@ -163,6 +184,7 @@ std::string advise_after_no_hits(const SearchTask& task, const Arguments& argume
     advice += ". A float seed acts as its hash(): 407.25 is 576460752303423895";
   if (query.results.size() == 0) return advice;
   const CallSequence& calls = query.results.details().calls;
+  if (keeps_variates(query)) advice += fmt::format(". NumPy's and Python's {}", kKeptVariateAdvice);
   advice += fmt::format(". The call is modelled as in {}", calls.library->versions);
   const std::string& recipe = calls.calls[0].older_version_advice;
   return calls.calls.size() > 1 || recipe.empty() ? advice : advice + ". " + recipe;
