@@ -12,11 +12,13 @@
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "calls/independent_results.hpp"
+#include "calls/integer_expression.hpp"
 #include "calls/list_outcomes.hpp"
 #include "calls/normal_variates.hpp"
 #include "calls/python_language.hpp"
 #include "calls/sampling.hpp"
 #include "calls/unsupported_calls.hpp"
+#include "calls/wrapped_outcomes.hpp"
 
 namespace ens {
 namespace numpy_calls {
@@ -121,38 +123,75 @@ Population read_array(const CallSyntax& syntax, std::string_view text) {
   return population;
 }
 
-/// Returns whether `dtype`, an argument such as `np.int_` or `'uint32'`, is an unsigned type of 64
-/// bits. Throws InputError unless it is empty or an integer type of 32 or 64 bits.
-bool is_uint64_dtype(std::string_view dtype) {
+struct Dtype {
+  std::string_view name;
+  IntegerType type;
+};
+
+/// Parses `dtype`, an argument such as `np.int_` or `'uint32'`. Throws InputError unless it is
+/// empty or an integer type of 32 or 64 bits.
+Dtype read_dtype(std::string_view dtype) {
   dtype = dtype.substr(0, dtype.find_last_not_of("'\"") + 1);
   const std::string_view name = dtype.substr(dtype.find_last_of(".'\"") + 1);
   const auto is_among = [&](std::initializer_list<std::string_view> names) {
     return std::find(names.begin(), names.end(), name) != names.end();
   };
-  if (is_among({"uint64", "uint", "uintp", "ulong", "ulonglong"})) return true;
-  if (is_among({"", "int", "int_", "intp", "long", "longlong", "int64", "int32", "uint32", "intc",
-                "uintc"}))
-    return false;
+  if (is_among({"", "int", "int_", "intp", "long", "longlong", "int64"}))
+    return {"int64", {INT64_MIN, INT64_MAX}};
+  if (is_among({"uint64", "uint", "uintp", "ulong", "ulonglong"})) return {"uint64", {0, kMaxU64}};
+  if (is_among({"int32", "intc"})) return {"int32", {INT32_MIN, INT32_MAX}};
+  if (is_among({"uint32", "uintc"})) return {"uint32", {0, kMaxU32}};
   throw InputError(
       "integers of fewer than 32 bits share their values, which is not modelled; only "
       "the dtypes int, int32, uint32, int64 and uint64 are");
 }
 
-Call read_randint(const CallSyntax& syntax) {
+/// If `syntax.tail` is a sum that can take a result from `low` to `last` out of `dtype`, removes
+/// the tail and returns its addend. Throws InputError unless every version of NumPy wraps that sum.
+std::optional<Integer> take_wrapping_addend(CallSyntax& syntax, const Dtype& dtype,
+                                            const Integer& low, const Integer& last,
+                                            bool is_array) {
+  const std::string tail(syntax.tail);
+  // A scalar of the default dtype is one of Python's integers, which never wrap.
+  if ((!tail.starts_with('+') && !tail.starts_with('-')) || (dtype.name == "int64" && !is_array) ||
+      !dtype.type.holds(low, last) || find_top_level(tail, "</") < tail.size())
+    return std::nullopt;
+  const Integer addend = evaluate_integer("0" + tail, kPythonDialect);
+  if (dtype.type.holds(low + addend, last + addend)) return std::nullopt;
+  const std::string term = tail.substr(1);
+  const bool is_one_term = find_top_level(term, "+-") == term.size();
+  if (!is_array || !is_one_term || syntax.integer(term) < 0 || abs(addend) > dtype.type.max)
+    throw InputError(fmt::format(
+        "{} can overflow {}, and NumPy's versions differ on whether that wraps round, unless an "
+        "array has one positive term that its dtype holds; give the results without the sum",
+        quote(tail), dtype.name));
+  syntax.tail = {};
+  return addend;
+}
+
+Call read_randint(CallSyntax& syntax) {
   const auto given = syntax.bind({"low", "high", "size", "dtype"}, 1);
-  const bool is_uint64 = is_uint64_dtype(given[3]);
+  const Dtype dtype = read_dtype(given[3]);
   const bool has_low = !given[1].empty();
   const Integer low = has_low ? syntax.integer(given[0]) : 0;
   const Integer end = syntax.integer(given[has_low ? 1 : 0]);
+  const Integer last = end - 1;
+  const std::optional<std::size_t> size = read_size(syntax, given[2]);
   const std::string bounds = (has_low ? low.get_str() + "," : "") + end.get_str();
   const std::string text = "numpy.random.randint(" + bounds + ")";
-  // The dtype changes no result, so the canonical text has it only where the default is too narrow.
-  const Integer last = end - 1;
-  const bool needs_dtype = is_uint64 && low >= 0 && last.fits_ulong_p() && !last.fits_slong_p();
-  const SharedOutcomes range =
-      needs_dtype ? nonempty_range(text, low, end) : nonempty_int64_range(text, low, end);
-  return call_with_size("randint", bounds + (needs_dtype ? ",dtype=numpy.uint64" : ""),
-                        uniform_choice(range, kIndexSampler), read_size(syntax, given[2]));
+  const bool is_past_int64 = dtype.type.holds(low, last) && !last.fits_slong_p();
+  SharedOutcomes range =
+      is_past_int64 ? nonempty_range(text, low, end) : nonempty_int64_range(text, low, end);
+  const std::optional<Integer> addend =
+      take_wrapping_addend(syntax, dtype, low, last, size.has_value());
+  if (addend) range = wrapped_outcomes(low + *addend, range->count(), dtype.type);
+  // The dtype changes no draw, so the canonical text has it only where it changes a result.
+  const std::string keyword =
+      is_past_int64 || addend ? fmt::format(",dtype=numpy.{}", dtype.name) : "";
+  Call call =
+      call_with_size("randint", bounds + keyword, uniform_choice(range, kIndexSampler), size);
+  if (addend) call.text += (*addend > 0 ? "+" : "") + addend->get_str();
+  return call;
 }
 
 Call read_uniform(const CallSyntax& syntax) {

@@ -2,8 +2,7 @@
 // index 0 is the result 1. Draws and steps work with indices alone. Outcomes converts an index to
 // printed text, and an item of the user's list to a range of indices.
 //
-// Integer outcomes are defined here, and the others in fractions.hpp, list_outcomes.hpp and
-// normal_outcomes.hpp.
+// Integer outcomes are defined here, and the others in fractions.hpp and the other *_outcomes.hpp.
 #pragma once
 
 #include <algorithm>
@@ -23,9 +22,9 @@ namespace ens {
 struct ResultRange {
   Integer low, high;
 
-  /// Set only for list outcomes, where unwanted items may lie between wanted ones: in 'abca', the
-  /// wanted `a` spans the indices 0 to 3. Holds the first and last wanted rank, where a rank is an
-  /// index into the list's distinct items in sorted order.
+  /// Set only for outcomes that are not in order, where unwanted items may lie between wanted ones:
+  /// in 'abca', the wanted `a` spans the indices 0 to 3. Holds the first and last wanted rank,
+  /// where a rank is an index into the distinct items in sorted order.
   std::optional<std::pair<std::size_t, std::size_t>> ranks{};
 
   /// If set, only these indices are wanted, in ascending order: for instance those of a character

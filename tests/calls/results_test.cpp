@@ -142,6 +142,21 @@ TEST(Results, NoCallIsMisread) {
   EXPECT_REFUSED(Results::values("random.randrange(0,9,2)", "3"), "steps of 2");
 }
 
+TEST(Results, ASumWrapsRoundAsItsDtypeDoes) {
+  const char* const call = "np.random.randint(0,2**31,size=4,dtype=np.int32)+2**30";
+  EXPECT_TRUE(gives(call, 7, "1401483439 2050155716 -2018983399 -1851250186"));
+  // This range has results from both sides of the wrap, and leaves out those between them.
+  EXPECT_TRUE(gives(call, 7, "-1900000000..1500000000 ? ? -1900000000..1500000000"));
+  EXPECT_FALSE(gives(call, 7, "? -1900000000..1500000000"));
+  EXPECT_FALSE(gives(call, 7, "? ? -1900000000..1500000000"));
+  EXPECT_REFUSED(Results::values(call, "2275983897"), "wrapping round");
+  EXPECT_REFUSED(Results::values(call, "0"), "wrapping round");
+  for (const char* ambiguous :
+       {"np.random.randint(0,2**31,dtype=np.int32)+2**30", "np.random.randint(0,9,4,'uint32')+-5",
+        "np.random.randint(0,9,4,'int32')+2**31"})
+    expect_refused(ambiguous, "versions differ");
+}
+
 TEST(Results, AListHasAMillionItemsAtMostAndARangeIsNotLaidOut) {
   for (const char* call : {"random.shuffle(range(10**6+1))", "random.choices('a',k=10**18)",
                            "np.random.rand(1001,1000)", "np.random.choice(10**12,2,replace=False)",

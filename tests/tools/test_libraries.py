@@ -146,6 +146,16 @@ class RealNumpy(ToolTest):
         calls = [f"np.random.{call}" for call in calls]
         agree_with(self, "numpy", [*calls, "int(np.random.rand()*100)+1"])
 
+    def test_sums_wrap_round_as_their_dtype_does(self):
+        calls = [
+            "0,2**31,size=4,dtype=np.int32)+2**30",
+            "-2**31,2**31,3,'intc')-7",
+            "2**63,size=3)+2**62",
+        ]
+        calls += ["0,9,4,np.uint32)-5", "3,size=2,dtype='uint32')-5", "0,9,4,np.uint64)-5"]
+        calls += ["0,2**64,2,np.uint64)+2**63", "1,7,3,np.int32)-9"]
+        agree_with(self, "numpy", [f"np.random.randint({call}" for call in calls * 2])
+
     def test_a_far_offset_is_skipped_in_pieces(self):
         needs(self, "numpy")
         query = ("--call", "np.random.randint(0,9**9)", "--values", "?,?", "--offset", 20_000_003)
