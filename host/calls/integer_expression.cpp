@@ -10,6 +10,9 @@
 namespace ens {
 namespace {
 
+/// The characters that end a literal.
+constexpr std::string_view kOperators = "+-*^<() \t\r\n";
+
 /// Converts an octal or binary `literal` to decimal, and removes any type suffix. Other literals
 /// are left for parse_signed().
 std::string in_decimal(std::string literal, const Dialect& dialect) {
@@ -102,7 +105,6 @@ class ExpressionParser {
   }
 
   Integer literal() {
-    constexpr std::string_view kOperators = "+-*^<() \t\r\n";
     std::size_t length = std::min(rest_.size(), rest_.find_first_of(kOperators));
     if (length == 0) throw_malformed();
     const std::string start = to_lower(rest_.substr(0, length + 1));
@@ -145,6 +147,22 @@ class ExpressionParser {
 
 Integer evaluate_integer(std::string_view text, const Dialect& dialect) {
   return ExpressionParser(text, dialect).parse();
+}
+
+bool has_float_literal(std::string_view text) {
+  while (!text.empty()) {
+    if (text.starts_with("int(")) {
+      text.remove_prefix(4);
+      text.remove_prefix(find_top_level(text, ")"));
+      continue;
+    }
+    const std::string word = to_lower(text.substr(0, text.find_first_of(kOperators)));
+    if (is_digit(text[0]) && !word.starts_with("0x") &&
+        word.find_first_of(".e") != std::string::npos)
+      return true;
+    text.remove_prefix(std::max<std::size_t>(1, word.size()));
+  }
+  return false;
 }
 
 }  // namespace ens

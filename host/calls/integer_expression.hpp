@@ -21,4 +21,8 @@ namespace ens {
 /// if `text` is malformed, is not a whole number, or is too large.
 Integer evaluate_integer(std::string_view text, const Dialect& dialect);
 
+/// Returns whether the expression `text` has a literal such as `2.5` or `1e3`, outside any int(),
+/// which makes its value a float in a program.
+bool has_float_literal(std::string_view text);
+
 }  // namespace ens

@@ -7,6 +7,7 @@
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "calls/independent_results.hpp"
+#include "calls/integer_expression.hpp"
 
 namespace ens {
 namespace ruby_calls {
@@ -75,9 +76,11 @@ Call read_range(const CallSyntax& syntax) {
   if (has_ends) range_operator = range.substr(dots).starts_with("...") ? "..." : "..";
   const std::string_view first = has_ends ? trim(range.substr(0, dots)) : "0";
   const std::string_view last = has_ends ? trim(range.substr(dots + range_operator.size())) : range;
-  if (float_literal(first) || float_literal(last))
+  if (has_float_literal(first) || has_float_literal(last))
     throw InputError(
-        "Ruby gives fractions for that bound, which is not modelled; Random.rand with no bound is");
+        "Ruby gives fractions if a bound has a float in it, such as 1e3. Those of Random.rand(b) "
+        "and Random.rand(a...b) are the results of numpy.random.uniform(a,b), so give that; those "
+        "of a..b are too, but only to about seven digits");
   const Integer low = syntax.integer(first);
   const Integer high = syntax.integer(last);
   const std::string text = fmt::format("Random.rand({}{}{})", has_ends ? low.get_str() : "",

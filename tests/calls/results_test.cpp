@@ -95,6 +95,7 @@ TEST(Results, EachSpellingOfACallHasOneText) {
         {"uniform_int_distribution<unsigned>(1u, 6u)(rng)",
          "std::uniform_int_distribution<int>(1,6)"},
         {"Random.rand()", "Random.rand"},
+        {"Random.rand(0xE..int(1e3))", "Random.rand(14..1000)"},
         {"sample(rep = T, x = 1:6, 010L)", "sample(1:6,10,replace=TRUE)"},
         {"sample(5:5)", "sample(1:5)"}})
     EXPECT_EQ(CallSequence::parse(given).text, text);
@@ -135,6 +136,9 @@ TEST(Results, NoCallIsMisread) {
                                     {"random.randrange(6,step=2)", "only with a stop"},
                                     {"random.choice(letters)", "not a population"},
                                     {"Random.rand(1.0..2)", "fractions"},
+                                    {"Random.rand(2*1e3)", "fractions"},
+                                    {"Random.rand(1..1e3+1)", "fractions"},
+                                    {"Random.rand((1_0.0)...1e+3)", "fractions"},
                                     {"mt19937(42)", "the seed is what"},
                                     {"random.sample('abc',4)", "more items than"}})
     expect_refused(call, words);

@@ -189,6 +189,16 @@ class RealRuby(ToolTest):
             calls.append(f"Random.rand({dice.choice((n, f'-5..{n - 6}', f'7...{n + 7}'))})")
         agree_with(self, "ruby", calls)
 
+    def test_the_advice_for_a_bound_that_is_a_float(self):
+        needs(self, "ruby")
+        for call, ends, form in (("2*1e3", "0,2000", "%s"), ("1..1e3+1", "1,1001", "%.3f")):
+            line = f"srand(7); puts Array.new(3) {{ '{form}' % Random.rand({call}) }} * ' '"
+            values = ("--values", *run_lines("ruby", [line]), "--seeds", "0..99")
+            refused = ("ens-gpu-search", "--call", f"Random.rand({call})", *values)
+            self.assert_refused("numpy.random.uniform(a,b)", *refused)
+            hit = self.search("--call", f"np.random.uniform({ends})", *values, "--format", "jsonl")
+            self.assertEqual(json.loads(hit)["seed"], 7)
+
     def test_a_small_fraction_has_a_point_before_its_exponent(self):
         needs(self, "ruby")
         query = ("--call", "Random.rand", "--values", "0..0.00001", "--limit", 1)
