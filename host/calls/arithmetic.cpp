@@ -14,6 +14,16 @@ namespace {
                    " cannot follow a call; %n, >>k, +a and -a can, and ; parts two calls");
 }
 
+/// Throws InputError if `operations`, which follow `call`, include a division.
+void refuse_quotient(const Call& call, std::string_view operations) {
+  const std::size_t slash = find_top_level(operations, "/");
+  if (slash == operations.size()) return;
+  throw InputError(fmt::format(
+      "a quotient is not modelled; give {}, and in place of each result the range of numbers that "
+      "lead to it: with /20+50, that is 0..19 for 50, and 20..39 for 51",
+      quote(call.text + std::string(trim(operations.substr(0, slash))))));
+}
+
 void append_operation(Call& call, const std::string& operation) {
   call.text += operation;
   if (!call.code.empty()) call.code += operation;
@@ -112,6 +122,7 @@ void apply_addition(Call& call, const Integer& addend) {
 
 void apply_arithmetic(const CallSyntax& syntax, Call& call) {
   std::string_view rest = syntax.tail;
+  refuse_quotient(call, rest);
   // `<<` binds less tightly than all that may precede it, so it would shift the result itself.
   if (const std::size_t shift = find_top_level(rest, "<"); shift < rest.size())
     throw_unknown_operation(rest.substr(shift));

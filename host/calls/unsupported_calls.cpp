@@ -40,6 +40,11 @@ constexpr std::array kUnsupportedCalls{
         "random.randint(a,b), search for that, with a --window that reaches past the variates "
         "before it"},
     UnsupportedCall{
+        " bytes randbytes ",
+        "bytes are not modelled as a call, but each four are one little-endian value: the bytes "
+        "1630ead9 are 0xd9ea3016. So give those as --values, with no --call, and for Python's "
+        "randbytes with --seeding python. Leave out any last bytes that do not make four"},
+    UnsupportedCall{
         " seed_seq ",
         "std::seed_seq is not modelled, only std::mt19937(n) with one number; for that, give "
         "mt19937() or std::uniform_int_distribution<int>(a,b)"}};

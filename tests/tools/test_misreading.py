@@ -1,8 +1,10 @@
 """What people type or save means what they meant, or is refused with the cause."""
 
+import itertools
 import json
+import random
 
-from harness import CPU, ToolTest
+from harness import CPU, ToolTest, field
 
 FEW = ("--seeds", "0..9")
 
@@ -79,6 +81,28 @@ class Typing(ToolTest):
         values = ("--values", ",".join(later.decode().split()), *FEW)
         self.assertIn("--window 1000", self.advice(*values))
         self.assertIn("806", self.search(*values, "--window", 1000))
+
+    def seed_of(self, *query):
+        return int(
+            json.loads(self.search(*query, "--seeds", "0..1e6", "--format", "jsonl"))["seed"]
+        )
+
+    def test_bytes_are_little_endian_values(self):
+        for call, data, seeding in (
+            ("np.random.bytes(12)", bytes.fromhex("1630ead9bcbefc6a1e0e4d5c"), "std"),
+            ("random.randbytes(12)", random.Random(731905).randbytes(12), "python"),
+        ):
+            words = ("ens-gpu-search", "--call", call, "--hex", data.hex())
+            self.assert_refused("each four are one little-endian value", *words)
+            values = " ".join("0x" + data[i : i + 4][::-1].hex() for i in (0, 4, 8))
+            self.assertEqual(self.seed_of("--values", values, "--seeding", seeding), 731905)
+
+    def test_a_quotient_is_given_as_ranges(self):
+        words = ("ens-gpu-search", "--call", "mt19937()%300/20+50", "--values", "50")
+        self.assert_refused("give 'mt19937()%300', and in place of each result the range", *words)
+        quotients = [value % 300 // 20 for value in itertools.islice(field(808), 10)]
+        ranges = " ".join(f"{20 * q}..{20 * q + 19}" for q in quotients)
+        self.assertEqual(self.seed_of("--call", "mt19937()%300", "--values", ranges), 808)
 
 
 class Checking(ToolTest):
