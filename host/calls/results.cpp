@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <compare>
 #include <map>
+#include <numeric>
 #include <set>
 
 #include "base/number.hpp"
@@ -141,6 +143,29 @@ void warn_of_rounded_items(const CallSequence& calls, std::span<const PastedItem
   });
 }
 
+/// Explains that `ranges`, the results of `call`, form equal groups that each ascend, as the sorted
+/// rows of a lottery do, unless chance would often have that effect.
+void explain_sorted_groups(const Call& call, std::span<const ResultRange> ranges,
+                           const Warn& explain) {
+  constexpr double kUnlikely = 0.002;
+  // Every descent must then be at a multiple of the size of a group.
+  std::size_t size = 0;
+  for (std::size_t i = 1; i < ranges.size(); ++i) {
+    if (ranges[i].low < ranges[i - 1].low) size = std::gcd(size, i);
+  }
+  if (size == 0) return;  // read_value_list() remarks on a list that ascends throughout.
+  size = std::gcd(size, ranges.size());
+  // Of the n^size sequences of n outcomes, (n + size - 1 choose size) never descend.
+  const double outcomes = std::min(call.outcomes->count(), Integer(kMaxU64)).get_d();
+  double chance = 1;
+  for (std::size_t i = 0; i < size; ++i) chance *= (1 + to_double(i) / outcomes) / to_double(i + 1);
+  if (std::pow(chance, to_double(ranges.size()) / to_double(size)) < kUnlikely)
+    explain(fmt::format(
+        "each group of {} values looks sorted; if so, give them in the order in which they were "
+        "drawn",
+        size));
+}
+
 /// For each symbol, such as a character or a pair of hex digits, the integers that it stands for.
 /// The symbol `??` has none, and stands for any result.
 using SymbolTable = std::map<std::string, std::vector<std::size_t>>;
@@ -222,6 +247,8 @@ Results results_of_values(std::string_view call, std::string_view list, const Wa
   });
   warn_of_repeated_shuffle(details.calls, items.size(), warn);
   if (kind.integer_count > 0) warn_of_rounded_items(details.calls, items, warn);
+  if (explain && details.calls.calls.size() == 1 && !details.has_wildcards)
+    explain_sorted_groups(details.calls.calls[0], details.ranges, explain);
   return Results(std::move(details));
 }
 

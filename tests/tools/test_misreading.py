@@ -104,6 +104,17 @@ class Typing(ToolTest):
         ranges = " ".join(f"{20 * q}..{20 * q + 19}" for q in quotients)
         self.assertEqual(self.seed_of("--call", "mt19937()%300", "--values", ranges), 808)
 
+    def test_groups_that_were_sorted(self):
+        generator = random.Random(604211)
+        drawn = [[generator.randint(1, 40) for _ in range(5)] for _ in range(3)]
+        call = ("--call", "random.randint(1,40)", "--values")
+        rows = "[[4,9,31,34,35],[9,14,24,26,40],[2,13,14,23,26]]"
+        self.assertEqual(list(map(sorted, drawn)), json.loads(rows))
+        self.assertIn("each group of 5 values looks sorted", self.advice(*call, rows, *FEW))
+        for unsorted in (drawn, "3 9 1 20 5 6"):
+            self.assertNotIn("sorted", self.advice(*call, unsorted, *FEW))
+        self.assertEqual(self.seed_of(*call, drawn), 604211)
+
 
 class Checking(ToolTest):
     def verify(self, text, code):
