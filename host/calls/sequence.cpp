@@ -23,14 +23,16 @@ std::optional<Call> read_as(const Library& library, std::string_view text, const
   return call;
 }
 
-/// Returns the valid qualified spellings of an unqualified call such as `randint(1,6)`, worded for
-/// a message: "random.randint(1,6) for Python".
+/// Returns the valid qualified spellings of a call such as `randint(1,6)` or `rng.randint(1,6)`,
+/// worded for a message: "random.randint(1,6) for Python".
 std::vector<std::string> qualified_spellings(std::string_view text) {
   std::vector<std::string> spellings;
   const std::size_t start = text.starts_with("int(") ? 4 : 0;
+  const std::size_t dot = text.substr(0, text.find('(', start)).find('.');
+  const std::size_t object = dot == std::string_view::npos ? 0 : dot + 1 - start;
   for (const Library* library : kLibraries) {
     if (library->name_prefix.empty()) continue;
-    const std::string spelling = std::string(text).insert(start, library->name_prefix);
+    const std::string spelling = std::string(text).replace(start, object, library->name_prefix);
     try {
       if (read_as(*library, spelling, {}))
         spellings.push_back(
@@ -45,7 +47,9 @@ std::vector<std::string> qualified_spellings(std::string_view text) {
 /// suggestions.
 std::pair<const Library*, Call> read_call(std::string_view text, const Warn& warn) {
   refuse_unsupported_call(text);
-  const bool is_rand = trim(text.substr(0, text.find('('))) == "rand";
+  const std::string_view name = trim(text.substr(0, text.find('(')));
+  const bool is_qualified = name.find('.') != std::string_view::npos;
+  const bool is_rand = name == "rand";
   const std::string postscript = is_rand ? ". " + std::string(kMatlabRandAdvice) : "";
   std::vector<std::string> examples;
   for (const Library* library : kLibraries) {
@@ -54,7 +58,7 @@ std::pair<const Library*, Call> read_call(std::string_view text, const Warn& war
         return {library, *std::move(call)};
     } catch (const InputError& error) {
       const std::vector<std::string> spellings = qualified_spellings(text);
-      if (spellings.empty()) throw;
+      if (spellings.empty() || is_qualified) throw;
       throw InputError(fmt::format("as a call of {}'s, {}; or else write {}{}", library->name,
                                    error.what(), fmt::join(spellings, ", or "), postscript));
     }

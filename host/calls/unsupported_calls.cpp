@@ -21,7 +21,12 @@ constexpr std::array kUnsupportedCalls{
     UnsupportedCall{
         " default_rng integers PCG64 rng. ",
         "NumPy's default_rng() is PCG64, another generator than MT19937; ens can search only "
-        "for what follows numpy.random.seed(n), such as numpy.random.randint(a,b)"},
+        "for what follows numpy.random.seed(n), such as numpy.random.randint(a,b). A "
+        "RandomState(n) "
+        "gives those results too, and a random.Random(n) those of Python's random module"},
+    UnsupportedCall{" rng() gen() engine() generator() mt() ",
+                    "if that is a std::mt19937, write mt19937() for its next value, as in "
+                    "mt19937()%n"},
     UnsupportedCall{
         " torch ",
         "PyTorch's calls are not modelled by name, but on the CPU torch.manual_seed(n) is "
@@ -50,11 +55,18 @@ constexpr std::array kUnsupportedCalls{
         "mt19937() or std::uniform_int_distribution<int>(a,b)"}};
 
 /// Returns the identifiers of `call` that precede its first string literal. `rng.` suggests NumPy's
-/// default_rng() and `rng(` MATLAB, but `rng()` is a common name for a C++ generator. So a leading
-/// `rng` is also returned with its next character, except in `rng()`.
+/// default_rng(), unless that lacks the method, `rng(` MATLAB, and `rng()` a C++ generator. So the
+/// start of the call is also returned, with such punctuation.
 std::vector<std::string> words_of(std::string_view call) {
+  constexpr std::array kMethodsOfOtherGenerators{
+      "rand",   "randn",       "randint",   "random_sample", "randrange",    "choices",
+      "sample", "getrandbits", "randbytes", "gauss",         "normalvariate"};
+  const std::string name(call.substr(0, call.find('(')));
+  const auto is_called = [&](const char* method) { return name == std::string("rng.") + method; };
   std::vector<std::string> words(1);
-  if (call.starts_with("rng") && !call.starts_with("rng()"))
+  if (call.starts_with(name + "()")) words.emplace(words.begin(), name + "()");
+  if (call.starts_with("rng") && !call.starts_with("rng()") &&
+      std::none_of(kMethodsOfOtherGenerators.begin(), kMethodsOfOtherGenerators.end(), is_called))
     words.emplace(words.begin(), call.substr(0, 4));
   for (const char c : call.substr(0, call.find_first_of("'\""))) {
     if (is_letter(c) || is_digit(c) || c == '_') {
