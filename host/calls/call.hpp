@@ -145,7 +145,7 @@ struct Library {
   Seeding seeding;
   Dialect dialect;
   std::string_view versions;     ///< The versions that the model holds for, worded for a message.
-  std::string_view examples;     ///< Some of its calls, for a message.
+  std::string_view calls;        ///< Its calls without `name_prefix`, with spaces between them.
   std::string_view name_prefix;  ///< The qualifier that a user may omit, such as `random.`.
 
   /// Parses a call. Returns nullopt if the call is not this library's, and throws InputError if it

@@ -98,7 +98,7 @@ const Library kCpp{.name = "C++",
                    .versions =
                        "C++'s std::mt19937(n), and for distributions libstdc++ 11 and later, from "
                        "which libc++ and MSVC differ",
-                   .examples = "mt19937(), mt19937()%n, std::uniform_int_distribution<int>(a,b)",
+                   .calls = "mt19937() std::uniform_int_distribution<int>(a,b)",
                    .name_prefix = "",
                    .read = cpp_calls::read,
                    .program = cpp_calls::program};

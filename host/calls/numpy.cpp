@@ -292,14 +292,15 @@ std::string program(const ProgramTask& task) {
 }  // namespace
 }  // namespace numpy_calls
 
-const Library kNumpy{
-    .name = "NumPy",
-    .seeding = Seeding::standard,
-    .dialect = kPythonDialect,
-    .versions = "NumPy's legacy generator, after numpy.random.seed(n)",
-    .examples = "numpy.random.rand(), numpy.random.randint(a,b), numpy.random.permutation(n)",
-    .name_prefix = "numpy.random.",
-    .read = numpy_calls::read,
-    .program = numpy_calls::program};
+const Library kNumpy{.name = "NumPy",
+                     .seeding = Seeding::standard,
+                     .dialect = kPythonDialect,
+                     .versions = "NumPy's legacy generator, after numpy.random.seed(n)",
+                     .calls =
+                         "rand() random() random_sample() uniform(a,b) randn() standard_normal() "
+                         "normal(loc,scale) randint(a,b) choice(list) permutation(n) shuffle(list)",
+                     .name_prefix = "numpy.random.",
+                     .read = numpy_calls::read,
+                     .program = numpy_calls::program};
 
 }  // namespace ens

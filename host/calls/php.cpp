@@ -138,7 +138,7 @@ const Library kPhp{.name = "PHP",
                    .versions =
                        "PHP 7.2 and later, and for mt_rand() with no range 7.1 too. C's rand() is "
                        "another generator",
-                   .examples = "mt_rand(), mt_rand(a,b), shuffle(range(a,b))",
+                   .calls = "mt_rand(a,b) rand(a,b) shuffle(range(a,b)) str_shuffle('abc')",
                    .name_prefix = "",
                    .read = php_calls::read,
                    .program = php_calls::program};

@@ -238,9 +238,9 @@ const Library kPython{
     .seeding = Seeding::python,
     .dialect = kPythonDialect,
     .versions = "Python 3.2 and later",
-    .examples =
-        "random.random(), random.randint(a,b), random.getrandbits(k), random.choice('abc'), "
-        "random.sample(range(n),k), random.shuffle([1,2,3])",
+    .calls =
+        "random() uniform(a,b) gauss(mu,sigma) getrandbits(k) randrange(a,b) randint(a,b) "
+        "choice(list) choices(list,k=k) sample(list,k) shuffle(list)",
     .name_prefix = "random.",
     .read = python_calls::read,
     .program = python_calls::program};

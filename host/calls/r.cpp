@@ -231,7 +231,7 @@ const Library kR{
                 .has_suffixes = true,
                 .is_r = true},
     .versions = "R 3.6 and later, with its default RNGkind(); sample() was another before that",
-    .examples = "runif(k), sample(n), sample(a:b,k,replace=TRUE)",
+    .calls = "runif(k) rnorm(k) sample(a:b,k) sample.int(n,k)",
     .name_prefix = "",
     .read = r_calls::read,
     .program = r_calls::program};

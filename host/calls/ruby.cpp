@@ -120,7 +120,7 @@ const Library kRuby{.name = "Ruby",
                     .seeding = Seeding::standard,
                     .dialect = {.leading_zero = LeadingZero::octal},
                     .versions = "Ruby 3, after srand(n) with n below 2^32",
-                    .examples = "Random.rand, Random.rand(a..b)",
+                    .calls = "rand(a..b)",
                     .name_prefix = "Random.",
                     .read = ruby_calls::read,
                     .program = ruby_calls::program};

@@ -7,6 +7,7 @@
 #include "base/text.hpp"
 #include "base/utf8.hpp"
 #include "calls/arithmetic.hpp"
+#include "calls/nearest_calls.hpp"
 #include "calls/unsupported_calls.hpp"
 
 namespace ens {
@@ -51,7 +52,6 @@ std::pair<const Library*, Call> read_call(std::string_view text, const Warn& war
   const bool is_qualified = name.find('.') != std::string_view::npos;
   const bool is_rand = name == "rand";
   const std::string postscript = is_rand ? ". " + std::string(kMatlabRandAdvice) : "";
-  std::vector<std::string> examples;
   for (const Library* library : kLibraries) {
     try {
       if (std::optional<Call> call = read_as(*library, text, warn))
@@ -62,13 +62,18 @@ std::pair<const Library*, Call> read_call(std::string_view text, const Warn& war
       throw InputError(fmt::format("as a call of {}'s, {}; or else write {}{}", library->name,
                                    error.what(), fmt::join(spellings, ", or "), postscript));
     }
-    examples.push_back(fmt::format("{}: {}", library->name, library->examples));
   }
-  if (const std::vector<std::string> spellings = qualified_spellings(text); !spellings.empty())
-    throw InputError(fmt::format("{} does not name its library; write {}{}", quote(text),
+  if (const std::vector<std::string> spellings = qualified_spellings(text); !spellings.empty()) {
+    const char* const fault =
+        is_qualified ? "is not a supported call; if it is made on one of these libraries' Mersenne "
+                       "Twisters,"
+                     : "does not name its library;";
+    throw InputError(fmt::format("{} {} write {}{}", quote(text), fault,
                                  fmt::join(spellings, ", or "), postscript));
-  throw InputError(fmt::format("{} is not a supported call; use one such as these. {}", quote(text),
-                               fmt::join(examples, ". ")));
+  }
+  throw InputError(fmt::format(
+      "{} is not a supported call; the nearest are {}. The manual's page on library calls has all",
+      quote(text), fmt::join(nearest_calls(name, kLibraries), ", ")));
 }
 
 bool is_plain_word(std::string_view text) {

@@ -128,6 +128,23 @@ TEST(Results, WhatIsNotModelledIsRefusedWithTheNearestThatIs) {
   EXPECT_EQ(CallSequence::parse("random.choice(['torch','seed'])").calls.size(), 1);
 }
 
+TEST(Results, AnUnknownCallIsRefusedWithTheFewNearestToIt) {
+  for (const auto& [call, nearest] :
+       {std::pair("random.randit(1,6)", "are random.randint(a,b) for Python, "),
+        {"np.random.permute(5)", "are numpy.random.permutation(n) for NumPy, "},
+        {"numpy.random.guass()", "random.gauss(mu,sigma) for Python"},
+        {"mtrand()", "are mt_rand(a,b) for PHP, "},
+        {"std::uniform_real_distribution<double>(0,1)", "are std::uniform_int_distribution"},
+        {"rlnorm(3)", "are rnorm(k) for R, "}}) {
+    expect_refused(call, nearest);
+    try {
+      (void)CallSequence::parse(call);
+    } catch (const InputError& error) {
+      EXPECT_LT(std::string_view(error.what()).size(), 260) << error.what();
+    }
+  }
+}
+
 // Each of these means something else in its language than a careless reading would take it for.
 TEST(Results, NoCallIsMisread) {
   for (const auto& [call, words] : {std::pair("mt19937()%6*2", "in brackets"),

@@ -136,7 +136,7 @@ class CallSearches(ToolTest):
 
     def test_refusals(self):
         for cause, words in (
-            ("mt_rand(a,b)", ("--call", "lcg_value()", "--values", 1)),
+            ("mt_rand(a,b)", ("--call", "mt_random()", "--values", 1)),
             ("string seed", (*DICE, "--values", 1, "--seeds", "hello")),
             ("give 4294967291", ("--call", "runif(1)", "--values", 0.5, "--seeds=-5")),
             ("1 to 6", (*DICE, "--values", "1 2 7")),
