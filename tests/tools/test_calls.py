@@ -87,7 +87,7 @@ class CallSearches(ToolTest):
         self.assert_refused("pattern", "ens-gpu-search", *CPU, *call, "--values", "2..4 a", *query)
 
     def test_the_forecast_owns_up_to_whole_shuffles(self):
-        query = ("--call", "np.random.permutation(100)", "--values", "68 56 78 8 23 84", *CPU)
+        query = ("--call", "np.random.permutation(200)", "--values", "168 136 51 9 183 101", *CPU)
         done = self.run_tool("ens-gpu-search", *query, "--limit", 1)
         self.assertRegex(done.stderr, "100% of the places are replayed whole.* roughly .* (h|days)")
         self.assertIn(b"1993", done.stdout)
