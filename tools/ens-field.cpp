@@ -41,7 +41,7 @@ int show_results(const Arguments& arguments) {
   field.advance(offset);
   OutputFile out;
   if (format == "table") out.write(fmt::format("{:>{}}  result\n", "offset", width));
-  const auto next_value = [&] {
+  const NextValue next_value = [&] {
     ++offset;
     return field.next();
   };

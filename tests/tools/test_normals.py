@@ -106,6 +106,10 @@ class NormalSearches(ToolTest):
             query = ("--call", call, f"--values={values}", "--seeds", "0..1e5")
             hit = json.loads(self.search(*query, "--format", "jsonl"))
             self.assertEqual(int(hit["seed"]), seed)
+            words = ("--call", call, "--seed", seed, "--count", 3, "--format", "words")
+            self.assertEqual(
+                list(map(float, self.output("ens-field", *words).split())), hit["values"]
+            )
 
     def test_results_that_start_with_a_kept_variate_get_the_advice_that_finds_them(self):
         query = ("ens-gpu-search", *CPU, "--call", "np.random.randn()", "--window", 20)

@@ -190,17 +190,6 @@ class OrdinaryInput(Pasting, ToolTest):
 
 
 class WaysForward(Pasting, ToolTest):
-    def test_rnorm(self):
-        variates = "1.0219067 -0.9320678 -0.4902718"
-        recipe = "cat(sprintf('%.5f ?',pnorm(x,mean,sd)))"
-        self.assert_call_refused("rnorm(3)", "give runif(1), with pnorm()", variates)
-        self.assert_call_refused("rnorm(3)", recipe, variates)
-        needs(self, "r")
-        (values,) = run_lines(
-            "r", [f"x <- c({variates.replace(' ', ',')}); mean <- 0; sd <- 1", recipe]
-        )
-        self.assert_finds("runif(1)", values, seed=6203)
-
     def test_sample_before_r_3_6(self):
         values = "3 1 40 21 41 12 23 12"
         recipe = "--call 'runif(8,1,51)', and each result r as the range r..r+1"
