@@ -87,6 +87,8 @@ std::vector<Step> planted(std::vector<Step> steps, std::span<const std::uint32_t
     };
     step.low = step.draw.is_polar ? low_under(UINT32_MAX) | low_under(UINT64_MAX << 32)
                                   : low_under(UINT64_MAX);
+    const auto squares = static_cast<std::uint32_t>(polar_squares(result) >> Annulus::kShift);
+    step.annulus.low = squares - std::min(squares, step.annulus.extent);
     (void)view.draw(step, progress, value_at);
   }
   plant_tracked_items(steps, results);

@@ -15,21 +15,12 @@ ByteRange signatures_of(const Draw& draw, std::uint64_t first, std::uint64_t las
   return from_to(first << (8 - draw.bits()), ((last + 1) << (8 - draw.bits())) - 1);
 }
 
-/// Returns the signatures of the points that the polar `step` wants.
-ByteRange polar_signatures_of(const Step& step) {
-  std::int64_t most_squares = 0;
-  bool has_centre = true;
-  for (const unsigned shift : {32, 0}) {
-    const auto first = static_cast<std::uint32_t>(step.low >> shift);
-    const auto last = first + static_cast<std::uint32_t>(step.extent >> shift);
-    const std::int64_t low = std::int64_t{first >> 16} - 32768,
-                       high = std::int64_t{last >> 16} - 32768;
-    most_squares += std::max(low * low, high * high);
-    has_centre &= low <= 0 && high >= 0;
-  }
-  const bool is_clearly_inside = !has_centre && most_squares < kClearlyInsideSquares;
-  return from_to(step.low >> 56,
-                 is_clearly_inside ? ((step.low >> 32) + (step.extent >> 32)) >> 24 : 255);
+/// Returns the signatures of the points in `annulus`.
+ByteRange signatures_of(const Annulus& annulus) {
+  constexpr std::uint64_t kError = 1 << 17;  // From cutting the coordinates, in units of 2^-30.
+  const std::uint64_t least = annulus.low / 4,
+                      most = (std::uint64_t{annulus.low} + annulus.extent) / 4;
+  return from_to(polar_signature(least - std::min(least, kError)), polar_signature(most + kError));
 }
 
 }  // namespace
@@ -37,8 +28,8 @@ ByteRange polar_signatures_of(const Step& step) {
 StepSignatures::StepSignatures(const Step& step) {
   const Draw& draw = step.draw;
   if (draw.is_polar) {
-    right = polar_signatures_of(step);
-    rejected = {255, 0};
+    right = signatures_of(step.annulus);
+    rejected = {254, 2};  // The range wraps to 0, since the centre is rejected too.
     return;
   }
   const std::uint64_t low = std::min(step.low, draw.max_result());
@@ -64,7 +55,7 @@ std::vector<Step> steps_to_prefilter(std::span<const Step> steps) {
   std::size_t blind_swaps = 0;
   for (const Step& step : steps) {
     if (!step.draw.rejects_early) {
-      prefiltered.push_back({step.draw, step.low, step.extent});
+      prefiltered.emplace_back(step).swap = {};
       blind_swaps =
           step.swap.slot != 0 && wanted_proportion(prefiltered.back()) == 1 ? blind_swaps + 1 : 0;
       if (blind_swaps <= kMaxBlindSwaps) continue;

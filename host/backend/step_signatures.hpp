@@ -8,9 +8,10 @@
 //
 // A remainder does not show in the top bits of a number. Its signature is the top byte of the
 // fraction remainder / modulus, which one multiplication by the reciprocal approximates. A rejected
-// draw of a remainder, or of Lemire's multiplication method, gets the signature 255. So does a
-// polar draw that is not clearly inside the circle; any other has the top byte of its first
-// coordinate.
+// draw of a remainder, or of Lemire's multiplication method, gets the signature 255.
+//
+// A polar draw's signature is its point's squared distance from the centre, in steps of 1/256. The
+// circle itself is in the middle of signature 254, and every point beyond that one has 255.
 #pragma once
 
 #include <optional>
@@ -24,9 +25,12 @@ namespace ens {
 /// that the draw reads.
 inline constexpr std::uint32_t kFractionError = 1 << 18;
 
-/// A polar draw is clearly inside the circle if the squares of its coordinates, which are cut to
-/// their top 16 bits and centred, add up to more than 0 and less than this.
-inline constexpr std::uint32_t kClearlyInsideSquares = (32768 - 2) * (32768 - 2);
+/// Returns the signature of a polar draw. `squares` is its squared distance in units of 2^-30, from
+/// the top 16 bits of the coordinates.
+constexpr std::uint32_t polar_signature(std::uint64_t squares) {
+  return static_cast<std::uint32_t>(std::clamp<std::uint64_t>((squares + (1 << 21)) >> 22, 2, 257) -
+                                    2);
+}
 
 /// The signatures on which a step does not fail. Both ranges may be wider than necessary.
 struct StepSignatures {

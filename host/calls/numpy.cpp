@@ -78,6 +78,8 @@ void add_polar_step(const WantedPair& wanted, StepList& list) {
   };
   const ResultRange earlier = values_of(wanted.sine()), later = values_of(wanted.cosine());
   list.add(kPolarDraw, earlier.low << 32 | later.low, earlier.high << 32 | later.high);
+  if (!list.is_closed)
+    list.steps.back().annulus = Annulus::around(std::exp(-most / 2), std::exp(-least / 2));
 }
 
 constexpr IndexSampler kIndexSampler{masked_below, add_masked_steps};

@@ -19,7 +19,7 @@ double wanted_proportion(const Step& step) {
   if (step.draw.is_polar) {
     const double area =
         (to_double(step.extent >> 32) + 1) * (to_double(step.extent & UINT32_MAX) + 1);
-    return std::min(1.0, area / 0x1p64 / kCircleInSquare);
+    return std::min((to_double(step.annulus.extent) + 1) / 0x1p32, area / 0x1p64 / kCircleInSquare);
   }
   const double results = to_double(step.draw.max_result()) + 1;
   const double suit_the_swap = step.swap.placed != 0 ? 1 : results - step.swap.unplaced_items;

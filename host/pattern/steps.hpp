@@ -115,20 +115,42 @@ inline constexpr Draw kPolarDraw = [] {
 /// Where the point of a polar draw lies, as far as the top 27 bits of its coordinates tell.
 enum class PolarPoint { inside, outside, unknown };
 
-/// `number` is that of a kPolarDraw.
-ENS_HOST_DEVICE inline PolarPoint locate_polar_point(std::uint64_t number) {
-  // In units of 2^-27, a coordinate is within 1 of the odd number that `centred` gives. The sum of
-  // the squares is therefore within kError.
-  constexpr std::int64_t kOne = std::int64_t{1} << 54, kError = std::int64_t{1} << 30;
+/// Returns the squared distance from the centre of the point whose kPolarDraw has `number`. The
+/// unit is 2^-54, and the error is below kPolarError.
+ENS_HOST_DEVICE inline std::uint64_t polar_squares(std::uint64_t number) {
+  // In units of 2^-27, a coordinate is within 1 of this odd number.
   const auto centred = [](std::uint64_t half) {
     return std::int64_t{static_cast<std::int32_t>(static_cast<std::uint32_t>(half) >> 4 | 1) -
                         (1 << 27)};
   };
   const std::int64_t x = centred(number >> 32), y = centred(number);
-  const std::int64_t squares = x * x + y * y;
-  if (squares >= kOne + kError) return PolarPoint::outside;
-  return squares > 2 && squares < kOne - kError ? PolarPoint::inside : PolarPoint::unknown;
+  return x * x + y * y;
 }
+
+inline constexpr std::uint64_t kPolarError = std::uint64_t{1} << 30;
+
+/// `squares` is a result of polar_squares().
+ENS_HOST_DEVICE inline PolarPoint locate_polar_point(std::uint64_t squares) {
+  constexpr std::uint64_t kOne = std::uint64_t{1} << 54;
+  if (squares >= kOne + kPolarError) return PolarPoint::outside;
+  return squares > 2 && squares < kOne - kPolarError ? PolarPoint::inside : PolarPoint::unknown;
+}
+
+/// The points whose polar_squares() >> kShift is from `low` to `low + extent` inclusive.
+struct Annulus {
+  static constexpr unsigned kShift = 22;
+
+  /// Returns an annulus that has every point whose true squared distance is from `least` to `most`.
+  static Annulus around(double least, double most) {
+    const auto scaled = [](double squares) {
+      return static_cast<std::uint32_t>(std::clamp(squares * 0x1p32, 0.0, 1.0 * UINT32_MAX));
+    };
+    constexpr double kMargin = 2 * kPolarError * 0x1p-54;
+    return {scaled(least - kMargin), scaled(most + kMargin) - scaled(least - kMargin)};
+  }
+
+  std::uint32_t low = 0, extent = UINT32_MAX;
+};
 
 /// The slots of up to kMaxTrackedItems items of a list that is being shuffled, a byte for each.
 using ItemSlots = std::uint32_t;
@@ -175,6 +197,7 @@ struct Step {
   std::uint64_t low = 0;
   std::uint64_t extent = UINT64_MAX;
   Swap swap{};
+  Annulus annulus{};  ///< For a kPolarDraw: a wanted point also lies in this.
 };
 
 /// How far the test of one position has come: values consumed, and steps or terms passed.
@@ -228,14 +251,18 @@ struct StepView {
     so_far.values += step.draw.is_rejected_early(number) ? 1 : step.draw.values;
     if (static_cast<std::uint32_t>(number) * step.draw.factor < step.draw.min_product) return true;
     if (step.draw.is_polar) {
-      const PolarPoint point = locate_polar_point(number);
+      const std::uint64_t squares = polar_squares(number);
+      const PolarPoint point = locate_polar_point(squares);
       if (point == PolarPoint::outside) return true;
       so_far.passed = point == PolarPoint::inside ? so_far.passed + 1 : count + 1;
       const auto is_wanted = [&](unsigned shift) {
         return static_cast<std::uint32_t>((number >> shift) - (step.low >> shift)) <=
                static_cast<std::uint32_t>(step.extent >> shift);
       };
-      return point == PolarPoint::unknown || (is_wanted(32) && is_wanted(0));
+      const bool is_in_annulus =
+          static_cast<std::uint32_t>(squares >> Annulus::kShift) - step.annulus.low <=
+          step.annulus.extent;
+      return point == PolarPoint::unknown || (is_wanted(32) && is_wanted(0) && is_in_annulus);
     }
     if (number >= step.draw.limit) {
       if (number > step.draw.limit) return true;

@@ -33,13 +33,13 @@ TEST(PolarDraw, IsNeverLocatedOnTheWrongSideOfTheCircle) {
     const auto value_for = [&](double coordinate) {
       return (static_cast<std::uint64_t>((coordinate + 1) * 0x1p26) << 5) + random() % 32;
     };
-    const PolarPoint point = locate_polar_point(value_for(radius * std::cos(angle)) << 32 |
-                                                value_for(radius * std::sin(angle)));
+    const PolarPoint point = locate_polar_point(polar_squares(
+        value_for(radius * std::cos(angle)) << 32 | value_for(radius * std::sin(angle))));
     ++seen[point];
     ASSERT_NE(point, radius < 1 ? PolarPoint::outside : PolarPoint::inside) << i;
   }
   EXPECT_GT(std::min(seen[PolarPoint::inside], seen[PolarPoint::outside]), 30'000);
-  EXPECT_EQ(locate_polar_point(0x8000'0000'8000'0000), PolarPoint::unknown);
+  EXPECT_EQ(locate_polar_point(polar_squares(0x8000'0000'8000'0000)), PolarPoint::unknown);
 }
 
 }  // namespace

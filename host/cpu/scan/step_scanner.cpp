@@ -13,7 +13,9 @@ namespace {
 std::optional<SwapPrefilter> swap_prefilter_for(std::span<const Step> steps) {
   const Swap& first = steps[0].swap;
   SwapPrefilter swaps{.start = first.start, .first_slot = first.slot, .end_slot = first.slot};
-  for (const auto& [draw, low, extent, swap] : steps) {
+  for (const Step& step : steps) {
+    const Draw& draw = step.draw;
+    const Swap& swap = step.swap;
     const bool is_bit_field =
         draw.values == 1 && draw.modulus == 0 && draw.min_product == 0 && draw.mask <= 0xFF;
     if (swap.slot == 0 || swap.slot != swaps.end_slot || swap.placed != 0 || !is_bit_field) break;

@@ -54,11 +54,11 @@ inline void draw_signatures(const std::uint32_t* words, std::size_t count, std::
       return hn::Mul(centred, centred);
     };
     return store_each_byte(count, signatures, [&](std::size_t at) HWY_ATTR {
-      const auto first = value(at);
-      const auto squares = hn::Add(square(first), square(temper<G>(hn::LoadU(Tag<G>(), low + at))));
-      return hn::IfThenElse(
-          hn::Lt(hn::Sub(squares, splat<G>(1)), splat<G>(kClearlyInsideSquares - 1)),
-          hn::ShiftRight<24>(first), splat<G>(0xFF));
+      // This is polar_signature().
+      const auto squares =
+          hn::Add(square(value(at)), square(temper<G>(hn::LoadU(Tag<G>(), low + at))));
+      const auto steps = hn::ShiftRight<22>(hn::Add(squares, splat<G>(1 << 21)));
+      return hn::Sub(hn::Min(hn::Max(steps, splat<G>(2)), splat<G>(257)), splat<G>(2));
     });
   }
   if (draw.modulus != 0 && draw.low_bits > 0) {
