@@ -86,11 +86,15 @@ class CallSearches(ToolTest):
         self.assertEqual(self.search(*call, "--values", "2..3 a", *query), first)
         self.assert_refused("pattern", "ens-gpu-search", *CPU, *call, "--values", "2..4 a", *query)
 
-    def test_the_forecast_owns_up_to_whole_shuffles(self):
+    def test_a_long_shuffle_is_replayed_with_a_warning_and_one_forecast(self):
         query = ("--call", "np.random.permutation(200)", "--values", "168 136 51 9 183 101", *CPU)
         done = self.run_tool("ens-gpu-search", *query, "--limit", 1)
-        self.assertRegex(done.stderr, "100% of the places are replayed whole.* roughly .* (h|days)")
+        self.assertIn("100% of the places are replayed whole", done.stderr)
         self.assertIn(b"1993", done.stdout)
+        endless = self.start("ens-gpu-search", *query, "--all", "--threads", 1)
+        while b"roughly" not in (line := endless.stderr.readline()):
+            self.assertTrue(line)
+        self.assertIn(b"this should take roughly", line)
 
     def test_a_chosen_space_counts_when_a_spreadsheet_has_dropped_its_quotes(self):
         query = ("--call", "random.choice('a ')", "--target", " a ", "--format", "csv")

@@ -35,8 +35,8 @@ std::string describe_expected_hits(double hits) {
 }
 
 /// Warns if a call's results give so weak a probe that many positions are candidates, and replaying
-/// them on the CPU dominates the time. `seconds` is the estimate for the whole search.
-void warn_of_replays(const Query& query, double seconds) {
+/// them on the CPU dominates the time.
+void warn_of_replays(const Query& query) {
   if (query.results.size() == 0) return;
   const Results::Details& results = query.results.details();
   const bool is_lone = has_lone_variate(results.calls, results.ranges);
@@ -44,15 +44,14 @@ void warn_of_replays(const Query& query, double seconds) {
   const double share = std::min(1.0, ActiveTargets(query, {}).density());
   if (share < min_replay_share || share < 2 * chances_of(query)[0]) return;
   const char* cause =
-      "these results say little about the first draws, as the first few items of a shuffle do";
+      "these results say little about the first draws, as the first few items of a long shuffle do";
   if (is_lone) {
     cause = "normal variates are drawn in pairs, and one without its partner fixes little";
   } else if (keeps_variates(query)) {
     cause = "normal variates with so few significant digits fix little";
   }
-  note(fmt::format(
-      "{}, so {:.{}f}% of the places are replayed whole, on the CPU; that takes roughly {}", cause,
-      100 * share, share < 0.01 ? 1 : 0, describe_seconds(seconds)));
+  note(fmt::format("{}, so {:.{}f}% of the places are replayed whole, on the CPU, which is slow",
+                   cause, 100 * share, share < 0.01 ? 1 : 0));
 }
 
 }  // namespace
@@ -74,7 +73,7 @@ void announce_search(const SearchTask& task, const SearchEstimate& estimate,
                    estimate.hits < 1e-9 ? "no" : "about " + format_estimate(estimate.hits),
                    format_estimate(estimate.positions),
                    task.query().window == 1 ? "seeds" : "positions"));
-  warn_of_replays(task.query(), seconds);
+  warn_of_replays(task.query());
   if (keeps_variates(task.query()) && task.query().offset + task.query().window > 1)
     note(std::string(kKeptVariateAdvice));
   warn_if_days(seconds, "--checkpoint keeps progress, and --shard shares the work");
