@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/number.hpp"
+#include "base/parallel.hpp"
 #include "search/active_targets.hpp"
 #include "search/solved_search.hpp"
 
@@ -44,7 +45,7 @@ double sweep_seconds(const SearchTask& task, const SearchEstimate& estimate,
         .nanoseconds;
   });
   return seconds * estimate.needed / to_double(block.size()) +
-         replays * task.model().replay_seconds(query) / device_set.workers();
+         replays * task.model().replay_seconds(query) / resolve_thread_count(device_set.threads());
 }
 
 }  // namespace
