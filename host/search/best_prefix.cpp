@@ -84,12 +84,13 @@ class BestPrefixObserver : public SearchObserver {
   bool was_stopped_ = false;
 };
 
-}  // namespace
-
+/// Returns `task` cut to its first `length` values or results.
 SearchTask truncate_task(const SearchTask& task, std::size_t length) {
   return SearchTask(truncated(task.query(), length), task.count_only(), task.shard());
 }
 
+/// Continues the sweep from `state`, and reports progress but no hits to `observer`. Returns true
+/// once `state.best_prefix.length` is final, and false if the observer stopped the sweep.
 bool find_best_prefix(const SearchTask& task, DeviceSet& device_set, SearchState& state,
                       SearchObserver& observer) {
   while (state.position < task.interval().end &&
@@ -106,6 +107,7 @@ bool find_best_prefix(const SearchTask& task, DeviceSet& device_set, SearchState
   return true;
 }
 
+/// Reports the buffered hits, and turns `state` into that of an ordinary search for `prefix_task`.
 void settle_best_prefix(const SearchTask& prefix_task, SearchState& state,
                         SearchObserver& observer) {
   BestPrefix& best_prefix = state.best_prefix;
@@ -124,6 +126,22 @@ void settle_best_prefix(const SearchTask& prefix_task, SearchState& state,
   if (is_buffer_full(prefix_task, best_prefix)) state.position = best_prefix.positions.back() + 1;
   best_prefix.positions.clear();
   best_prefix.is_settled = true;
+}
+
+}  // namespace
+
+void run_best_prefix(const SearchTask& task, DeviceSet& device_set, SearchState& state,
+                     SearchObserver& observer,
+                     const std::function<void(const SearchTask&)>& on_prefix) {
+  if (!state.best_prefix.is_settled && !find_best_prefix(task, device_set, state, observer)) return;
+  if (state.best_prefix.length == 0) {
+    state.finished = true;
+    return;
+  }
+  const SearchTask prefix_task = truncate_task(task, state.best_prefix.length);
+  on_prefix(prefix_task);
+  if (!state.best_prefix.is_settled) settle_best_prefix(prefix_task, state, observer);
+  run_search(prefix_task, device_set, state, observer);
 }
 
 }  // namespace ens

@@ -10,17 +10,11 @@
 
 namespace ens {
 
-/// Returns `task` cut to its first `length` values or results. The task must not have a target
-/// list.
-SearchTask truncate_task(const SearchTask& task, std::size_t length);
-
-/// Continues the sweep from `state`, and reports progress but no hits to `observer`. Returns true
-/// once `state.best_prefix.length` is final, and false if the observer stopped the sweep.
-bool find_best_prefix(const SearchTask& task, DeviceSet& device_set, SearchState& state,
-                      SearchObserver& observer);
-
-/// Reports the buffered hits, and turns `state` into that of an ordinary search for `prefix_task`.
-void settle_best_prefix(const SearchTask& prefix_task, SearchState& state,
-                        SearchObserver& observer);
+/// Acts as run_search() for the longest prefix of the pattern that has a hit, whose length ends up
+/// in `state.best_prefix`. Before the first hit, calls `on_prefix` with the task for that prefix.
+/// The task must not have a target list.
+void run_best_prefix(const SearchTask& task, DeviceSet& device_set, SearchState& state,
+                     SearchObserver& observer,
+                     const std::function<void(const SearchTask&)>& on_prefix);
 
 }  // namespace ens

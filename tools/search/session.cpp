@@ -118,22 +118,6 @@ void report_best_prefix(const SearchTask& task, const SearchState& state,
   }
 }
 
-/// Runs --best: finds the longest prefix of the pattern that has a hit, and then continues as an
-/// ordinary search for that prefix. Stores that search in `prefix_task`, which `output` refers to
-/// afterwards.
-void run_best_prefix(const SearchTask& task, std::optional<SearchTask>& prefix_task,
-                     SearchOutput& output, DeviceSet& device_set, SessionObserver& observer) {
-  SearchState& state = output.state();
-  if (!state.best_prefix.is_settled && !find_best_prefix(task, device_set, state, observer)) return;
-  if (state.best_prefix.length == 0) {
-    state.finished = true;
-    return;
-  }
-  output.switch_to_prefix(prefix_task.emplace(truncate_task(task, state.best_prefix.length)));
-  if (!state.best_prefix.is_settled) settle_best_prefix(*prefix_task, state, observer);
-  run_search(*prefix_task, device_set, state, observer);
-}
-
 /// Returns the seed of `position`, and its offset if the window has several.
 std::string describe_seed_at(const SearchTask& task, Position position) {
   const Block block = task.space().cut(position, 1);
@@ -192,7 +176,9 @@ int run_session(const Arguments& arguments, const SearchTask& task, SearchOutput
   const bool is_best = arguments.has("--best");
   try {
     if (is_best) {
-      run_best_prefix(task, prefix_task, output, device_set, observer);
+      run_best_prefix(task, device_set, state, observer, [&](const SearchTask& prefix) {
+        output.switch_to_prefix(prefix_task.emplace(prefix));
+      });
     } else {
       run_search(task, device_set, state, observer);
     }
