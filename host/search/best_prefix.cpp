@@ -4,6 +4,7 @@
 
 #include "base/number.hpp"
 #include "calls/results.hpp"
+#include "search/solved_search.hpp"
 
 namespace ens {
 namespace {
@@ -107,6 +108,31 @@ bool find_best_prefix(const SearchTask& task, DeviceSet& device_set, SearchState
   return true;
 }
 
+/// Passes on progress, and counts hits without reporting them.
+class SilentObserver : public SearchObserver {
+ public:
+  SilentObserver(const SearchState& state, SearchObserver& outer) : state_(state), outer_(outer) {}
+
+  void on_hit(const Hit& /*hit*/) override {}
+  bool on_progress(const SearchState& /*inner*/) override { return outer_.on_progress(state_); }
+
+ private:
+  const SearchState& state_;
+  SearchObserver& outer_;
+};
+
+/// Returns whether the pattern holds a whole state, and rewinding that gives a hit. No sweep of the
+/// prefixes is needed then.
+bool is_found_by_rewinding(const SearchTask& task, DeviceSet& device_set, const SearchState& state,
+                           SearchObserver& observer) {
+  const std::optional<SeedSolver> solver = solver_for(task);
+  if (!solver || solver->whole_state() == nullptr) return false;
+  SearchState inner(task);
+  SilentObserver silent(state, observer);
+  run_search(task, device_set, inner, silent);
+  return inner.hits > 0;
+}
+
 /// Reports the buffered hits, and turns `state` into that of an ordinary search for `prefix_task`.
 void settle_best_prefix(const SearchTask& prefix_task, SearchState& state,
                         SearchObserver& observer) {
@@ -133,6 +159,9 @@ void settle_best_prefix(const SearchTask& prefix_task, SearchState& state,
 void run_best_prefix(const SearchTask& task, DeviceSet& device_set, SearchState& state,
                      SearchObserver& observer,
                      const std::function<void(const SearchTask&)>& on_prefix) {
+  if (state.position == task.interval().begin &&
+      is_found_by_rewinding(task, device_set, state, observer))
+    state.best_prefix.length = length_of(task.query());
   if (!state.best_prefix.is_settled && !find_best_prefix(task, device_set, state, observer)) return;
   if (state.best_prefix.length == 0) {
     state.finished = true;

@@ -97,6 +97,14 @@ class NearestMiss(ToolTest):
             self.assertEqual(bytes(next(values) >> 24 for _ in range(length)), b"Hi there"[:length])
             self.assertNotIn("0 hits so far", message)
 
+    def test_a_whole_state_is_rewound_and_not_swept(self):
+        values = field(4_000_000_000)
+        self.write("values", "\n".join([str(next(values)) for _ in range(5700)][5000:]))
+        words = ("--values-file", "values", "--window", "1e9", "--format", "csv")
+        hits, messages = self.best(*words)
+        self.assertIn("4000000000,5000,", hits)
+        self.assertIn("700 of 700", str(messages))
+
     def test_quiet_shards_can_be_told_apart(self):
         # Of these two seeds, only the second prints "Hi".
         words = ("--target", "Hi!", "--seeds", "100712..100713", "--count", "-q")
