@@ -6,9 +6,11 @@
 
 namespace ens {
 
-Query call_query(std::string_view call, std::string_view results, std::uint64_t window) {
+Query call_query(std::string_view call, std::string_view results, std::uint64_t window,
+                 const Integer& offset) {
   Query query;
   query.results = Results::values(call, results);
+  query.offset = offset;
   query.window = window;
   return query;
 }

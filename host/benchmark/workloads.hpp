@@ -27,7 +27,8 @@ struct Workload {
 std::vector<Workload> standard_workloads();
 
 /// Returns a query for the `results` of `call`, over all seeds.
-Query call_query(std::string_view call, std::string_view results, std::uint64_t window = 1);
+Query call_query(std::string_view call, std::string_view results, std::uint64_t window = 1,
+                 const Integer& offset = 0);
 
 /// Returns a query for `text` over all seeds.
 Query text_query(std::string_view text, std::uint64_t window, const Integer& offset = 0);

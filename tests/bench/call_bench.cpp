@@ -17,15 +17,6 @@ Rate bytes_with(Seeding seeding, std::uint64_t window = 1, const Integer& offset
   return counting(query);
 }
 
-Query call_query(std::string_view text, std::string_view values, std::uint64_t window = 1,
-                 const Integer& offset = 0) {
-  Query query;
-  query.window = window;
-  query.offset = offset;
-  query.results = Results::values(text, values);
-  return query;
-}
-
 /// Returns the seeds per second of a brute-force loop in CPython.
 Rate cpython_loop() {
   static constexpr unsigned kSeeds = 100'000;
@@ -144,6 +135,7 @@ int normals_versus_bytes() {
   for (const auto& [name, text, values] :
        {Case{"numpy", "np.random.randn()", kTwo},
         {"numpy_rounded", "np.random.randn()", kRounded},
+        {"numpy_near_0", "np.random.randn()", "0.001 -0.002"},
         {"numpy_mixed", "np.random.randn();np.random.rand()", "0.47143516 0.78535858"},
         {"python", "random.gauss(0,1)", kTwo},
         {"python_rounded", "random.gauss(0,1)", kRounded},
@@ -169,6 +161,12 @@ const int kCalls[] = {
     calls_versus_bytes(),
     other_calls_versus_bytes(),
     normals_versus_bytes(),
+    versus("calls/five_cards_of_52",
+           counting(call_query("np.random.choice(52,5,replace=False)", "7 33 2 48 19")),
+           bytes_with(Seeding::standard), 0.15),
+    versus("calls/common_result_counted",
+           tool_counting("--call 'np.random.randint(1,7)' --values 6 --threads 1"),
+           tool_counting("--hex '7?' --threads 1"), 1 / 3.0),
     versus("r/vs_standard", bytes_with(Seeding::r), bytes_with(Seeding::standard), kNoTarget),
     versus("calls/two_mt_rand_unsolved_vs_sweep",
            counting(call_query("mt_rand()", "396045854 1011212978"), 1, 0.2, Method::pinned),

@@ -23,7 +23,7 @@ class Case(NamedTuple):
 SEEDS = 2**17
 DICE = "4,2,6,5,3,2,6,4,6,3,5,2"
 # The instructions of `Hi` with each seeding, to which the calls are held.
-STANDARD, PYTHON = 1260, 9500
+STANDARD, PYTHON, R = 1260, 9500, 60
 CASES = [
     Case("Hi", "--target Hi", STANDARD),
     Case("Hi in Python", "--target Hi --seeding python", PYTHON),
@@ -31,6 +31,10 @@ CASES = [
     Case("a byte 8 after a pinned value", "--values 5,?,?,?,?,?,?,?,0..2^24-1", STANDARD / 4),
     Case("NumPy's dice", f"--call np.random.randint(1,7) --values {DICE}", 1.2 * STANDARD),
     Case("Python's dice", f"--call random.randint(1,6) --values {DICE}", 1.2 * PYTHON),
+    Case("NumPy's normals", "--call np.random.randn() --values 0.4714,-1.1910", 2 * STANDARD),
+    Case("Python's normals", "--call random.gauss(0,1) --values 0.1238,0.0715", 2 * PYTHON),
+    Case("Hi in R", "--target Hi --seeding r", R),
+    Case("R's normals", "--call rnorm(2) --values 1.0219,-0.9321", 2 * R),
     Case("R's dice", f"--call sample(6,12,TRUE) --values {DICE}", 250),
     Case(
         "5 cards of 52", "--call np.random.choice(52,5,False) --values 7,33,2,48,19", 4 * STANDARD

@@ -110,6 +110,9 @@ const int kCommands[] = {
     neighbours_vs_bias("stats/neighbours_vs_bias_length_200_of_r", "--length 200 --seeding r",
                        0x1p22),
     neighbours_vs_bias("stats/neighbours_vs_bias_length_4096", "--length 4096", 0x1p18),
+    // The rates are of seeds, and half as many values a second at 900 positions is the target.
+    versus("stats/bias_900_vs_227", command("ens-stats bias --length 900", 0x1p20),
+           command("ens-stats bias --length 227", 0x1p22), 0.5 * 227 / 900),
     versus("search/best_vs_sweep", command("ens-gpu-search --target Hello,World --best", 0x1p28),
            sweep(0x1p28), 1 / 1.1),
     versus("long/checkpoint_vs_none", listing(true), listing(false), 0.98, /*rounds=*/5),

@@ -31,7 +31,8 @@ class Benchmark(ToolTest):
         table = self.output(*BENCHMARK, *CPU, "--benchmark-only", "^Hi$|seed 42").decode()
         self.assertRegex(
             table,
-            r"\nCPU .*\n  R's seed 42 +agrees with the known answer\n  Hi +[\d.]+ \w? ?seeds/s +agrees with the reference\n$",
+            r"\nCPU .*\n  R's seed 42 +agrees with the known answer\n"
+            r"  Hi +[\d.]+ \w? ?seeds/s +agrees with the reference\n$",
         )
 
     def test_each_line_comes_before_the_next_is_known(self):

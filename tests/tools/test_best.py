@@ -101,9 +101,9 @@ class NearestMiss(ToolTest):
         values = field(4_000_000_000)
         self.write("values", "\n".join([str(next(values)) for _ in range(5700)][5000:]))
         words = ("--values-file", "values", "--window", "1e9", "--format", "csv")
-        hits, messages = self.best(*words)
+        hits, length, _, _ = self.best(*words)
         self.assertIn("4000000000,5000,", hits)
-        self.assertIn("700 of 700", str(messages))
+        self.assertEqual(length, 700)
 
     def test_quiet_shards_can_be_told_apart(self):
         # Of these two seeds, only the second prints "Hi".

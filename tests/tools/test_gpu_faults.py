@@ -22,7 +22,7 @@ def lines_until(process, text):
 
 
 def hold_back(process):
-    """Lets `process` run a tenth of the time for four seconds, so its job is long on any machine."""
+    """Lets `process` run a tenth of the time for 4 s, so that its job is long on any machine."""
     for _ in range(40):
         process.send_signal(signal.SIGSTOP)
         time.sleep(0.09)
