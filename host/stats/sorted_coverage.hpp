@@ -5,7 +5,7 @@
 // runs of equal keys. Only counts ever travel between devices or ranks.
 #pragma once
 
-#include "stats/coverage.hpp"
+#include "stats/coverage_task.hpp"
 
 namespace ens::stats {
 
