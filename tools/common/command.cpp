@@ -11,6 +11,7 @@
 #include "common/manual.hpp"
 #include "common/parser.hpp"
 #include "common/progress.hpp"
+#include "common/signals.hpp"
 #include "io/output.hpp"
 #include "sweep/background_gpu_opener.hpp"
 
@@ -87,6 +88,7 @@ bool is_quiet() { return message_settings().quiet; }
 namespace {
 
 int run_and_report(const Command& tool, int argc, char** argv) {
+  make_stop_signals_fatal();
   reserve_standard_descriptors();
   message_settings().tool = tool.name;
   // With these signals ignored, a closed pipe or a file size limit makes write() fail, and

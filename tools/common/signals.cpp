@@ -17,7 +17,14 @@ extern "C" void on_signal(int signal) {
   if (exit_code.compare_exchange_strong(none, 128 + signal)) alarm(kGraceSeconds);
 }
 
+extern "C" void exit_at_once(int signal) { _exit(128 + signal); }
+
 }  // namespace
+
+void make_stop_signals_fatal() {
+  if (getpid() != 1) return;
+  for (const int signal : {SIGINT, SIGTERM}) (void)std::signal(signal, exit_at_once);
+}
 
 void catch_stop_signals() {
   struct sigaction action {};
