@@ -32,8 +32,6 @@ void refuse_sharing_standard_input(const Arguments& arguments) {
 /// Fills `reading` as read_pattern() does.
 Query read_query(const Arguments& arguments, std::vector<std::string>& reading) {
   refuse_sharing_standard_input(arguments);
-  refuse_overwriting(arguments, "--targets-file", "targets");
-  refuse_overwriting(arguments, "--values-file", "values");
   Query query = read_pattern(arguments, reading);
   const OutputModel::Traits& traits = output_model_of(query).traits;
   if (!traits.supports_any_query) arguments.refuse({"--targets-file"}, traits.name);
@@ -118,26 +116,27 @@ Command command() {
           "of "
           "seed and then offset, and each is replayed on the reference interpreter before it is "
           "printed.",
-      .sections =
-          {patterns,
-           position_options(),
-           {"Results",
-            {{"--limit", "N", "The lowest N hits, for each target (default 10)"},
-             excluding({"--limit"}, {"--all", "", "Every hit"}),
-             excluding({"--limit", "--all"}, {"--count", "", "Only the number of hits"}),
-             excluding({"--targets-file"},
-                       {"--best", "", "The hits of the longest start of the pattern that has any"}),
-             {"--format", "table|jsonl|csv", "How to write them (default table)"},
-             {"--output", "FILE", "Where to write them (default: standard output)"},
-             progress_option()}},
-           {"Long searches",
-            {{"--checkpoint", "FILE", "Save progress there; the same command again carries on"},
-             {"--checkpoint-every", "TIME", "How often to save it (default 3s)"},
-             {"--time-limit", "TIME",
-              "Stop after 90s, 30m, 12h or 2d, with exit code 3 if unfinished"},
-             {"--shard", "I/N", "Search only part I, from 1, of N consecutive parts"},
-             mpi_option()}},
-           hardware},
+      .sections = {patterns,
+                   position_options(),
+                   {"Results",
+                    {{"--limit", "N", "The lowest N hits, for each target (default 10)"},
+                     excluding({"--limit"}, {"--all", "", "Every hit"}),
+                     excluding({"--limit", "--all"}, {"--count", "", "Only the number of hits"}),
+                     excluding({"--targets-file"},
+                               {"--best", "",
+                                "The hits of the longest start of the pattern that has any"}),
+                     {"--format", "table|jsonl|csv", "How to write them (default table)"},
+                     output_option("--output", "Where to write them (default: standard output)"),
+                     progress_option()}},
+                   {"Long searches",
+                    {output_option("--checkpoint",
+                                   "Save progress there; the same command again carries on"),
+                     {"--checkpoint-every", "TIME", "How often to save it (default 3s)"},
+                     {"--time-limit", "TIME",
+                      "Stop after 90s, 30m, 12h or 2d, with exit code 3 if unfinished"},
+                     {"--shard", "I/N", "Search only part I, from 1, of N consecutive parts"},
+                     mpi_option()}},
+                   hardware},
       .examples =
           {{"ens-gpu-search --target Hi", "The ten lowest seeds that start by printing Hi."},
            {"ens-gpu-search --target 'Hi!' --seeds 0 --window 1e8 --all",

@@ -97,15 +97,27 @@ std::string read_bytes(const std::string& path, std::uint64_t max_bytes) {
   return bytes;
 }
 
-bool same_file(const std::string& one, const std::string& other) {
+// canonical() alone fails on a file that does not exist yet, and on a link to one.
+std::string resolve_links(const std::string& path) {
   namespace fs = std::filesystem;
-  if (one == "-" || other == "-") return false;
+  std::error_code error;
+  fs::path file = fs::absolute(path, error);
+  for (int links = 0; links <= kMaxSymbolicLinks; ++links) {
+    const fs::path folder = fs::canonical(file.parent_path(), error);
+    if (error) break;
+    if (!fs::is_symlink(file, error)) return folder / file.filename();
+    file = folder / fs::read_symlink(file, error);
+  }
+  return {};
+}
+
+bool same_regular_file(const std::string& one, const std::string& other) {
+  namespace fs = std::filesystem;
   std::error_code ignored;
-  const auto resolved = [&](const std::string& path) {
-    return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
-  };
-  return fs::equivalent(one, other, ignored) ||
-         (!resolved(one).empty() && resolved(one) == resolved(other));
+  if (fs::exists(one, ignored))
+    return fs::is_regular_file(one, ignored) && fs::equivalent(one, other, ignored);
+  const std::string resolved = resolve_links(one);
+  return !resolved.empty() && resolved == resolve_links(other);
 }
 
 }  // namespace ens

@@ -8,6 +8,9 @@
 
 namespace ens {
 
+/// The most symbolic links that Linux follows in one path.
+inline constexpr int kMaxSymbolicLinks = 40;
+
 /// Formats errno as, for example, "cannot write 'hits.csv': No space left on device".
 std::string describe_errno(std::string_view verb, std::string_view name);
 
@@ -72,7 +75,12 @@ class InputFile {
 /// Returns a whole file, with no decoding. Throws InputError if it is larger than `max_bytes`.
 std::string read_bytes(const std::string& path, std::uint64_t max_bytes);
 
-/// Returns whether two paths name the same file, which need not exist. `-` matches nothing.
-bool same_file(const std::string& one, const std::string& other);
+/// Returns the absolute path of the file that opening `path` would reach or create, with no
+/// symbolic link in it. Returns an empty string if a folder is missing or the links form a loop.
+std::string resolve_links(const std::string& path);
+
+/// Returns whether two paths name one regular file, or would once it is created. A device or a pipe
+/// matches nothing, since writing to it destroys no data.
+bool same_regular_file(const std::string& one, const std::string& other);
 
 }  // namespace ens

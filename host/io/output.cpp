@@ -19,11 +19,10 @@ namespace {
 /// /dev/stdout. Follows symbolic links one at a time, to see if they lead into /proc/self/fd.
 std::optional<int> descriptor_named_by(const std::string& name) {
   namespace fs = std::filesystem;
-  constexpr int kMaxLinks = 40;
   if (name == "-") return STDOUT_FILENO;
   std::error_code error;
   fs::path path = fs::absolute(name, error);
-  for (int links = 0; !error && links < kMaxLinks; ++links) {
+  for (int links = 0; !error && links < kMaxSymbolicLinks; ++links) {
     const std::string last = path.filename();
     int number = 0;
     if (fs::equivalent(path.parent_path(), "/proc/self/fd", error) &&

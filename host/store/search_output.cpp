@@ -30,7 +30,7 @@ SearchOutput::SearchOutput(const SearchTask& task, Options options, Warn warn)
     throw InputError("the checkpoint " + quote(path) + " must be an ordinary file");
   }
   for (const char* ending : {"", ".tmp", ".lock"}) {
-    if (same_file(path + ending, options_.output)) {
+    if (same_regular_file(path + ending, options_.output)) {
       throw InputError("the checkpoint would overwrite the output; give them different names");
     }
   }

@@ -8,6 +8,7 @@
 #include <system_error>
 
 #include "base/text.hpp"
+#include "common/file_conflicts.hpp"
 #include "common/manual.hpp"
 #include "common/parser.hpp"
 #include "common/progress.hpp"
@@ -41,6 +42,7 @@ int dispatch(const Command& tool, const std::vector<std::string>& words) {
   } else if (arguments.has("--generate")) {
     text = arguments.text("--generate") == "man" ? man_page(tool) : bash_completion(tool);
   } else {
+    refuse_file_conflicts(command, arguments);
     return command.action(arguments);
   }
   write_output(text);

@@ -24,6 +24,7 @@ struct Option {
   char letter = 0;                      ///< The short form, or 0 for none.
   std::vector<std::string> excludes{};  ///< The options that may not be given with this one.
   bool is_required = false;             ///< Its absence is reported as "give " + `help`.
+  bool is_output = false;               ///< The tool writes this FILE. Any other FILE is an input.
 };
 
 /// Returns `option`, marked as incompatible with the options named in `others`.
@@ -34,6 +35,13 @@ inline Option excluding(std::vector<std::string> others, Option option) {
 
 inline Option required(Option option) {
   option.is_required = true;
+  return option;
+}
+
+/// Returns an option that names a file to write, which may therefore not be one of the inputs.
+inline Option output_option(std::string name, std::string help) {
+  Option option{std::move(name), "FILE", std::move(help)};
+  option.is_output = true;
   return option;
 }
 

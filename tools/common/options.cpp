@@ -185,16 +185,6 @@ Section position_options() {
            {"--window", "W", "How many offsets, from there on (default 1)"}}};
 }
 
-void refuse_overwriting(const Arguments& arguments, const std::string& option,
-                        const std::string& contents) {
-  for (const char* const output : {"--output", "--report"}) {
-    if (arguments.options.contains(output) &&
-        same_file(arguments.text(option, "-"), arguments.text(output, "-")))
-      throw InputError("the output would overwrite the " + contents +
-                       "; give them different names");
-  }
-}
-
 void read_positions(const Arguments& arguments, Query& query) {
   const ValueSource source = output_model_of(query).traits.source;
   if (arguments.has("--seeds")) {
@@ -202,7 +192,6 @@ void read_positions(const Arguments& arguments, Query& query) {
         "--seeds", "", [&](const std::string& text) { return parse_seeds(text, source); });
   }
   if (arguments.has("--seeds-file")) {
-    refuse_overwriting(arguments, "--seeds-file", "seeds");
     query.seeds = read_seeds(arguments.text("--seeds-file"), source, warn);
   }
   query.offset = arguments.parse("--offset", "0", parse_integer);

@@ -33,11 +33,6 @@ Section pattern_options();
 /// understood, which the tool prints if nothing matches them.
 Query read_pattern(const Arguments& arguments, std::vector<std::string>& reading);
 
-/// Throws InputError if an output file is the input file of `option`. `contents` names what that
-/// file holds.
-void refuse_overwriting(const Arguments& arguments, const std::string& option,
-                        const std::string& contents);
-
 /// Returns --seeds, --seeds-file, --offset and --window.
 Section position_options();
 

@@ -18,7 +18,7 @@ CountSession::CountSession(const Arguments& arguments)
   if (arguments.has("--report")) {
     arguments.parse("--report", "", check_replaceable);
     for (const char* suffix : {"", ".tmp"}) {
-      if (same_file(arguments.text("--report") + suffix, arguments.text("--output", "-")))
+      if (same_regular_file(arguments.text("--report") + suffix, arguments.text("--output", "-")))
         throw InputError("the report would overwrite the output; give them different names");
     }
   }
