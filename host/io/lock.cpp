@@ -31,6 +31,10 @@ FileLock::FileLock(const std::string& path, const Warn& warn) : lock_path_(path 
   } while (fstat(descriptor_->get(), &status) == 0 && status.st_nlink == 0);
 }
 
-FileLock::~FileLock() { unlink(lock_path_.c_str()); }
+FileLock::~FileLock() {
+  struct stat status {};
+  if (lstat(lock_path_.c_str(), &status) == 0 && S_ISREG(status.st_mode) && status.st_size == 0)
+    unlink(lock_path_.c_str());
+}
 
 }  // namespace ens

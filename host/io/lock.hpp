@@ -21,6 +21,8 @@ class FileLock {
   FileLock(const std::string& path, const Warn& warn);
   FileLock(const FileLock&) = delete;
   FileLock& operator=(const FileLock&) = delete;
+
+  /// Deletes PATH.lock if it is an empty regular file. Anything else of that name is the user's.
   ~FileLock();
 
  private:

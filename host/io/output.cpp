@@ -7,7 +7,6 @@
 
 #include <cerrno>
 #include <charconv>
-#include <cstdio>
 #include <filesystem>
 
 #include "ens/error.hpp"
@@ -103,35 +102,6 @@ void write_output(std::string_view text) {
   OutputFile out;
   out.write(text);
   out.finish();
-}
-
-void replace_file(const std::string& path, std::string_view contents) {
-  const std::string temporary_path = path + ".tmp";
-  try {
-    OutputFile file(temporary_path);
-    file.truncate_to(0);
-    file.write(contents);
-    file.sync();
-    file.finish();
-    if (std::rename(temporary_path.c_str(), path.c_str()) != 0) {
-      throw RunError(describe_errno("replace", "'" + path + "'"));
-    }
-  } catch (const RunError&) {
-    unlink(temporary_path.c_str());
-    throw;
-  }
-  // Syncing the folder makes the rename durable. A failure is ignored: some file systems cannot do
-  // it, and a crash would then only bring back the old contents.
-  const auto folder = std::filesystem::absolute(path).parent_path();
-  fsync(Descriptor(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)).get());
-}
-
-void check_replaceable(const std::string& path) {
-  if (path.empty() || !names_regular_file(path)) {
-    throw InputError("'" + path + "' is not the name of an ordinary file");
-  }
-  if (access((std::filesystem::absolute(path).parent_path() / ".").c_str(), W_OK) != 0)
-    throw_write_error("'" + path + "'");
 }
 
 }  // namespace ens

@@ -1,5 +1,4 @@
-// Writes to files and to standard output with every failure reported, and replaces files
-// atomically.
+// Writes to files and to standard output with every failure reported.
 #pragma once
 
 #include <exception>
@@ -21,6 +20,9 @@ class OutputFile {
   /// Opens `path` for appending, or standard output for `-`. Throws InputError for a bad path, and
   /// RunError for a full disk or a closed descriptor.
   explicit OutputFile(const std::string& path = "-");
+
+  /// Takes over the open `descriptor`. `name` is for messages.
+  OutputFile(int descriptor, std::string name) : name_(std::move(name)), descriptor_(descriptor) {}
 
   void write(std::string_view bytes);
 
@@ -50,12 +52,5 @@ class OutputFile {
 
 /// Writes `text`, a command's whole result, to standard output, and checks that it was written.
 void write_output(std::string_view text);
-
-/// Replaces the file at `path` atomically, by renaming PATH.tmp over it. After a crash at any
-/// moment the file holds either its old contents or all of `contents`.
-void replace_file(const std::string& path, std::string_view contents);
-
-/// Throws InputError if replace_file() is certain to fail for `path`. Changes no file.
-void check_replaceable(const std::string& path);
 
 }  // namespace ens

@@ -35,35 +35,34 @@ bool HitDestination::resume_at(const OutputDigest& digest) {
          (digest.whole_crc.empty() || crc_.hex() == digest.whole_crc);
 }
 
-void HitDestination::open_and_lock(const Warn& warn) {
+void HitDestination::open(const Warn& warn) {
   output_.emplace(path_);
   if (is_file_) lock_file(output_->descriptor(), output_->name(), warn);
 }
 
-void HitDestination::open_empty(const Warn& warn) {
-  open_and_lock(warn);
-  if (is_file_) output_->truncate_to(0);
-}
-
 // A mistyped checkpoint name starts a new search, which must not destroy a long search's hits.
-void HitDestination::open_with_backup(const Warn& warn) {
+void HitDestination::open_with_backup(const std::string& checkpoint_path, const Warn& warn) {
   namespace fs = std::filesystem;
-  open_and_lock(warn);
+  open(warn);
   if (!is_file_ || regular_file_size(output_->descriptor()) == 0) return;
   std::error_code error;
   std::string backup;
-  for (int number = 1; backup.empty() || fs::exists(backup, error); ++number)
+  const auto is_taken = [&] {
+    return fs::exists(fs::symlink_status(backup, error)) ||
+           same_regular_file(backup, checkpoint_path);
+  };
+  for (int number = 1; backup.empty() || is_taken(); ++number)
     backup = fmt::format("{}.~{}~", path_, number);
   fs::rename(fs::canonical(path_), backup, error);
   if (error)
     throw RunError(fmt::format("cannot keep '{}' as '{}': {}", path_, backup, error.message()));
   warn(fmt::format("the checkpoint is new, so the earlier '{}' is kept as '{}'", path_, backup));
-  open_and_lock(/*warn=*/{});
+  open(/*warn=*/{});
 }
 
 // A crash during a write may leave a partial line or NUL bytes, which are truncated away.
 void HitDestination::open_resumed(const Warn& warn) {
-  open_and_lock(warn);
+  open(warn);
   if (!is_file_) return;
   existing_bytes_ = bytes_written_;
   for (std::string line; std::getline(existing_file_, line) && !existing_file_.eof() &&

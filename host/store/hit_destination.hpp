@@ -21,7 +21,7 @@ struct OutputDigest {
 
 class HitDestination {
  public:
-  /// Does not open `path`; one of the open_ functions does. resume_at() and sync() require
+  /// Does not open `path`; see open(). resume_at() and sync() require
   /// `keeps_digest`, whose CRC costs more than the writing.
   HitDestination(std::string path, bool keeps_digest)
       : path_(std::move(path)), is_file_(names_regular_file(path_)), keeps_digest_(keeps_digest) {}
@@ -33,12 +33,16 @@ class HitDestination {
   /// bytes that `digest` describes. Changes no file.
   [[nodiscard]] bool resume_at(const OutputDigest& digest);
 
-  /// Opens the output, and empties an existing file. Like the other two open_ functions, throws
-  /// InputError if another process has locked the file.
-  void open_empty(const Warn& warn);
+  /// Opens the output, and leaves an existing file as it is. Like the other two functions that open
+  /// it, throws InputError if another process has locked the file.
+  void open(const Warn& warn);
 
-  /// Opens the output, after renaming an existing non-empty file to PATH.~N~.
-  void open_with_backup(const Warn& warn);
+  /// Empties the regular file that open() opened. Call it before the first write().
+  void discard_old_contents() { output_->truncate_to(0); }
+
+  /// Opens the output, after renaming an existing non-empty file to PATH.~N~. That name is neither
+  /// in use nor `checkpoint_path`.
+  void open_with_backup(const std::string& checkpoint_path, const Warn& warn);
 
   /// Opens the output after resume_at(), and keeps its complete lines.
   void open_resumed(const Warn& warn);
@@ -59,7 +63,6 @@ class HitDestination {
   void finish(bool is_complete);
 
  private:
-  void open_and_lock(const Warn& warn);
   void add_to_digest(std::string_view text);
 
   /// Throws RunError if the path names another file than the open one, or the size is wrong.

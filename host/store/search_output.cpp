@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <filesystem>
+#include <utility>
 
 #include "base/number.hpp"
 #include "base/text.hpp"
@@ -29,13 +30,11 @@ SearchOutput::SearchOutput(const SearchTask& task, Options options, Warn warn)
   if (path.empty() || !names_regular_file(path)) {
     throw InputError("the checkpoint " + quote(path) + " must be an ordinary file");
   }
-  for (const char* ending : {"", ".tmp", ".lock"}) {
-    if (same_regular_file(path + ending, options_.output)) {
-      throw InputError("the checkpoint would overwrite the output; give them different names");
-    }
-  }
+  // Every name of one checkpoint must lead to the same lock file.
   std::error_code ignored;
-  if (fs::is_symlink(path, ignored) && fs::exists(path, ignored)) path = fs::canonical(path);
+  if (fs::is_symlink(path, ignored) && !resolve_links(path).empty()) path = resolve_links(path);
+  if (same_regular_file(path + ".lock", options_.output))
+    throw InputError("the output would be the checkpoint's lock file; give them different names");
   lock_.emplace(path, warn_);
   checkpoint_format_.emplace(task, options_.format, destination_.is_file(),
                              options_.is_best_prefix);
@@ -60,14 +59,37 @@ void SearchOutput::resume() {
 void SearchOutput::begin() {
   if (is_resumed_) {
     destination_.open_resumed(warn_);
-  } else if (checkpoint_format_) {
-    destination_.open_with_backup(warn_);
+  } else if (options_.checkpoint) {
+    destination_.open_with_backup(*options_.checkpoint, warn_);
+  } else if (task_.count_only()) {
+    counts_output_.emplace(options_.output, warn_);
   } else {
-    destination_.open_empty(warn_);
+    destination_.open(warn_);
+    // --best has nothing to write until it has found its prefix.
+    holds_old_contents_ = destination_.is_file();
+    if (holds_old_contents_ && options_.is_best_prefix) return;
   }
+  start_hits();
+  save();
+}
+
+void SearchOutput::start_hits() {
+  if (std::exchange(holds_old_contents_, false)) destination_.discard_old_contents();
   if (destination_.bytes_written() == 0 && options_.format == HitFormat::csv && !task_.count_only())
     destination_.write(writer_->header());
-  save();
+}
+
+void SearchOutput::switch_to_prefix(const SearchTask& prefix_task) {
+  start_hits();
+  writer_.emplace(prefix_task, options_.format);
+}
+
+void SearchOutput::flush() {
+  if (counts_output_) {
+    counts_output_->throw_if_pipe_closed();
+  } else {
+    destination_.flush();
+  }
 }
 
 void SearchOutput::add(std::string_view lines) {
@@ -77,7 +99,7 @@ void SearchOutput::add(std::string_view lines) {
 
 void SearchOutput::save() {
   if (!checkpoint_format_) {
-    destination_.flush();
+    flush();
     return;
   }
   const OutputDigest on_disk = destination_.sync();
@@ -85,6 +107,12 @@ void SearchOutput::save() {
 }
 
 void SearchOutput::end() {
+  if (counts_output_) {
+    if (state_.finished) counts_output_->write(writer_->counts(state_.counts));
+    return;
+  }
+  if (holds_old_contents_ && !state_.finished) return;
+  start_hits();
   if (state_.finished && task_.count_only()) destination_.write(writer_->counts(state_.counts));
   destination_.finish(state_.finished);
   if (checkpoint_format_) save();
@@ -92,9 +120,7 @@ void SearchOutput::end() {
 
 void SearchOutput::reprint_counts() {
   if (destination_.is_file() || !task_.count_only()) return;
-  destination_.open_empty(warn_);
-  destination_.write(writer_->counts(state_.counts));
-  destination_.finish(/*is_complete=*/true);
+  WholeOutput(options_.output, warn_).write(writer_->counts(state_.counts));
 }
 
 }  // namespace ens

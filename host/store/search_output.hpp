@@ -9,6 +9,7 @@
 
 #include "base/warn.hpp"
 #include "io/lock.hpp"
+#include "io/whole_output.hpp"
 #include "store/checkpoint.hpp"
 
 namespace ens {
@@ -30,13 +31,12 @@ class SearchOutput {
   SearchState& state() { return state_; }
   [[nodiscard]] bool is_resumed() const { return is_resumed_; }
 
-  /// Opens the output and saves the first checkpoint.
+  /// Opens the output and saves the first checkpoint. With no checkpoint, --count and --best leave
+  /// an existing file as it is until they have a result.
   void begin();
 
   /// Formats later hits as a search for `prefix_task` would. That task must outlive end().
-  void switch_to_prefix(const SearchTask& prefix_task) {
-    writer_.emplace(prefix_task, options_.format);
-  }
+  void switch_to_prefix(const SearchTask& prefix_task);
 
   /// Returns the line for `hit`. Several threads may call this at once.
   [[nodiscard]] std::string line_for(const Hit& hit) const { return writer_->line(hit); }
@@ -45,7 +45,7 @@ class SearchOutput {
   void add(std::string_view lines);
 
   /// Writes out buffered hits. Throws ClosedPipe if the reader of a pipe has gone.
-  void flush() { destination_.flush(); }
+  void flush();
 
   /// Saves the checkpoint, or only flushes if there is none. Call it only between blocks, when
   /// state() agrees with the hits added.
@@ -61,11 +61,19 @@ class SearchOutput {
  private:
   void resume();
 
+  /// Empties the output file if that is still due, and writes the CSV header unless it is there.
+  void start_hits();
+
   const SearchTask& task_;
   Options options_;
   std::optional<HitWriter> writer_;
   Warn warn_;
   HitDestination destination_;
+  bool holds_old_contents_ = false;  ///< `destination_` is an open file that is yet to be emptied.
+
+  /// Takes the place of `destination_` in a --count with no checkpoint.
+  std::optional<WholeOutput> counts_output_;
+
   SearchState state_;
   bool is_resumed_ = false;
   std::optional<FileLock> lock_;

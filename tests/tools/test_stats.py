@@ -91,7 +91,7 @@ class Stats(ToolTest):
             ("need 32 KiB", "bias", "--length", 8, "--memory", "1K"),
             ("--printable", "coverage", "--length", 1, "--printable"),
             ("No such file", "coverage", "--length", 1, "--report", "absent/report.html"),
-            ("ordinary file", "coverage", "--length", 1, "--report", "."),
+            ("Is a directory", "coverage", "--length", 1, "--report", "."),
             ("No such file", "coverage", "--length", 1, "--output", "absent/counts"),
             ("different names", "bias", "--length", 1, "--output", "a", "--report", "./a"),
             ("--missing need", "coverage", "--length", 3, "--missing", "1e6", "--memory", "16M"),

@@ -9,26 +9,18 @@
 #include "common/forecast.hpp"
 #include "common/progress.hpp"
 #include "common/signals.hpp"
-#include "stats/report.hpp"
 
 namespace ens::cli {
 
 CountSession::CountSession(const Arguments& arguments)
-    : arguments_(arguments), output_(arguments.text("--output", "-"), /*keeps_digest=*/false) {
-  if (arguments.has("--report")) {
-    arguments.parse("--report", "", check_replaceable);
-    for (const char* suffix : {"", ".tmp"}) {
-      if (same_regular_file(arguments.text("--report") + suffix, arguments.text("--output", "-")))
-        throw InputError("the report would overwrite the output; give them different names");
-    }
-  }
-  output_.open_empty(note);
+    : arguments_(arguments), output_(arguments.text("--output", "-"), note) {
+  if (arguments.has("--report")) report_.emplace(arguments.text("--report"), note);
   stop_if_unread();
   catch_stop_signals();
 }
 
 void CountSession::stop_if_unread() {
-  if (!arguments_.has("--report")) output_.flush();
+  if (!report_) output_.throw_if_pipe_closed();
 }
 
 void CountSession::run(const DeviceSet& device_set,
@@ -56,15 +48,9 @@ void CountSession::run(const DeviceSet& device_set,
 void CountSession::write_results(const std::string& text) {
   try {
     output_.write(text);
-    output_.finish(/*is_complete=*/true);
   } catch (const ClosedPipe&) {
-    if (!arguments_.has("--report")) throw;
+    if (!report_) throw;
   }
-}
-
-void CountSession::write_report(const Summary& summary, const std::string& figures_html) const {
-  replace_file(arguments_.text("--report"),
-               report_page(summary, figures_html, arguments_.command_line));
 }
 
 }  // namespace ens::cli

@@ -3,19 +3,21 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "common/command.hpp"
+#include "io/whole_output.hpp"
 #include "stats/records.hpp"
+#include "stats/report.hpp"
 #include "stats/summary.hpp"
-#include "store/hit_destination.hpp"
 #include "sweep/device_set.hpp"
 
 namespace ens::cli {
 
 class CountSession {
  public:
-  /// Opens the output, and checks that any report can be written, so that neither fails only after
+  /// Checks that the output and any report can be written, so that neither fails only after
   /// the counting. Throws ClosedPipe if nobody reads the output and there is no report to write.
   explicit CountSession(const Arguments& arguments);
 
@@ -36,16 +38,17 @@ class CountSession {
         warn("there are too few places for the p-values to be trusted");
       write_results(format == "json" ? to_json(findings) : to_csv(findings));
     }
-    if (arguments_.has("--report")) write_report(summarise(findings), figures_html());
+    if (report_)
+      report_->write(report_page(summarise(findings), figures_html(), arguments_.command_line));
   }
 
  private:
   void stop_if_unread();
   void write_results(const std::string& text);
-  void write_report(const Summary& summary, const std::string& figures_html) const;
 
   const Arguments& arguments_;
-  HitDestination output_;
+  WholeOutput output_;
+  std::optional<WholeOutput> report_;
 };
 
 /// Unwinds a count that a signal has stopped. signal_exit_code() then gives the exit code.
