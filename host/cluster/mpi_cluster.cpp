@@ -141,7 +141,8 @@ class MpiCluster : public Cluster {
       MPI_Finalize();
       throw InputError("the launcher started " + std::to_string(launched) +
                        " ranks, but MPI sees this one alone, so each would do the whole job; use "
-                       "srun --mpi=pmix, or this MPI library's own mpirun");
+                       "srun --mpi=pmix (--mpi=pmi2 for Intel MPI, or MPICH without PMIx), or this "
+                       "MPI library's own mpirun");
     }
   }
 

@@ -197,7 +197,8 @@ class Launchers(ToolTest):
     def test_lone_ranks_are_refused_but_a_batch_script_is_not(self):
         batch = {**SETTINGS, "SLURM_NTASKS": 4, "SLURM_PROCID": 0}
         self.assertIn(b"100713", self.output(*self.WORDS, env=batch))
-        self.assert_refused("--mpi=pmix", *self.WORDS, env={**batch, "SLURM_STEP_NUM_TASKS": 4})
+        for advice in ("--mpi=pmix", "--mpi=pmi2"):
+            self.assert_refused(advice, *self.WORDS, env={**batch, "SLURM_STEP_NUM_TASKS": 4})
 
     def test_idle_cores_are_pointed_out(self):
         cores = sorted(os.sched_getaffinity(0))
