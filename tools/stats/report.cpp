@@ -28,7 +28,15 @@ th, td { padding: .2rem .6rem; border-bottom: 1px solid #e3e6ea; text-align: rig
 th { position: sticky; top: 0; background: #f6f8fa; white-space: normal; vertical-align: bottom }
 pre { padding: .8rem 1rem; background: #f6f8fa; white-space: pre-wrap; overflow-wrap: anywhere }
 footer { margin: 2rem 0 }
-@media (max-width: 800px) { .wide { display: none } }
+@media (max-width: 800px) {
+  .wide { display: none }
+  .folded, .folded tbody { display: block }
+  .folded tr { display: grid; grid-template-columns: repeat(3, minmax(0, 1fr)); padding: .25rem 0; border-bottom: 1px solid #d0d7de }
+  .folded tr:first-child { position: sticky; top: 0; background: #f6f8fa }
+  .folded th, .folded td { position: static; padding: 0 .3rem; border: 0; white-space: normal }
+  .folded td:first-child { font-weight: 600 }
+  .folded tr > :last-child { grid-column: 3 }
+}
 @media (max-width: 480px) {
   body { margin: 1.2rem auto }
   h1 { font-size: 1.45rem }
@@ -36,7 +44,7 @@ footer { margin: 2rem 0 }
   .summary p:first-child { font-size: 1.05rem }
   table { font-size: .8rem }
   th, td { padding: .2rem .3rem }
-  td:first-child { white-space: pre-wrap }
+  td:nth-child(-n + 2) { white-space: pre-wrap }
 }
 @media print { .table { max-height: none } }
 )";
@@ -48,7 +56,11 @@ std::string element(const char* name, std::string_view text, const char* attribu
 
 std::string table_html(const Table& table) {
   constexpr std::size_t kMaxRows = 5000;
-  std::string html = element("h2", table.title) + R"(<div class="table"><table>)";
+  // On a narrow screen, each row of a table with more columns is folded into lines of three cells.
+  constexpr std::size_t kMaxUnfoldedColumns = 6;
+  std::string html =
+      element("h2", table.title) + R"(<div class="table">)" +
+      (table.rows[0].size() > kMaxUnfoldedColumns ? R"(<table class="folded">)" : "<table>");
   for (std::size_t row = 0; row < table.rows.size() && row <= kMaxRows; ++row) {
     html += "\n<tr>";
     for (const std::string& cell : table.rows[row]) html += element(row == 0 ? "th" : "td", cell);
