@@ -67,7 +67,11 @@ class Stats(ToolTest):
 
     def test_reports_stand_alone(self):
         for words, plots in (
-            (PAIRS, 3),
+            (PAIRS, 2),
+            ((*PAIRS, "--window", 2), 3),
+            (("coverage", "--length", 5, "--seeds", 0), 2),
+            (("covering", "--length", 1, "--seeds", "0..9999"), 0),
+            (("covering", "--length", 1, "--seeds", "0..99"), 1),
             (("coverage", "--length", 8, "--seeds", 0), 3),
             (("coverage", "--length", 6, "--seeds", "0..99", "--window", 9), 4),
             (("bias", "--length", 200, "--seeds", "0..999"), 2),
@@ -177,6 +181,32 @@ class Verdicts(ToolTest):
         self.assertIn("(300 seeds)", heading)
         self.assertLess(len(heading), 120)
         self.assertIn("too long", finding)
+
+
+class Summaries(ToolTest):
+    def text(self, *words):
+        return self.output("ens-stats", *words, *CPU).decode()
+
+    def test_a_window_of_1_has_no_last_strings_but_in_json(self):
+        words = ("covering", "--length", 1, "--seeds", "0..9999")
+        self.assertIn("A window of 1 prints", self.text(*words))
+        self.assertNotRegex(self.text(*words), "last|Growth")
+        self.assertEqual(len(stats_json(self, *words, *CPU)["last"]), 100)
+
+    def test_equal_counts_have_no_rarest_and_commonest_but_in_json(self):
+        for length in (3, 8):
+            words = ("coverage", "--length", length, "--seeds", "0..99")
+            self.assertIn("100 of the", self.text(*words))
+            self.assertNotRegex(self.text(*words), "rarest|commonest")
+            self.assertEqual(stats_json(self, *words, *CPU)["rarest"]["times"], 1)
+        self.assertRegex(self.text(*PAIRS), "(?s)rarest.*commonest")
+
+    def test_each_position_has_one_row(self):
+        for name, length in (("neighbours", 3), ("neighbours", 200), ("bias", 50)):
+            text = self.text(name, "--length", length, "--seeding", "r", "--seeds", "1..20000")
+            self.assertIn("that fail", text)
+            positions = re.findall(r"(?m)^ +(\d+) ", text)
+            self.assertEqual(sorted(map(int, positions)), list(range(length)))
 
 
 class Neighbours(ToolTest):

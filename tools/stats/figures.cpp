@@ -325,17 +325,18 @@ constexpr std::array<Shade, 7> kShades{{{"#2166ac", "below −3"},
 }  // namespace
 
 std::string figures_of(const CoverageFindings& findings) {
-  if (!findings.task.needs_sorting())
-    return multiplicity_figure(findings.fit) + growth_figure(findings);
+  // A plot against the window or the length needs more than one of them.
   const bool has_window = findings.task.region.window() > 1;
+  if (!findings.task.needs_sorting())
+    return multiplicity_figure(findings.fit) + (has_window ? growth_figure(findings) : "");
   std::string figures;
-  if (!findings.coverage.shorter.empty() || !has_window)
-    figures += repeats_by_length_figure(findings);
+  if (!findings.coverage.shorter.empty()) figures += repeats_by_length_figure(findings);
   if (has_window) figures += repeats_by_window_figure(findings);
   return figures + multiplicity_figure(findings.fit);
 }
 
 std::string figures_of(const CoveringFindings& findings) {
+  if (findings.covering.window == 1) return {};
   const stats::IdealCovering& ideal = findings.fit.ideal;
   const CountScale scale(1, ideal.strings());
   const double window_for_one = std::log(ideal.strings()) * ideal.strings() / ideal.seeds();

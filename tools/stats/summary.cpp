@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "base/number.hpp"
 #include "base/text.hpp"
@@ -96,21 +97,24 @@ std::string positions_text(const std::vector<std::size_t>& columns) {
       is_long ? with_commas(columns.size() - named) + " more" : std::to_string(columns.back()));
 }
 
-/// Adds a table of all `count` columns to `summary`, and one of the worst of those `failing`.
+/// Adds a row for each of `count` columns to `summary`. The worst of those `failing` go in a table
+/// of failures, and the rest in a table of their own.
 template <class RowOf>
 void add_column_tables(Summary& summary, const Row& header, std::size_t count,
                        const std::vector<std::size_t>& failing, const RowOf& row_of) {
-  summary.tables.push_back({"Positions", {header}});
-  for (std::size_t i = 0; i < count; ++i) summary.tables.back().rows.push_back(row_of(i));
-  if (failing.empty()) return;
-  const std::size_t shown = std::min(failing.size(), kMaxLeadingRows);
-  summary.failures.push_back({shown == failing.size()
-                                  ? "Positions that fail, the worst first"
-                                  : fmt::format("The worst {} of the {} positions that fail", shown,
-                                                with_commas(failing.size())),
-                              {header}});
-  for (std::size_t i = 0; i < shown; ++i)
-    summary.failures.back().rows.push_back(row_of(failing[i]));
+  const std::span worst(failing.data(), std::min(failing.size(), kMaxLeadingRows));
+  Table failures{worst.size() == failing.size()
+                     ? "Positions that fail, the worst first"
+                     : fmt::format("The worst {} of the {} positions that fail", worst.size(),
+                                   with_commas(failing.size())),
+                 {header}};
+  for (const std::size_t column : worst) failures.rows.push_back(row_of(column));
+  Table others{worst.empty() ? "Positions" : "The other positions", {header}};
+  for (std::size_t column = 0; column < count; ++column) {
+    if (std::ranges::find(worst, column) == worst.end()) others.rows.push_back(row_of(column));
+  }
+  if (!worst.empty()) summary.failures.push_back(std::move(failures));
+  if (worst.size() < count) summary.tables.push_back(std::move(others));
 }
 
 /// Returns `row` with the cells that show `key` appended.
@@ -368,8 +372,9 @@ Summary summarise(const CoverageFindings& findings) {
   summary.tables.push_back(multiplicity_table(fit));
   if (has_overlaps && !fit.verdict.differs())
     summary.tables.push_back(overlap_table(coverage.overlaps.longest, task.region));
-  summary.tables.push_back(extremes_table(task, coverage));
-  if (task.needs_sorting()) {
+  if (coverage.rarest.times < coverage.commonest.times)
+    summary.tables.push_back(extremes_table(task, coverage));
+  if (task.needs_sorting() && coverage.commonest.times > 1) {
     summary.tables.push_back(
         occurrence_table("Where the commonest are printed", task, coverage.commonest_occurrences));
   }
@@ -405,19 +410,22 @@ Summary summarise(const CoveringFindings& findings) {
   sentences.push_back(fmt::format(
       "An ideal random map would need {}, give or take {}. {}", format_estimate(fit.ideal.window()),
       format_estimate(fit.ideal.deviation()), covering_chance_sentence(fit.tails)));
-  sentences.push_back(fmt::format("The last offset prints {} that no earlier one does.",
-                                  format_count(covering.last_count, "string")));
+  // In a window of 1, every string is among the last, and coverage does not grow.
+  if (covering.window > 1) {
+    sentences.push_back(fmt::format("The last offset prints {} that no earlier one does.",
+                                    format_count(covering.last_count, "string")));
+    const bool lists_all = covering.last_count == covering.last.size();
+    summary.tables = {
+        occurrence_table(lists_all ? "The last strings" : "The lowest of the last strings", task,
+                         covering.last),
+        missing_table(findings)};
+  }
   if (!fit.verdict.differs()) sentences.push_back(no_failure_sentence(fit.verdict));
   sentences.emplace_back(
       task.kind == KeyKind::parities && task.length > 1
           ? "The ideal figures are approximate. Strings of parities share symbols, so "
             "the true spread is wider."
           : "The ideal figures are approximate.");
-  const bool lists_all = covering.last_count == covering.last.size();
-  summary.tables = {
-      occurrence_table(lists_all ? "The last strings" : "The lowest of the last strings", task,
-                       covering.last),
-      missing_table(findings)};
   return summary;
 }
 
