@@ -263,7 +263,7 @@ Command command() {
        {"bias",
         "how often each byte and parity comes at each position",
         "",
-        "Position p is the value p places on from each offset.",
+        "Position p is offset + p, for each offset of the window.",
         {{"Positions", {required({"--length", "K", "1 to 4096 positions"})}}},
         {{"ens-stats bias --length 8 --seeds 0..2^24-1",
           "Whether low seeds favour any byte early on."}},
