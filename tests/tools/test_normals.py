@@ -131,4 +131,16 @@ class NormalSearches(ToolTest):
         ):
             done = self.run_tool(*query, "--values", values, code=3)
             self.assertEqual("without its partner" in done.stderr, is_lone, done.stderr)
-        self.assertIn("so few significant digits", done.stderr)
+        self.assertNotIn("replayed whole", done.stderr)
+        rough = (
+            "--call",
+            "random.gauss(0,1)",
+            "--values",
+            "0.5 0.0",
+            "--all",
+            "--time-limit",
+            "1e-9",
+        )
+        self.assertIn(
+            "so few significant digits", self.run_tool("ens-gpu-search", *rough, code=3).stderr
+        )
