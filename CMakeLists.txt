@@ -1,7 +1,7 @@
 # The options, the dependencies and the two libraries. CMakePresets.json has the usual settings.
 
 cmake_minimum_required(VERSION 3.25)
-project(ens VERSION 1.2.0 LANGUAGES CXX
+project(ens VERSION 1.3.0 LANGUAGES CXX
         DESCRIPTION "Seed search and program synthesis for MT19937 and its languages")
 
 option(ENS_CUDA "Build the CUDA back end, if there is a CUDA toolkit" ON)

@@ -7,7 +7,7 @@ if(ENS_GIT_URL)
   FetchContent_Declare(ens GIT_REPOSITORY ${ENS_GIT_URL} GIT_TAG HEAD)
   FetchContent_MakeAvailable(ens)
 else()
-  find_package(ens 1.2 REQUIRED)
+  find_package(ens 1.3 REQUIRED)
 endif()
 
 foreach(name search progress verify jump interpret count write)
