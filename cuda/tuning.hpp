@@ -68,13 +68,14 @@ inline constexpr unsigned kMinSubstreamBlocks = 2;
 /// grid-stride loops cover any further items.
 inline constexpr unsigned kThreadBlocksPerMultiprocessor = 16;
 
-/// At a far offset, terms are prefiltered by up to kMaskStages passes of kBitsPerMaskStage bits. On
-/// an H200, passes of 2, 3, 4 and 8 bits run at 6.0, 4.8, 4.0 and 2.5 G a second, and since a pass
-/// of b bits keeps one seed in 2^b, two are best. The stages' masks take 20 KiB of shared memory.
+/// At a far offset, scan_masks_in_stages makes up to kMaskStages passes over a seeding, each of
+/// which tests kBitsPerMaskStage bits. For 2, 3, 4 and 8 bits an H200 makes 6.0, 4.8, 4.0 and 2.5 G
+/// passes a second. A pass of b bits keeps one seed in 2^b, so 2 bits are best. The masks take 20
+/// KiB of shared memory.
 inline constexpr unsigned kBitsPerMaskStage = 2, kMaskStages = 4;
 
-/// The fewest positions for each thread of that kernel. A thread block loads its masks and drains
-/// its queues once, which costs as much as several positions.
+/// The fewest positions for each thread of scan_masks_in_stages. A thread block loads its masks and
+/// drains its queues once, which costs as much as several positions.
 inline constexpr std::uint64_t kMinStagedMaskTurns = 32;
 
 /// The values that the bit-sliced kernel makes in one round, and the longest span that it can test.
@@ -98,7 +99,8 @@ inline constexpr std::uint32_t kStatesPerMultiprocessor = 1024;
 /// A batch of whole states takes at most the card's free memory divided by this.
 inline constexpr std::size_t kFreeBytesPerBatchByte = 64;
 
-/// The substreams whose sparse start states are prepared at once, in 32 MB.
+/// The substreams whose sparse start states (kernels/substreams.cuh) are prepared at once, in 32
+/// MB.
 inline constexpr std::uint32_t kMaxSparseStatesPerBatch = 1 << 18;
 
 /// The sieve keeps a state for each constraint in each substream. This many take 170 MB, with their
@@ -106,7 +108,7 @@ inline constexpr std::uint32_t kMaxSparseStatesPerBatch = 1 << 18;
 inline constexpr std::uint64_t kMaxSieveStates = 1 << 15;
 
 /// The device memory that a histogram or key list leaves for code, masks, sparse states and
-/// candidates. It also leaves room for the batches of whole states.
+/// candidates. The room for the batches of whole states is added to this.
 inline constexpr std::size_t kReservedBytes = 256 << 20;
 
 }  // namespace gpu

@@ -44,6 +44,8 @@ struct MaskStages {
 __device__ inline std::uint32_t seeding_word_mask(MaskTable table, std::uint32_t row,
                                                   std::uint32_t bit, std::uint32_t i) {
   const std::uint32_t* const masks = table.entries_for(row, bit / 8) + bit % 8;
+  // The row reaches row % kRows twisted words. A `k` that has wrapped below zero fails that test
+  // too. The table holds the masks of eight bits for each word.
   const auto over_twisted = [&](std::uint32_t k) {
     return k < row % MaskTable::kRows ? masks[8 * (Mt::n + k)] : 0;
   };
@@ -107,7 +109,8 @@ template <class Cursor, class Sink>
 __device__ void scan_row_in_stages(const ShallowBlock& block, MaskTable table,
                                    const MaskStages& stages, std::uint32_t row, std::uint64_t first,
                                    std::uint32_t stride, Sink& sink) {
-  // An item is 32 * its turn + its first lane. Queue s holds the survivors of stage s.
+  // The items number this warp's seeds from 0, in the order taken. Queue s holds the survivors of
+  // stage s.
   WarpQueue<std::uint32_t, kMaskStages> queues;
   const auto index_of = [&](std::uint32_t item) {
     return first + std::uint64_t{item / kWarpSize} * stride + item % kWarpSize;
@@ -139,8 +142,8 @@ template <class Cursor>
 inline constexpr unsigned kMinStagedMaskBlocks =
     std::is_same_v<Cursor, PythonCursor> ? kMinMaskBlocks : kMinSeedingBlocks;
 
-/// Scans for a TermSink. Row 0 of `table`, which must not be packed, is the block's first offset.
-/// Each offset has its own masks, so the thread blocks are divided among the offsets.
+/// Scans for a TermSink. Row 0 of `table`, whose packed_bits must be 0, is the block's first
+/// offset. Each offset has its own masks, so the thread blocks are divided among the offsets.
 template <class Cursor, class Sink>
 __global__ __launch_bounds__(
     kThreadBlockSize,

@@ -31,7 +31,9 @@ struct TwistCosts {
   std::uint64_t values_per_round = 1;   ///< Values are generated in multiples of this number.
 };
 
-/// A device's cost model. Times are nanoseconds of one worker, on a fully occupied device.
+/// A device's cost model. Times are inverse throughputs, in nanoseconds: the time that one CPU
+/// thread or a whole GPU takes for many items, divided by their number. In this file, `bits` of the
+/// type std::uint32_t are masks of a value's bits, and those of the type unsigned are counts.
 struct ScanCosts {
   // Seeding.
   std::uint64_t concurrent_seeds = 1;  ///< This number of seeds takes no longer than one.
@@ -55,8 +57,8 @@ struct ScanCosts {
   unsigned mask_prefilter_bits = 4;         ///< The most bits that a prefilter of terms tests.
   /// To test one position by that prefilter, including the standard seedings that it runs itself.
   double mask_prefilter_ns = 1;
-  /// True if a scan stores each seed's state, and reuses a value's bits for the next position. Its
-  /// prefilter, which stores no state, then serves only one offset of the standard seeding.
+  /// True if a scan stores each seed's state, and reuses a value's bits for the next position. The
+  /// prefilter shares neither, so it is then used only for a window of 1 with the standard seeding.
   bool keeps_mask_rows = false;
 
   // Words.
@@ -104,7 +106,7 @@ struct BitTest {
 
 /// A bit-sliced prefilter tests at most kPrefilterBits bits, all within the last kPrefilterSpan
 /// values of a match.
-inline constexpr std::uint32_t kPrefilterBits = 16, kPrefilterSpan = 32;
+inline constexpr unsigned kPrefilterBits = 16, kPrefilterSpan = 32;
 
 /// Method::masks applies if the window and the span add up to at most this number of values.
 inline constexpr std::uint64_t kMaxMaskRows = 4096;
@@ -132,14 +134,15 @@ bool is_shallow(const ScanInput& input, const Block& block);
 /// Plans a search.
 ScanPlan plan_scan(const Probe& probe, const Block& block, const ScanCosts& costs);
 
-/// Plans a search for a list of targets, whose first `input.span` bytes tell them apart.
+/// Plans a search for a list of targets, of which the top bytes of `input.span` values are tested.
 ScanPlan plan_target_list(const ScanInput& input, const Block& block, const ScanCosts& costs);
 
 /// Plans a scan that reads the given `bits` of every value, as a key list does.
 ScanPlan plan_scan(const ScanInput& input, std::uint32_t bits, const Block& block,
                    const ScanCosts& costs);
 
-/// Plans Histogram::add(). The time includes that of updating the counters.
+/// Plans Histogram::add(), where the offsets of `block` count from `origin`. The time includes that
+/// of updating the counters.
 ScanPlan plan_histogram(const HistogramPlan& histogram, const Integer& origin, const Block& block,
                         const ScanCosts& costs);
 

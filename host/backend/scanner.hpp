@@ -8,8 +8,9 @@
 
 namespace ens {
 
-/// A position that passed a probe. The high bits hold its index in the block. The low kPrefixBits
-/// hold the index of the target prefix that matched, or 0. Candidates therefore sort by position.
+/// A position that did not fail a probe. The high bits hold its index in the Block. The low
+/// kPrefixBits hold the index of the target prefix that matched, or 0. Candidates therefore sort by
+/// position.
 using Candidate = std::uint64_t;
 
 inline constexpr unsigned kPrefixBits = 20;

@@ -24,8 +24,9 @@ TimedCheck time_and_check(const Workload& workload, const std::shared_ptr<Device
                           double seconds);
 
 /// Returns the median seconds of three consecutive calls `seconds_for(size)` with equal `size`.
-/// Before those, `size` grows until a call takes about `seconds`, or until it is `max_size`. A call
-/// that is slow by chance, as a kernel's first one is, therefore cannot stop the growth.
+/// Whenever a call takes much less than `seconds`, `size` grows, up to `max_size`, and the three
+/// start again. One call that is slow by chance, as a kernel's first is, therefore cannot stop the
+/// growth.
 double median_seconds(const std::function<double(std::uint64_t)>& seconds_for,
                       std::uint64_t max_size, double seconds);
 

@@ -25,8 +25,8 @@ class Trial {
   /// Processes consecutive `blocks` concurrently, at most one for each worker of the device.
   virtual void run(const std::vector<Block>& blocks) = 0;
 
-  /// Returns whether the device is right about `block`, the last one of the last run(). `end` is
-  /// the end of that block, and is small enough for `oracle` to process.
+  /// Returns whether the device's results for `end` equal those of `oracle`. `block` is the last
+  /// block of the last run(), and `end` is a trailing part of it that is small enough for `oracle`.
   virtual bool agrees(const Block& block, const Block& end, Device& oracle) = 0;
 };
 

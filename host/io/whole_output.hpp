@@ -10,14 +10,16 @@
 namespace ens {
 
 /// Writes `contents` to a new file of an unused name, and renames that to `path`. If `path` is a
-/// symbolic link, replaces the file that it leads to. Keeps the old file's permissions.
+/// symbolic link, replaces the file that it leads to. Keeps the old file's permissions. Throws
+/// RunError if that fails, and the old file is then unchanged.
 void replace_file(const std::string& path, std::string_view contents);
 
 /// A destination that is checked before the work, and written once after it.
 class WholeOutput {
  public:
-  /// Opens a device, a pipe or standard output (`-`). Only locks a regular file, and does not
-  /// create one. Throws InputError if `path` cannot be written, or another process has locked it.
+  /// Opens a device, a pipe or standard output (`-`). A regular file is locked, but is neither
+  /// created nor changed yet; `warn` is told if its file system has no locks. Throws InputError if
+  /// `path` cannot be written, or another process has locked it.
   WholeOutput(std::string path, Warn warn);
 
   /// Throws ClosedPipe if the reader of a pipe has gone. Writes nothing.

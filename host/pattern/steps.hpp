@@ -286,9 +286,10 @@ inline StepView view_of(std::span<const Step> steps, std::uint32_t span) {
 /// Returns the proportion of the possible results of `step` that are wanted.
 double wanted_proportion(const Step& step);
 
-/// The probabilities that a random position does not fail StepView::test(), by the reason.
+/// The probabilities that a random position does not fail StepView::test(). They neglect the rare
+/// draws whose acceptance is unknown: a truncated one at its limit, or a point on the circle.
 struct PassRates {
-  double passed = 0;     ///< Every step passed, or a truncated draw equalled its limit.
+  double passed = 0;     ///< Every step passed.
   double undecided = 0;  ///< The span ran out before any step failed.
 
   [[nodiscard]] double sum() const { return passed + undecided; }

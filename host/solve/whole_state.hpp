@@ -25,8 +25,8 @@ class WholeState {
   /// The index in the pattern of the first value of the run.
   [[nodiscard]] std::size_t run_start() const { return run_start_; }
 
-  /// The index of the pattern's first test that the state's output fails. If there is one, the
-  /// pattern is not MT19937's output. It is run_start() if no state gives the run itself: 624
+  /// The index of the pattern's first value that differs from the state's output. If there is one,
+  /// the pattern is not MT19937's output. It is run_start() if no state gives the run itself: 624
   /// values have 19,968 bits, and a state only 19,937.
   [[nodiscard]] std::optional<std::size_t> misfit() const { return misfit_; }
 

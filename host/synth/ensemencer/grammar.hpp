@@ -8,6 +8,9 @@
 //   end     !                    and halts
 //
 // prints `ha` 18 times, and then `!`.
+//
+// In Ensemencer, a *skip* is a number that discards that many of the generator's values. A *guard*,
+// `n?`, lets the next command run for one rule and not for the others (docs/writing-programs.md).
 #pragma once
 
 #include <cstdint>
@@ -23,7 +26,8 @@ namespace ens::synth {
 /// The most rules that parking can put in a given order (kMaxOrderedBranches in parking.hpp).
 inline constexpr std::size_t kMaxRules = 64;
 
-/// The length of a command for one byte in straight code (straight_writer.hpp).
+/// The length of a command for one byte in straight code (straight_writer.hpp), in hundredths of a
+/// program byte.
 inline constexpr Cost kStraightByteCost = 290;
 
 struct Rule {
@@ -47,14 +51,15 @@ struct Grammar {
 
   /// Estimates of the program, for a skip budget that only just suffices.
   Cost length = 0;
-  std::uint64_t guarded_commands = 0;  ///< in the rules before the last
+  std::uint64_t guarded_commands = 0;  ///< in all the rules but order.back()
   std::uint64_t guarded_discards = 0;  ///< what the skips of those rules discard over a whole run
-  std::uint64_t last_discards = 0;     ///< what the skips of the last rule do
+  std::uint64_t last_discards = 0;     ///< what the skips of order.back() discard
 
   [[nodiscard]] std::uint64_t discards() const { return guarded_discards + last_discards; }
 };
 
-/// The mean skip of a guarded command that Grammar::guarded_discards assumes.
+/// The values that a guarded command skips on average, when the skip budget is as tight as it can
+/// be. Grammar::guarded_discards assumes this.
 inline constexpr std::uint64_t kLeastGuardedSkip = 900;
 
 /// Decides how a PairGrammar becomes a Grammar.

@@ -9,8 +9,9 @@
 namespace ens::synth {
 
 struct Loops {
-  std::optional<std::string> text;  ///< yet to be proved; nullopt if the skip budget was missed
-  std::uint64_t discards;           ///< about how many values the best attempt discards in all
+  std::optional<std::string>
+      text;                ///< the program, for the caller to verify; nullopt if over budget
+  std::uint64_t discards;  ///< about how many values the best attempt discards in all
 };
 
 /// Writes a program that prints the text of `grammar`, reads no input, and halts. It aims to
