@@ -237,16 +237,18 @@ Results results_of_values(std::string_view call, std::string_view list, const Wa
   Results::Details details{CallSequence::parse(call), {}};
   const ItemKind kind = item_kind_of(details.calls);
   const Warn warn = [&](const std::string& line) { details.warnings.push_back(line); };
-  const std::vector<PastedItem> items =
-      read_value_list(list, kind, {.warn = warn, .explain = explain});
-  details.ranges = ranges_of(details.calls, items, [&](const Call& each, const std::string& item) {
+  const auto range_of = [&](const Call& each, const std::string& item) {
     refuse_fraction_from_rand(each, item);
     const bool is_text = is_quoted(item) ? !kind.texts.empty() : kind.has_text(item);
     details.has_wildcards |= item == "?" || (!is_text && item.find("..") != std::string::npos);
     return item == "?" ? each.outcomes->all() : each.outcomes->range_of_item(item);
-  });
-  warn_of_repeated_shuffle(details.calls, items.size(), warn);
-  if (kind.integer_count > 0) warn_of_rounded_items(details.calls, items, warn);
+  };
+  read_value_list(list, kind, {.warn = warn, .explain = explain},
+                  [&](std::span<const PastedItem> items) {
+                    details.ranges = ranges_of(details.calls, items, range_of);
+                    warn_of_repeated_shuffle(details.calls, items.size(), warn);
+                    if (kind.integer_count > 0) warn_of_rounded_items(details.calls, items, warn);
+                  });
   if (explain && details.calls.calls.size() == 1 && !details.has_wildcards)
     explain_sorted_groups(details.calls.calls[0], details.ranges, explain);
   return Results(std::move(details));

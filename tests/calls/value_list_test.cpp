@@ -20,7 +20,7 @@ std::string as_read(const char* call, const std::string& list) {
   return fmt::format("{}", fmt::join(shown, "|"));
 }
 
-std::string warnings_for(const char* call, const char* list) {
+std::string warnings_for(const char* call, const std::string& list) {
   return fmt::format("{}", fmt::join(Results::values(call, list).details().warnings, "\n"));
 }
 
@@ -58,6 +58,10 @@ TEST(ValueLists, WhatLanguagesPrintIsRead) {
         "ans =\n\n Columns 1 through 3:\n\n  51  92  14\n\n Column 4:\n\n  71\n",
         "My rolls\n\"\"\nroll\n51\n92\n14\n71\n\"\"",
         "    0   1\n0  51  92\n1  14  71",
+        "\t0\n0\t51\n1\t92\n2\t14\n3\t71",
+        ",2020,2021\n0,51,92\n1,14,71",
+        "\t51\n\t92\n\t14\n\t71",
+        "Столбец1\n51\n92\n14\n71",
         "51 .. 53, 92 14 2^6+7"}) {
     EXPECT_EQ(as_read(kThousand, list), "51|92|14|71") << list;
   }
@@ -142,6 +146,103 @@ TEST(ValueLists, AnUnlikelyReadingGetsAWarning) {
   EXPECT_EQ(warnings_for(kThousand, "2,746,317,213"), "");
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "any result",
                       warnings_for("random.choice('a?')", "a ?"));
+}
+
+constexpr const char* kCities = "random.choice(['New York','Paris, TX','São Paulo','Rome'])";
+
+// A random list of strings is printed in some form, with or without a frame, and read back.
+TEST(ValueLists, StringsOfSeveralWordsAreNeverTakenForHeaders) {
+  const std::array<std::string, 4> cities{"New York", "Paris, TX", "São Paulo", "Rome"};
+  Rng rng(2);
+  for (int round = 0; round < 600; ++round) {
+    const std::string mark = std::array{"", "\"", "'"}[round % 3];
+    const std::string separator = std::array{"", ",", "\t", ";", "  "}[round % 5];
+    const bool has_index = !separator.empty();
+    std::string list = has_index ? separator + "city\n" : round % 2 == 0 ? "My cities\n\n" : "";
+    std::vector<std::string> drawn(rng.between(2, 8));
+    for (std::size_t row = 0; row < drawn.size(); ++row) {
+      drawn[row] = cities[rng.between(0, 3)];
+      list += fmt::format("{0}{1}{2}{1}\n", has_index ? std::to_string(row) + separator : "", mark,
+                          drawn[row]);
+    }
+    ASSERT_EQ(as_read(kCities, list), fmt::format("{}", fmt::join(drawn, "|"))) << list;
+  }
+}
+
+TEST(ValueLists, ALineThatCouldBeAResultIsNeverDropped) {
+  EXPECT_EQ(as_read(kCities, "\"S\\u00e3o Paulo\"\n\"Rome\""), "São Paulo|Rome");
+  EXPECT_EQ(as_read(kCities, "(New York, New York)\n(Rome, Rome)"), "New York|New York|Rome|Rome");
+  EXPECT_EQ(as_read("random.choice([True,False])", "(True, False)\n(False, False)"),
+            "True|False|False|False");
+  EXPECT_EQ(as_read("random.choice(['a','a b'])", "a b\na"), "a b|a");
+  EXPECT_REFUSED(as_read("random.choice(['a','b','a b'])", "a b\na"), "one result or several");
+  for (const char* list : {"\u22125\n6\n7", "\u00A05\n6\n7", "“5”\n6\n7", "#5\n6\n7", "７\n6\n7",
+                           ",5\n6,7\n8,9", "```5\n6\n7"})
+    EXPECT_REFUSED(as_read("random.randint(-9,9)", list), "line 1: ") << list;
+  for (const char* list : {"New\u00A0York\nRome", "Rome\u00A0\nRome", "\"New Yrok\"\nRome"})
+    EXPECT_REFUSED(as_read(kCities, list), "line 1: ") << list;
+  EXPECT_REFUSED(as_read(kThousand, "5 6\n7 8\n9 10 dtype: int64"), "line 3: ");
+}
+
+TEST(ValueLists, DecimalCommasAreNoticedAfterAnyDigits) {
+  const char* const call = "random.uniform(-2000,2000)";
+  for (const char* list : {"47,01\n72,83", "72,83 30,38", "-0,47", "-72,83;-30,38", "\"72,83\"",
+                           "72,83, 30,38", "72,83,47,01", ";0\n0;72,83\n1;30,38", "72,0"})
+    EXPECT_REFUSED(as_read(call, list), "decimal comma") << list;
+  for (const char* list : {"72,83,30,38", "1.234,56"})
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, "decimal comma", warnings_for(call, list));
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "decimal comma",
+                      warnings_for("random.randint(0,9);random.uniform(0,99)", "3 7,5"));
+  for (const char* list : {"72.83,30.38", "72, 83", "72.5,30,38.5", "10..20,30..40", "0.5,1e-05"}) {
+    const bool has_whole_number = std::string_view(list) == "72.5,30,38.5";
+    EXPECT_EQ(warnings_for(call, list).empty(), !has_whole_number) << list;
+  }
+}
+
+// Whatever the punctuation, numbered rows get a warning, or a refusal that mentions the index.
+TEST(ValueLists, AFirstColumnThatCouldBeLabelsIsAlwaysNamed) {
+  Rng rng(3);
+  for (const char* form :
+       {"{} {}", "{},{}", "{};{}", "{}\t{}", "{}. {}", "{}) {}", "{}: {}", "{}|{}", "| {} | {} |",
+        "({}, {})", "[{}] {}", "#{} {}", "Roll {}: {}", "{}.0,{}", R"("{}","{}")", "{} - {}"}) {
+    for (int round = 0; round < 20; ++round) {
+      const std::size_t first = round % 4 == 3 ? 100 : round % 2;
+      std::string list;
+      for (std::size_t row = 0, rows = rng.between(first > 1 ? 3 : 2, 14); row < rows; ++row)
+        list += fmt::format(fmt::runtime(form), first + row, rng.between(0, 9)) + "\n";
+      std::string warnings;
+      const std::string error =
+          refusal([&] { warnings = warnings_for("random.randint(0,9)", list); });
+      ASSERT_PRED_FORMAT2(testing::IsSubstring, "if it is an index", warnings + error) << list;
+    }
+  }
+  for (const char* list : {"3 51\n17 92\n20 14\n41 71\n42 5", "\t7\n0\t51\n1\t92"})
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, "index", warnings_for("random.randint(0,99)", list));
+}
+
+TEST(ValueLists, AFirstRowThatCouldBeLabelsIsAlwaysNamed) {
+  for (const auto& [call, list] : {std::pair("random.random()", "0\n0.47\n0.72"),
+                                   {"random.random()", "Title\n0\n0.47\n0.72"},
+                                   {"random.randint(0,9)", "0\n7\n2"},
+                                   {"random.randint(0,9)", "1\t2\n7\t2"},
+                                   {"random.randint(0,9999)", "2020;2021;2022\n7;2;9"},
+                                   {"random.uniform(0,100)", "50 10\n47.01 72.83"},
+                                   {"sample(letters,2)", "\"x\"\n\"b\"\n\"q\""}})
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, "the first line", warnings_for(call, list));
+  EXPECT_REFUSED(as_read("random.randint(1,6)", "0\n4\n2"), "pandas");
+}
+
+TEST(ValueLists, TooManyRowsAreRefusedBeforeAnyIsParsed) {
+  std::string list = "]\n";
+  for (std::size_t row = 0; row < Pattern::kMaxValues + 2000; ++row) list += "5\n";
+  EXPECT_REFUSED(Pattern::values(list), "limit of 1,000,000 values");
+}
+
+TEST(ValueLists, OrdinaryListsGetNoWarning) {
+  for (const char* list : {"1\n2\n3", "0 1 2 3", "7 2\n9 4\n4 4", "1..3\n2..4\n3..5", "1,\n2,\n3",
+                           "[1]\n[2]\n[3]", "[0] => 5\n[1] => 6\n[2] => 7"})
+    EXPECT_EQ(warnings_for("random.randint(0,9)", list), "") << list;
+  EXPECT_EQ(warnings_for("random.random()", "0.47 0.72\n0.31 0.88"), "");
 }
 
 TEST(CallSyntax, ExpressionsHaveTheirLanguagesPrecedence) {

@@ -98,6 +98,31 @@ class LostSeeds(Pasting, ToolTest):
         self.assert_finds(call, rows)
         self.assert_finds(call, "    0   1   2   3\n0  98  29   1  36\n1  41  34  29   1")
 
+    def test_strings_of_several_words(self):
+        cities = ["New York", "Paris", "Rome"]
+        generator = random.Random(2058)
+        drawn = [generator.choice(cities) for _ in range(12)]
+        for form in ('"{}"', "{}"):
+            lines = "\n".join(map(form.format, drawn))
+            self.assert_finds(f"random.choice({cities})", lines, seed=2058)
+
+    def test_decimal_commas(self):
+        call, values = "random.uniform(0,100)", "47,01\n72,83\n30,38\n88,73"
+        self.assert_call_refused(call, "'47,01' has a decimal comma", values)
+        self.assert_finds(call, values.replace(",", "."), seed=2024)
+
+    def test_labels_that_are_numbers(self):
+        fractions = "0.47009071843107064\n0.7282642914232076"
+        self.assert_explained("random.random()", "0\n" + fractions, "warning: the first line, '0'")
+        self.assert_finds("random.random()", fractions, seed=2024)
+        call, generator = "random.randint(0,9)", random.Random(2024)
+        digits = [generator.randint(0, 9) for _ in range(12)]
+        numbered = [f"{row}. {digit}" for row, digit in enumerate(digits, 1)]
+        self.assert_explained(call, "\n".join(numbered[:4]), "warning: the first column")
+        self.assert_call_refused(call, "if it is an index, take it out", "\n".join(numbered))
+        table = "\t0\n" + "".join(f"{row}\t{digit}\n" for row, digit in enumerate(digits))
+        self.assert_finds(call, table, seed=2024)
+
     def test_a_set_or_a_sorted_list(self):
         call = "random.sample(range(100),5)"
         self.assert_explained(call, "{1, 38, 47, 53, 93}", "set, which has lost the order")

@@ -73,11 +73,12 @@ bool is_column_caption(std::string_view line) {
 /// Removes variables' names, captions of columns, and the fences of Markdown.
 std::string without_line_labels(std::string_view list) {
   std::string plain;
-  for (const std::string_view line : split(list, '\n')) {
-    const bool is_label = is_column_caption(line) || line.starts_with("```");
+  plain.reserve(list.size() + 1);
+  while (!list.empty()) {
+    const std::string_view line = take_line(list);
+    const bool is_label = is_column_caption(line) || is_markdown_fence(line);
     plain.append(is_label ? "" : without_variable_name(line)).push_back('\n');
   }
-  plain.pop_back();
   return plain;
 }
 
@@ -95,6 +96,19 @@ std::string with_plain_booleans(std::string_view list, const ItemKind& kind) {
 }
 
 }  // namespace
+
+std::string_view take_line(std::string_view& list) {
+  const std::string_view line = list.substr(0, list.find('\n'));
+  list.remove_prefix(std::min(list.size(), line.size() + 1));
+  return line;
+}
+
+bool is_markdown_fence(std::string_view line) {
+  if (!line.starts_with("```")) return false;
+  const std::string_view language =
+      trim(line.substr(std::min(line.size(), line.find_first_not_of('`'))));
+  return identifier_length(language) == language.size();
+}
 
 UnlabelledList without_console_labels(std::string_view list, const ItemKind& kind) {
   // R's only strings are letters, but another library's may hold any punctuation.

@@ -5,6 +5,7 @@
 
 #include "base/number.hpp"
 #include "base/text.hpp"
+#include "calls/string_literals.hpp"
 
 namespace ens {
 namespace {
@@ -22,6 +23,27 @@ bool is_type_name(std::string_view word) {
                                                    "float", "double", "string"};
   return word.starts_with("np.") || word.starts_with("numpy.") ||
          std::find(kTypes.begin(), kTypes.end(), word) != kTypes.end();
+}
+
+/// Returns the index of the quote that closes the one at `text[0]`. If none does, the index is past
+/// the end of `text`.
+std::size_t closing_quote(std::string_view text) {
+  std::size_t end = 1;
+  while (end < text.size() && text[end] != text[0]) end += text[end] == '\\' ? 2 : 1;
+  return end;
+}
+
+/// As string_result_length(), but only for a result with no quotes around it.
+std::size_t bare_result_length(std::string_view text, const ItemKind& kind) {
+  std::size_t longest = 0;
+  for (std::size_t length = 1; length <= text.size(); ++length) {
+    const std::string_view prefix = text.substr(0, length);
+    const auto result = kind.texts.lower_bound(prefix);
+    if (result == kind.texts.end() || !result->starts_with(prefix)) break;
+    if (*result == prefix && (length == text.size() || is_in(",;)]} \t\r\n", text[length])))
+      longest = length;
+  }
+  return longest;
 }
 
 /// A single-pass tokeniser. Punctuation and white space can be results too, as they are for
@@ -55,7 +77,7 @@ class ItemScanner {
     } else if (const std::size_t length = quoted_length(); length > 0) {
       add(take(length));
     } else if (is_lone_result()) {
-      add(take(1));
+      take_bare_result(bare_result_length(rest(), kind_));
     } else if (is_in(kItemSeparators, c)) {
       take_separator();
     } else if (is_in(kOpenings, c) || is_in(kClosings, c)) {
@@ -89,8 +111,7 @@ class ItemScanner {
   [[nodiscard]] std::size_t quoted_length() const {
     const std::string_view text = rest();
     if (text[0] != '\'' && text[0] != '"') return 0;
-    std::size_t end = 1;
-    while (end < text.size() && text[end] != text[0]) end += text[end] == '\\' ? 2 : 1;
+    const std::size_t end = closing_quote(text);
     if (text.size() > 2 && end == 1 && text[2] == text[0]) return 3;
     if (end >= text.size() || (is_lone_result() && !kind_.has_text(text.substr(1, end - 1))))
       return 0;
@@ -131,9 +152,24 @@ class ItemScanner {
     pending_closings_.pop_back();
   }
 
+  /// Consumes an unquoted string result of `length` bytes. Throws InputError if its words could be
+  /// several results too.
+  void take_bare_result(std::size_t length) {
+    const std::string_view phrase = rest().substr(0, length);
+    const std::size_t shorter = bare_result_length(phrase.substr(0, length - 1), kind_);
+    const std::size_t next = std::min(rest().size(), rest().find_first_not_of(",; \t", shorter));
+    if (shorter > 0 && bare_result_length(rest().substr(next), kind_) > 0)
+      throw InputError(quote(phrase) + " may be one result or several; put each result in quotes");
+    add(take(length));
+  }
+
   void take_word() {
     std::size_t length = std::min(rest().size(), rest().find_first_of(",;()[]{} \t\r\n"));
     length = std::min(length, rest().substr(0, length).find("=>"));
+    if (const std::size_t result = bare_result_length(rest(), kind_); result > length) {
+      take_bare_result(result);
+      return;
+    }
     const std::string_view word = take(length);
     const std::size_t next = list_.find_first_not_of(kSpaces, at_);
     if (word.starts_with("dtype=") || word.starts_with("shape=") || word.starts_with("device=")) {
@@ -202,6 +238,21 @@ class ItemScanner {
 };
 
 }  // namespace
+
+std::size_t string_result_length(std::string_view text, const ItemKind& kind) {
+  if (kind.texts.empty()) return 0;
+  if (text.starts_with('"') || text.starts_with('\'')) {
+    const std::string_view literal = text.substr(0, closing_quote(text) + 1);
+    if (is_quoted(literal) && kind.has_text(literal.substr(1, literal.size() - 2)))
+      return literal.size();
+    try {
+      if (kind.has_text(unquote(literal))) return literal.size();
+    } catch (const InputError&) {
+      // A malformed literal can still start a bare result.
+    }
+  }
+  return bare_result_length(text, kind);
+}
 
 std::vector<PastedItem> printed_items(const ListBody& body, const ItemKind& kind) {
   return ItemScanner(body, kind).scan();

@@ -8,6 +8,7 @@
 #pragma once
 
 #include <set>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -59,10 +60,11 @@ struct ListFeedback {
   Warn explain{};
 };
 
-/// Returns the items of `list`, with `?*N` expanded into N items. Throws InputError for a malformed
-/// or ambiguous list.
-std::vector<PastedItem> read_value_list(std::string_view list, const ItemKind& kind,
-                                        const ListFeedback& feedback);
+/// Passes the items of `list` to `convert`, with `?*N` expanded into N items. Throws InputError for
+/// a malformed or ambiguous list. If labels may have been read as values, then that error, or one
+/// from `convert`, says so.
+void read_value_list(std::string_view list, const ItemKind& kind, const ListFeedback& feedback,
+                     const std::function<void(std::span<const PastedItem>)>& convert);
 
 /// As Pattern::values(), but with remarks to `feedback`.
 Pattern pattern_of_values(std::string_view list, const ListFeedback& feedback);
