@@ -12,6 +12,7 @@ namespace ens {
 namespace {
 
 constexpr std::size_t kMaxIntegerBits = std::size_t{1} << 24;
+constexpr std::size_t kMaxDecimalDigits = 5'050'446;  ///< Those of 2^kMaxIntegerBits - 1.
 
 [[noreturn]] void throw_integer_too_large(std::string_view text) {
   throw InputError(quote(text) + " is too large; a number may have 2^24 bits");
@@ -92,6 +93,9 @@ class NumberParser {
     };
     std::string found;
     while (digit_at(0)) {
+      // GMP takes seconds to convert millions of digits, so their count is checked first.
+      if (found.size() == (base == 16 ? kMaxIntegerBits / 4 : kMaxDecimalDigits))
+        throw_integer_too_large(input_);
       found += rest_[0];
       rest_.remove_prefix(rest_.substr(1).starts_with('_') && digit_at(2) ? 2 : 1);
     }

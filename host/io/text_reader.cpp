@@ -103,9 +103,15 @@ bool TextReader::fill() {
   if (is_at_eof_) return false;
   decoded_.erase(0, cursor_);
   cursor_ = 0;
+  const std::size_t checked = decoded_.size();
   read_chunk();
   decode();
+  if (item_limit_) item_limit_->check(std::string_view(decoded_).substr(checked), name());
   return true;
+}
+
+void TextReader::limit_items(ItemLimit limit) {
+  item_limit_.emplace(std::move(limit)).check(std::string_view(decoded_).substr(cursor_), name());
 }
 
 bool TextReader::read_line(std::string& line) {

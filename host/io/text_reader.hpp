@@ -4,10 +4,12 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 
 #include "io/file.hpp"
+#include "io/item_limit.hpp"
 
 namespace ens {
 
@@ -20,6 +22,10 @@ class TextReader {
 
   explicit TextReader(const std::string& path, std::uint64_t max_bytes = UINT64_MAX,
                       std::size_t max_line_bytes = kMaxLineBytes);
+
+  /// Checks the rest of the file against `limit` as it is decoded, so that even one long line is
+  /// refused before it has been read whole.
+  void limit_items(ItemLimit limit);
 
   /// Reads the next line into `line`, without its LF, CRLF or CR. Returns false at the end of the
   /// file. Throws InputError if the line is too long, holds a NUL or is not valid UTF-8.
@@ -55,6 +61,7 @@ class TextReader {
   InputFile file_;
   std::size_t max_line_bytes_;
   std::shared_ptr<void> converter_;  ///< An iconv_t; null for UTF-8.
+  std::optional<ItemLimit> item_limit_;
   std::string encoding_;
   std::string line_end_;
   std::string undecoded_;

@@ -14,10 +14,11 @@ std::vector<std::string> read_targets(const std::string& path, const Warn& warn)
   constexpr std::uint64_t kMaxFileBytes = 1'000'000'000;
   TextReader text(path, kMaxFileBytes);
   std::vector<std::string> targets;
-  // `seen` holds indices into `targets`, so that no target is stored twice.
+  // `seen` holds indices into `targets`, so that no target is stored twice. It never rehashes.
   const auto hash = [&](std::size_t i) { return std::hash<std::string>()(targets[i]); };
   const auto equal = [&](std::size_t i, std::size_t k) { return targets[i] == targets[k]; };
-  std::unordered_set<std::size_t, decltype(hash), decltype(equal)> seen(0, hash, equal);
+  std::unordered_set<std::size_t, decltype(hash), decltype(equal)> seen(kMaxTargets + 1, hash,
+                                                                        equal);
   std::string spaces_warning;
   for (std::string line; text.read_line(line);) {
     if (trim(line).empty()) continue;

@@ -24,6 +24,9 @@ TEST(Number, NamesWhatIsWrong) {
   for (const char* text : {"2^2^30", "9^99999999", "1e99999999999", "2^16777215*4"}) {
     EXPECT_NE(refusal([&] { parse_integer(text); }), "") << text;
   }
+  // The digits are counted before the stray letter is reached, and so before they are converted.
+  EXPECT_REFUSED(parse_integer(std::string(5'050'447, '1') + "x"), "2^24 bits");
+  EXPECT_REFUSED(parse_integer("0x" + std::string((1 << 22) + 1, '1') + "x"), "2^24 bits");
   EXPECT_REFUSED(parse_integer("-1"), "negative");
   EXPECT_REFUSED(parse_integer("1.5"), "whole");
   EXPECT_REFUSED(parse_u64("2^64"), "2^64-1");

@@ -46,6 +46,22 @@ TEST(TextReader, NothingBreaksAtABuffersEdge) {
   }
 }
 
+TEST(TextReader, AnItemLimitHoldsAcrossBuffers) {
+  const auto read = [](const std::string& bytes) {
+    const ScratchFile file(bytes);
+    TextReader reader(file.path());
+    reader.limit_items({",\n", /*max_words=*/30'000, /*max_items=*/10'000, "seed"});
+    return reader.read_lines().size();
+  };
+  std::string list;
+  for (int i = 0; i < 30'000; ++i) list += "12 34, ,\n";
+  EXPECT_EQ(read(list), list.size() - 1);
+  EXPECT_REFUSED(read(list + "5"), "more than the limit of 10,000 seeds");
+  const std::string longest(ItemLimit::kMaxWordBytes, '1');
+  EXPECT_EQ(read(longest + "," + longest), 2 * longest.size() + 1);
+  EXPECT_REFUSED(read(longest + "1"), "a seed longer than the limit of 1,000,000 bytes");
+}
+
 TEST(TextReader, RefusesWhatIsAmbiguous) {
   EXPECT_REFUSED(lines_of("ok\ncaf\xE9\n"), "line 2 is not UTF-8");
   EXPECT_REFUSED(lines_of("some text\0more"s), "NUL");
