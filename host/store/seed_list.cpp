@@ -4,9 +4,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "base/number.hpp"
 #include "base/text.hpp"
+#include "calls/outcomes.hpp"
+#include "calls/pasted/console_labels.hpp"
 #include "calls/pasted/table_frame.hpp"
 #include "calls/syntax.hpp"
 #include "calls/unsupported_calls.hpp"
@@ -37,9 +40,46 @@ Integer python_hash(double number) {
   return ratio.get_num() * inverse % prime;
 }
 
+constexpr std::string_view kFloatRangeAdvice =
+    "Python seeds with a float's hash(), which for a fraction is far from the float; to search "
+    "such floats, give the hash() of each in a --seeds-file";
+
+/// Returns whether an end of the seed or range `text` is written as Python prints a float, as in
+/// `5.0`. A mantissa, as in `1.7e12`, is only a short way to write a whole number.
+bool has_float_end(std::string_view text) {
+  const auto [first, last] = split_range(text);
+  const auto is_float = [](std::string_view end) {
+    return end.find_first_of("eE") == std::string_view::npos && float_literal(trim(end));
+  };
+  return is_float(first) || is_float(last);
+}
+
+/// Returns the first number in `list` that could be written in groups of thousands, as `100,713`
+/// could, or "" if there is none.
+std::string_view find_grouped_number(std::string_view list) {
+  constexpr std::string_view kCharacters = "0123456789,";
+  for (std::size_t comma = list.find(','); comma != std::string_view::npos;) {
+    const std::size_t start = list.find_last_not_of(kCharacters, comma) + 1;
+    const std::size_t end = std::min(list.size(), list.find_first_not_of(kCharacters, comma));
+    std::string_view number = list.substr(start, end - start);
+    if (number.ends_with(',')) number.remove_suffix(1);
+    bool is_grouped = number.size() > 4 && number.size() % 4 != 0 && number[0] != '0';
+    for (std::size_t i = 0; is_grouped && i < number.size(); ++i)
+      is_grouped = (number[i] == ',') == ((number.size() - i) % 4 == 0);
+    // In `1..200,300..400` the comma must part two ranges.
+    const bool parts_ranges =
+        list.substr(0, start).ends_with("..") && list.substr(end).starts_with("..");
+    if (is_grouped && !parts_ranges) return number;
+    comma = list.find(',', end);
+  }
+  return {};
+}
+
 /// Returns a hint to append to the error for `text`, if it is a seed or range that some language
 /// would accept, and otherwise an empty string.
 std::string hint_for_invalid_seeds(std::string_view text, ValueSource source) {
+  constexpr std::size_t kMaxBytes = 1000;  // A hint parses `text` again, and may quote the result.
+  if (text.size() > kMaxBytes) return {};
   const std::string_view word = trim(text);
   if (!word.empty() && (is_letter(word[0]) || word[0] == '\'' || word[0] == '"'))
     return source.seeding == Seeding::python ? "; " + std::string(kStringSeedAdvice) : "";
@@ -50,7 +90,10 @@ std::string hint_for_invalid_seeds(std::string_view text, ValueSource source) {
   const std::optional<Integer> parsed_first = try_parse_signed(text.substr(0, dots));
   const std::optional<Integer> parsed_last =
       dots == std::string_view::npos ? parsed_first : try_parse_signed(text.substr(dots + 2));
-  if (!parsed_first || !parsed_last) return {};
+  if (!parsed_first || !parsed_last) {
+    const bool has_floats = source.seeding == Seeding::python && has_float_end(text);
+    return has_floats && !real ? "; " + std::string(kFloatRangeAdvice) : "";
+  }
   const Integer& first = *parsed_first;
   const Integer& last = *parsed_last;
   // `100-200` is negative too, but is a mistyped range, which parse_range() explains.
@@ -66,7 +109,7 @@ std::string hint_for_invalid_seeds(std::string_view text, ValueSource source) {
       return "; R's seeds have 32 bits and a sign, so give " +
              wrapped_range_text(first, last, Integer(1) << 32);
     case Seeding::python:
-      if (!is_negative) return {};
+      if (!is_negative || -first > last_seed(source)) return {};
       return "; Python drops a seed's sign, so give " +
              range_text(last < 0 ? Integer(-last) : Integer(0), std::max(Integer(-first), last));
   }
@@ -99,8 +142,9 @@ class SeedRows {
   SeedRows(ValueSource source, const Warn& warn) : source_(source), warn_(warn) {}
 
   void add(std::string_view row) {
-    if (row.starts_with("```")) return;  // A fence of Markdown.
-    if (seeds_.empty() && is_header_line(row, {})) {
+    if (is_markdown_fence(row)) return;
+    if (seeds_.empty() && header_lines_ < kMaxHeaderLines && is_header_line(row, {})) {
+      ++header_lines_;
       has_named_columns_ = row.find_first_of(",;\t") != std::string_view::npos;
       if (warn_) warn_("the line " + quote(row) + " is taken for a header, and left out");
       return;
@@ -110,12 +154,16 @@ class SeedRows {
       throw InputError("there are more than the limit of " + format_count(kMaxSeedRanges, "range"));
     if ((has_named_columns_ && ranges > 1) || row.starts_with(','))
       throw InputError("this seems to be a table of several columns; keep only that of the seeds");
+    const Warn warn_once = [this](const std::string& line) {
+      if (warn_ && !std::exchange(has_warned_, true)) warn_(line);
+    };
     if (warn_ && !has_rounded_seed_ && row.find("E+") != std::string_view::npos) {
       has_rounded_seed_ = true;
       warn_(quote(row) + " is read as exact; if a spreadsheet rounded it, save all of its digits");
     }
     try {
-      for (const SeedRange& range : parse_seeds(row, source_)) seeds_.push_back(range);
+      for (const SeedRange& range : parse_seeds(row, source_, has_warned_ ? Warn() : warn_once))
+        seeds_.push_back(range);
     } catch (const InputError& error) {
       if (row.find_first_of("; \t") == std::string_view::npos) throw;
       throw InputError(std::string(error.what()) +
@@ -129,8 +177,10 @@ class SeedRows {
   ValueSource source_;
   const Warn& warn_;
   std::vector<SeedRange> seeds_;
+  std::size_t header_lines_ = 0;
   bool has_named_columns_ = false;  ///< The last header had several cells.
   bool has_rounded_seed_ = false;
+  bool has_warned_ = false;  ///< parse_seeds() has warned of some row.
 };
 
 }  // namespace
@@ -139,12 +189,24 @@ std::uint64_t parse_seed(std::string_view text, ValueSource source) {
   return parse_with_hint(text, source, [&] { return parse_u64(text, 0, last_seed(source)); });
 }
 
-std::vector<SeedRange> parse_seeds(std::string_view text, ValueSource source) {
+std::vector<SeedRange> parse_seeds(std::string_view text, ValueSource source, const Warn& warn) {
+  const std::vector<std::string_view> items = split_numbers(text);
+  if (const std::string_view grouped = find_grouped_number(text); warn && !grouped.empty()) {
+    warn(fmt::format(
+        "the commas in {} are read as parting seeds; if they group thousands, leave them out",
+        quote(grouped)));
+  }
   std::vector<SeedRange> seeds;
-  for (const std::string_view item : split_numbers(text)) {
+  for (const std::string_view item : items) {
     const NumberRange range =
         parse_with_hint(item, source, [&] { return parse_range(item, last_seed(source)); });
     seeds.push_back({range.first, range.last});
+  }
+  if (warn && source.seeding == Seeding::python) {
+    const auto floats = std::find_if(items.begin(), items.end(), has_float_end);
+    if (floats != items.end())
+      warn(fmt::format("{} is read as whole seeds only. {}", quote(trim(*floats)),
+                       kFloatRangeAdvice));
   }
   return seeds;
 }
@@ -153,6 +215,8 @@ std::vector<SeedRange> read_seeds(const std::string& path, ValueSource source, c
   // This holds the most ranges, of two 64-bit numbers each, even in UTF-16 and on one line.
   constexpr std::uint64_t kMaxSeedsBytes = 100'000'000;
   TextReader text(path, kMaxSeedsBytes, /*max_line_bytes=*/kMaxSeedsBytes);
+  constexpr std::uint64_t kHeaderCells = 10'000;
+  text.limit_items({",;\"\r\n", kMaxSeedRanges + kHeaderCells, kMaxSeedRanges, "range"});
   SeedRows rows(source, warn);
   for (std::string line; text.read_line(line);) {
     try {

@@ -15,13 +15,16 @@ namespace ens {
 /// Parses one seed, which must be in the range of `source`.
 std::uint64_t parse_seed(std::string_view text, ValueSource source);
 
-/// Parses a comma-separated list of seeds and `A..B` ranges.
-std::vector<SeedRange> parse_seeds(std::string_view text, ValueSource source);
+/// Parses a comma-separated list of seeds and `A..B` ranges. Calls `warn`, if that is set, for text
+/// that may mean other seeds, such as `100,713`.
+std::vector<SeedRange> parse_seeds(std::string_view text, ValueSource source,
+                                   const Warn& warn = {});
 
 inline constexpr std::size_t kMaxSeedRanges = 1'000'000;
 
-/// Reads the file `path`, each line of which is a list for parse_seeds(). Skips empty rows, and
-/// skips a title or a header with a call of `warn`, if that is set. Throws InputError if the file
+/// Reads the file `path`, each line of which is a list for parse_seeds(). Skips empty rows, a
+/// title and a header. Calls `warn`, if that is set, for each of the last two, and for the first
+/// line that may mean other seeds. Throws InputError if the file
 /// has no seeds, more than kMaxSeedRanges ranges, or a column that may hold something else.
 std::vector<SeedRange> read_seeds(const std::string& path, ValueSource source, const Warn& warn);
 

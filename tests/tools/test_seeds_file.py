@@ -44,6 +44,8 @@ class SeedsFile(ToolTest):
             ("line 3: 'x' is not a number", "1\n2\nx\n"),
             ("line 2: 'NaN' is not a number", "seed\nNaN\n5\n"),
             ("line 2: '７' is not a number", "seed\n７\n5\n"),
+            ("line 1: '−5' is not a number", "−5\n6\n"),
+            ("line 1001: 'word' is not a number", "word\n" * 2000),
             ("line 2: this seems to be a table", "seed,score\n5,3\n"),
             ("line 1: this seems to be a table", ",0\n0,5\n"),
             ("with commas between them", "1 2 3\n"),
@@ -56,6 +58,31 @@ class SeedsFile(ToolTest):
         self.assert_refused("do not go together", *search, "--seeds", 1)
         self.assert_refused("overwrite the seeds", *search, "--output", "seeds")
         self.assert_refused("both be", "ens-gpu-search", "--values-file=-", "--seeds-file=-")
+
+    def messages(self, *words):
+        return self.run_tool("ens-gpu-search", *CPU, "--hex", "??", "--count", *words).stderr
+
+    def test_commas_that_may_group_thousands_get_one_warning(self):
+        for text in ("100,713", "5\n1,712,345,678\n2,500\n", "7, 1,500", "0..100,713"):
+            self.write("seeds", text)
+            self.assertEqual(self.messages(*FROM_FILE).count("if they group thousands"), 1, text)
+        for text in ("100, 713", "5,7,100,713,42", "1000,713", "1..200,300..400", "100,\n713"):
+            self.write("seeds", text)
+            self.assertNotIn("warning", self.messages(*FROM_FILE), text)
+
+    def test_float_seeds_of_python(self):
+        python = ("--seeding", "python", *FROM_FILE)
+        self.write("seeds", "1750000000.0..1750000001.0")
+        self.assertIn("give the hash() of each", self.messages(*python))
+        self.assertNotIn("warning", self.messages(*FROM_FILE))
+        self.write("seeds", "1.75e9..1.75e9+1")
+        self.assertNotIn("warning", self.messages(*python))
+        self.write("seeds", "1750000000.25..1750000000.5")
+        self.assert_refused("give the hash() of each", "ens-gpu-search", "--hex", "??", *python)
+        self.write("seeds", lines_of(hash(1750000000 + i / 8) for i in range(9)))
+        query = ("--call", "random.randint(1,1000000)", "--values", "239137 315 660497")
+        hit = json.loads(self.search(*query, *FROM_FILE, "--format", "jsonl"))
+        self.assertEqual(int(hit["seed"]), hash(1750000000.375))
 
     def test_short_ranges_give_the_hits_of_a_whole_sweep_in_any_shards(self):
         seeds = {seed for seed in range(6000) if seed % 3 == 0 or seed % 500 < 40}
