@@ -1,10 +1,11 @@
 #include "common/options.hpp"
 
 #include "base/text.hpp"
+#include "calls/pasted/value_file.hpp"
 #include "calls/pasted/value_list.hpp"
 #include "calls/results.hpp"
 #include "cpu/device.hpp"
-#include "io/text_reader.hpp"
+#include "io/file.hpp"
 #include "registry/output_models.hpp"
 #include "store/seed_list.hpp"
 
@@ -95,13 +96,8 @@ namespace {
 
 /// Passes the text of --values or --values-file to `take`, if either was given.
 void read_values(const Arguments& arguments, const std::function<void(const std::string&)>& take) {
-  constexpr std::uint64_t kMaxValuesBytes = 64'000'000;
   if (arguments.has("--values")) arguments.parse("--values", "", take);
-  if (arguments.has("--values-file")) {
-    TextReader text(arguments.text("--values-file"), kMaxValuesBytes);
-    const std::string list = text.read_lines();
-    with_error_context(text.name(), [&] { take(list); });
-  }
+  if (arguments.has("--values-file")) read_value_file(arguments.text("--values-file"), take);
 }
 
 /// Returns the results that the options require of `call`; empty if they give none.
@@ -189,7 +185,7 @@ void read_positions(const Arguments& arguments, Query& query) {
   const ValueSource source = output_model_of(query).traits.source;
   if (arguments.has("--seeds")) {
     query.seeds = arguments.parse(
-        "--seeds", "", [&](const std::string& text) { return parse_seeds(text, source); });
+        "--seeds", "", [&](const std::string& text) { return parse_seeds(text, source, warn); });
   }
   if (arguments.has("--seeds-file")) {
     query.seeds = read_seeds(arguments.text("--seeds-file"), source, warn);
