@@ -23,9 +23,9 @@ function(ens_tool name)
 endfunction()
 
 ens_tool(ens-field)
-ens_tool(ens-gpu-search search devices)
-ens_tool(ens-run run)
-ens_tool(ens-stats stats devices)
+ens_tool(ens-gpu-search search_tool devices)
+ens_tool(ens-run run_tool)
+ens_tool(ens-stats stats_tool devices)
 ens_tool(ens-synth)
 ens_tool(ens-verify)
 

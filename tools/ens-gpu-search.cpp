@@ -4,7 +4,7 @@
 //
 //   1. main() passes command() to cli::run(), which parses the options and calls search().
 //   2. search() turns the options into a SearchTask, loads any checkpoint, and opens the devices.
-//   3. run_session() (tools/search/session.cpp) opens the output and calls the driver.
+//   3. run_session() (tools/search_tool/session.cpp) opens the output and calls the driver.
 //   4. run_search() (host/search/driver.cpp) has the devices scan blocks of positions, replays
 //      their candidates on the reference interpreter, and delivers the hits in order.
 //   5. SearchOutput (host/store/search_output.hpp) writes each hit, and saves checkpoints.
@@ -14,8 +14,8 @@
 #include "common/progress.hpp"
 #include "devices/device_opener.hpp"
 #include "registry/output_models.hpp"
-#include "search/inventory.hpp"
-#include "search/session.hpp"
+#include "search_tool/inventory.hpp"
+#include "search_tool/session.hpp"
 #include "store/target_list.hpp"
 
 namespace ens::cli {

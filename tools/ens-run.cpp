@@ -9,8 +9,8 @@
 #include "lang/braintwist/interpreter.hpp"
 #include "lang/ensemencer/interpreter.hpp"
 #include "lang/seed/interpreter.hpp"
-#include "run/console.hpp"
-#include "run/tracer.hpp"
+#include "run_tool/console.hpp"
+#include "run_tool/tracer.hpp"
 
 namespace ens::cli {
 namespace {

@@ -12,8 +12,8 @@
 #include "common/signals.hpp"
 #include "cpu/device.hpp"
 #include "devices/device_opener.hpp"
-#include "stats/count_session.hpp"
-#include "stats/figures.hpp"
+#include "stats_tool/count_session.hpp"
+#include "stats_tool/figures.hpp"
 
 namespace ens::cli {
 namespace {

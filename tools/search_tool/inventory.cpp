@@ -1,4 +1,4 @@
-#include "search/inventory.hpp"
+#include "search_tool/inventory.hpp"
 
 #include <fmt/ranges.h>
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "stats/findings.hpp"
+#include "stats_tool/findings.hpp"
 
 namespace ens::cli {
 

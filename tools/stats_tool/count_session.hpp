@@ -8,9 +8,9 @@
 
 #include "common/command.hpp"
 #include "io/whole_output.hpp"
-#include "stats/records.hpp"
-#include "stats/report.hpp"
-#include "stats/summary.hpp"
+#include "stats_tool/records.hpp"
+#include "stats_tool/report.hpp"
+#include "stats_tool/summary.hpp"
 #include "sweep/device_set.hpp"
 
 namespace ens::cli {

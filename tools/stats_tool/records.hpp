@@ -1,7 +1,7 @@
 // The findings of ens-stats as JSON and CSV, for programs. Nothing is rounded or pooled.
 #pragma once
 
-#include "stats/findings.hpp"
+#include "stats_tool/findings.hpp"
 
 namespace ens::cli {
 

@@ -1,4 +1,4 @@
-#include "search/rewinding_advice.hpp"
+#include "search_tool/rewinding_advice.hpp"
 
 #include <fmt/ranges.h>
 

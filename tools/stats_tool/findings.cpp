@@ -1,4 +1,4 @@
-#include "stats/findings.hpp"
+#include "stats_tool/findings.hpp"
 
 #include <algorithm>
 #include <cmath>

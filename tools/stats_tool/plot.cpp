@@ -1,4 +1,4 @@
-#include "stats/plot.hpp"
+#include "stats_tool/plot.hpp"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "stats/summary.hpp"
+#include "stats_tool/summary.hpp"
 
 namespace ens::cli {
 

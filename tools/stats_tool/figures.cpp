@@ -1,4 +1,4 @@
-#include "stats/figures.hpp"
+#include "stats_tool/figures.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 
 #include "base/number.hpp"
 #include "base/text.hpp"
-#include "stats/plot.hpp"
+#include "stats_tool/plot.hpp"
 
 namespace ens::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "stats/records.hpp"
+#include "stats_tool/records.hpp"
 
 #include <fmt/ranges.h>
 
@@ -7,7 +7,7 @@
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "io/csv.hpp"
-#include "stats/summary.hpp"
+#include "stats_tool/summary.hpp"
 
 namespace ens::cli {
 namespace {

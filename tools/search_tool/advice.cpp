@@ -1,4 +1,4 @@
-#include "search/advice.hpp"
+#include "search_tool/advice.hpp"
 
 #include <fmt/ranges.h>
 
@@ -13,8 +13,8 @@
 #include "common/command.hpp"
 #include "common/forecast.hpp"
 #include "search/active_targets.hpp"
-#include "search/rewinding_advice.hpp"
 #include "search/solved_search.hpp"
+#include "search_tool/rewinding_advice.hpp"
 
 namespace ens::cli {
 namespace {

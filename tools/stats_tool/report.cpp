@@ -1,9 +1,9 @@
-#include "stats/report.hpp"
+#include "stats_tool/report.hpp"
 
 #include <fmt/format.h>
 
 #include "base/text.hpp"
-#include "stats/plot.hpp"
+#include "stats_tool/plot.hpp"
 
 namespace ens::cli {
 namespace {

@@ -1,4 +1,4 @@
-#include "stats/count_session.hpp"
+#include "stats_tool/count_session.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "run/tracer.hpp"
+#include "run_tool/tracer.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,4 +1,4 @@
-#include "run/console.hpp"
+#include "run_tool/console.hpp"
 
 #include "base/utf8.hpp"
 

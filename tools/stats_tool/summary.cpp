@@ -1,4 +1,4 @@
-#include "stats/summary.hpp"
+#include "stats_tool/summary.hpp"
 
 #include <fmt/ranges.h>
 

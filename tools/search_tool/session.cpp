@@ -1,4 +1,4 @@
-#include "search/session.hpp"
+#include "search_tool/session.hpp"
 
 #include <fmt/format.h>
 
@@ -7,9 +7,9 @@
 #include "common/forecast.hpp"
 #include "common/progress.hpp"
 #include "common/signals.hpp"
-#include "search/advice.hpp"
 #include "search/best_prefix.hpp"
-#include "search/rewinding_advice.hpp"
+#include "search_tool/advice.hpp"
+#include "search_tool/rewinding_advice.hpp"
 
 namespace ens::cli {
 namespace {

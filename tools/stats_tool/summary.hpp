@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "stats/findings.hpp"
+#include "stats_tool/findings.hpp"
 
 namespace ens::cli {
 
