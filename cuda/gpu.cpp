@@ -7,8 +7,9 @@
 #include <bit>
 #include <set>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
+#include "ens/error.hpp"
 #include "runtime/runtime.hpp"
 #include "workers/costs.hpp"
 #include "workers/workers.hpp"

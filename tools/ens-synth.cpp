@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "common/forecast.hpp"

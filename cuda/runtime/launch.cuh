@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "runtime/runtime.hpp"
 #include "tuning.hpp"
 

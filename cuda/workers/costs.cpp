@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "runtime/runtime.hpp"
 
 namespace ens::gpu {

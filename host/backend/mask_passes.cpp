@@ -4,7 +4,7 @@
 #include <bit>
 #include <cmath>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 
 namespace ens {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "backend/mask_passes.hpp"
 #include "backend/tuning.hpp"
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 
 namespace ens {
 namespace {

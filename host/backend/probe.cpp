@@ -5,7 +5,7 @@
 
 #include "backend/pin.hpp"
 #include "backend/tuning.hpp"
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "ens/field.hpp"
 #include "pattern/chance.hpp"
 

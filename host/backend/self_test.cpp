@@ -5,7 +5,7 @@
 #include <bit>
 
 #include "backend/reference_key.hpp"
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 
 namespace ens {
 namespace {

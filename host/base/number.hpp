@@ -1,33 +1,18 @@
-// Parses the numbers, ranges, durations and sizes that users type, and holds small arithmetic
-// helpers. The parsers throw InputError, with a message that quotes the input.
+// Parses the numbers, ranges, durations and sizes that users type. The parsers throw InputError,
+// with a message that quotes the input.
 #pragma once
 
 #include <cstdint>
-#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "base/numeric.hpp"
 #include "ens/error.hpp"
 #include "ens/integer.hpp"
 
 namespace ens {
-
-static_assert(sizeof(unsigned long) == 8, "GMP's `ui` functions must take 64 bits");
-
-inline constexpr std::uint64_t kMaxU32 = std::numeric_limits<std::uint32_t>::max();
-inline constexpr std::uint64_t kMaxU64 = std::numeric_limits<std::uint64_t>::max();
-
-/// Returns the number of bits in the magnitude of `number`, or 1 for zero.
-inline std::size_t bit_length(const Integer& number) {
-  return mpz_sizeinbase(number.get_mpz_t(), 2);
-}
-
-/// Returns whether a double can hold `number` with no rounding.
-inline bool is_exact_as_double(const Integer& number) {
-  return bit_length(number) <= 1000 && number == number.get_d();
-}
 
 /// Throws InputError, quoting the expression `text`, if `number` has more than 2^24 bits.
 void check_integer_size(const Integer& number, std::string_view text);
@@ -35,11 +20,6 @@ void check_integer_size(const Integer& number, std::string_view text);
 /// Returns `base` to the power of `exponent`, which must not be negative. Throws as
 /// check_integer_size() does, without computing a power that is far too large.
 Integer checked_power(const Integer& base, const Integer& exponent, std::string_view text);
-
-template <class T>
-constexpr double to_double(T number) {
-  return static_cast<double>(number);
-}
 
 /// Parses an integer expression as parse_integer() does, but also accepts a negative result.
 Integer parse_signed(std::string_view text);
@@ -69,16 +49,6 @@ struct NumberRange {
 
 /// Parses `A..B` or a single number. Neither end may exceed `max_value`.
 NumberRange parse_range(std::string_view text, std::uint64_t max_value);
-
-template <class T>
-constexpr T divide_up(T number, T divisor) {
-  return number / divisor + (number % divisor != 0 ? 1 : 0);
-}
-
-template <class T>
-constexpr T round_up(T number, T multiple) {
-  return divide_up(number, multiple) * multiple;
-}
 
 /// Returns `action()`. If that throws InputError, rethrows it with `context`, such as an option's
 /// name or a file and line, before the message.

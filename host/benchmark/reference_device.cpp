@@ -6,7 +6,7 @@
 #include <random>
 
 #include "backend/reference_key.hpp"
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "mt19937/jump.hpp"
 #include "mt19937/seeding.hpp"
 

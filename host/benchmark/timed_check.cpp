@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/stopwatch.hpp"
 #include "benchmark/reference_device.hpp"
 #include "benchmark/trial.hpp"

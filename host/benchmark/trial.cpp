@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "backend/self_test.hpp"
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/parallel.hpp"
 #include "benchmark/reference_device.hpp"
 #include "registry/output_models.hpp"

@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "calls/independent_results.hpp"
+#include "ens/error.hpp"
 
 namespace ens {
 namespace {

@@ -6,11 +6,12 @@
 // ACM Transactions on Modeling and Computer Simulation 29(1), 2019.
 #include <fmt/format.h>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "calls/arithmetic.hpp"
 #include "calls/independent_results.hpp"
 #include "calls/sampling.hpp"
+#include "ens/error.hpp"
 
 namespace ens {
 namespace cpp_calls {

@@ -7,8 +7,9 @@
 #include <charconv>
 #include <cmath>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
+#include "ens/error.hpp"
 
 namespace ens {
 namespace {

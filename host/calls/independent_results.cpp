@@ -2,9 +2,10 @@
 
 #include <cmath>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "calls/list_outcomes.hpp"
+#include "ens/error.hpp"
 
 namespace ens {
 namespace {

@@ -7,8 +7,9 @@
 #include <map>
 #include <mutex>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "calls/results.hpp"
+#include "ens/error.hpp"
 #include "mt19937/value_reader.hpp"
 
 namespace ens {

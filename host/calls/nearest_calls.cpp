@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 
 namespace ens {

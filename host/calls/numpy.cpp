@@ -9,7 +9,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "calls/independent_results.hpp"
 #include "calls/integer_expression.hpp"
@@ -19,6 +19,7 @@
 #include "calls/sampling.hpp"
 #include "calls/unsupported_calls.hpp"
 #include "calls/wrapped_outcomes.hpp"
+#include "ens/error.hpp"
 
 namespace ens {
 namespace numpy_calls {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/utf8.hpp"
 
 namespace ens {

@@ -8,12 +8,13 @@
 
 #include <array>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "calls/arithmetic.hpp"
 #include "calls/independent_results.hpp"
 #include "calls/list_outcomes.hpp"
 #include "calls/sampling.hpp"
+#include "ens/error.hpp"
 
 namespace ens {
 namespace php_calls {

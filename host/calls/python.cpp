@@ -7,7 +7,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "calls/independent_results.hpp"
 #include "calls/list_outcomes.hpp"
@@ -15,6 +15,7 @@
 #include "calls/python_language.hpp"
 #include "calls/sampling.hpp"
 #include "calls/unsupported_calls.hpp"
+#include "ens/error.hpp"
 #include "model/preambles.hpp"
 
 namespace ens {

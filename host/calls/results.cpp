@@ -10,6 +10,7 @@
 #include <set>
 
 #include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "calls/pasted/misreadings.hpp"
 #include "calls/pasted/printed_items.hpp"

@@ -4,10 +4,11 @@
 // rejection sampling that rejects a wide number as soon as its leading values make it too large.
 #include <fmt/ranges.h>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "calls/independent_results.hpp"
 #include "calls/integer_expression.hpp"
+#include "ens/error.hpp"
 
 namespace ens {
 namespace ruby_calls {

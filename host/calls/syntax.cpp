@@ -6,9 +6,10 @@
 #include <charconv>
 #include <cmath>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "calls/integer_expression.hpp"
+#include "ens/error.hpp"
 
 namespace ens {
 namespace {

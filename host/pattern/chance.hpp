@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "ens/pattern.hpp"
 
 namespace ens {

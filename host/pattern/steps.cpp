@@ -5,7 +5,7 @@
 
 #include <numbers>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 
 namespace ens {
 

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "calls/results.hpp"
+#include "ens/error.hpp"
 #include "search/solved_search.hpp"
 
 namespace ens {

@@ -3,7 +3,7 @@
 // block order, applies the hit limit, and passes the hits to the observer.
 #include "search/driver.hpp"
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/parallel.hpp"
 #include "search/block_limit.hpp"
 #include "search/estimate.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/parallel.hpp"
 #include "search/active_targets.hpp"
 #include "search/solved_search.hpp"

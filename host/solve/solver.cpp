@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "ens/field.hpp"
 #include "pattern/chance.hpp"
 #include "pattern/pinned_values.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "mt19937/jump.hpp"
 #include "mt19937/seeding.hpp"
 #include "mt19937/value_source.hpp"

@@ -16,7 +16,7 @@
 #include <numeric>
 #include <span>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "stats/distributed_histogram.hpp"
 
 namespace ens::stats {

@@ -6,8 +6,9 @@
 #include <atomic>
 #include <stdexcept>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
+#include "ens/error.hpp"
 
 namespace ens::stats {
 namespace {

@@ -10,7 +10,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "stats/distributed_histogram.hpp"
 #include "stats/sorted_coverage.hpp"

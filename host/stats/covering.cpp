@@ -6,7 +6,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "stats/distributed_histogram.hpp"
 #include "stats/ideal.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <atomic>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 
 namespace ens::stats {
 

@@ -6,7 +6,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 
 namespace ens::stats {
 

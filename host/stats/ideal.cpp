@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 
 namespace ens::stats {
 

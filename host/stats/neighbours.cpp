@@ -4,7 +4,8 @@
 
 #include <algorithm>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
+#include "ens/error.hpp"
 
 namespace ens::stats {
 namespace {

@@ -5,7 +5,7 @@
 #include <queue>
 #include <tuple>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "cpu/count/key_locator.hpp"
 #include "cpu/device.hpp"
 #include "ens/field.hpp"

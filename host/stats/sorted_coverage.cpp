@@ -8,7 +8,7 @@
 #include <future>
 #include <utility>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/stopwatch.hpp"
 #include "base/text.hpp"
 #include "stats/distributed_histogram.hpp"

@@ -1,6 +1,6 @@
 #include "stats/strings.hpp"
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "search/driver.hpp"
 
 namespace ens::stats {

@@ -6,9 +6,9 @@
 #include <array>
 #include <charconv>
 
-#include "base/number.hpp"
 #include "base/text.hpp"
 #include "calls/results.hpp"
+#include "ens/error.hpp"
 #include "store/json.hpp"
 
 namespace ens {

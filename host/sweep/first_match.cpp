@@ -1,6 +1,6 @@
 #include "sweep/first_match.hpp"
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 
 namespace ens {
 namespace {

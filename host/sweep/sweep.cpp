@@ -14,7 +14,7 @@
 #include <optional>
 #include <thread>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/stopwatch.hpp"
 #include "mt19937/jump.hpp"
 #include "sweep/background_gpu_opener.hpp"

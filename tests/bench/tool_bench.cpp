@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <random>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/parallel.hpp"
 #include "bench/versus.hpp"
 #include "synth/ensemencer/printer.hpp"

@@ -6,9 +6,10 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/stopwatch.hpp"
 #include "cpu/device.hpp"
+#include "ens/error.hpp"
 #include "sweep/rate_meter.hpp"
 
 namespace ens::bench {

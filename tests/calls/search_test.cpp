@@ -2,7 +2,7 @@
 // calls' reference code. tests/tools/test_calls.py compares that code with the real libraries.
 #include <fmt/format.h>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "calls/sequence.hpp"
 #include "support/calls_suite.hpp"
 

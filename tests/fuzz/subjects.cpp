@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "base/utf8.hpp"
 #include "lang/braintwist/interpreter.hpp"

@@ -8,7 +8,7 @@
 #include <iostream>
 #include <random>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "cpu/device.hpp"
 #include "stats/significance.hpp"
 #include "support/backends.hpp"

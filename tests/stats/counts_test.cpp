@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <span>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "cpu/device.hpp"
 #include "ens/coverage.hpp"
 #include "stats/bias.hpp"

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <map>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "cpu/device.hpp"
 #include "cpu/simd/kernels.hpp"
 #include "stats/significance.hpp"

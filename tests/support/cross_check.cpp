@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "benchmark/known_answers.hpp"
 #include "benchmark/reference_device.hpp"
 #include "benchmark/workloads.hpp"

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/number.hpp"
+#include "base/numeric.hpp"
 
 namespace ens::cli {
 

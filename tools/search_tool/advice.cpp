@@ -7,7 +7,7 @@
 #include <functional>
 #include <numeric>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "calls/results.hpp"
 #include "common/command.hpp"

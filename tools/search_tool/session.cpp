@@ -2,11 +2,12 @@
 
 #include <fmt/format.h>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "common/forecast.hpp"
 #include "common/progress.hpp"
 #include "common/signals.hpp"
+#include "ens/error.hpp"
 #include "search/best_prefix.hpp"
 #include "search_tool/advice.hpp"
 #include "search_tool/rewinding_advice.hpp"

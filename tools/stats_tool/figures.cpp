@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "stats_tool/plot.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "io/csv.hpp"
 #include "stats_tool/summary.hpp"

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <span>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 
 namespace ens::cli {

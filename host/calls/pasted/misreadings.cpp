@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 
 namespace ens {

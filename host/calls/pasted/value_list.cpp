@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "base/utf8.hpp"
 #include "calls/pasted/console_labels.hpp"

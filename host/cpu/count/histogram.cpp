@@ -3,7 +3,7 @@
 #include <atomic>
 #include <optional>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/parallel.hpp"
 #include "cpu/count/histogram_base.hpp"
 #include "cpu/workers.hpp"

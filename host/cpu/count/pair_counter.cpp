@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "cpu/walk/tiles.hpp"
 
 namespace ens {

@@ -9,7 +9,7 @@
 
 #include <cstring>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "cpu/simd/transposing-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();

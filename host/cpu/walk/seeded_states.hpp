@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "cpu/simd/kernels.hpp"
 #include "mt19937/simd_loops.hpp"
 

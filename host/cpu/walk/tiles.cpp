@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "cpu/walk/shallow_seeder.hpp"
 #include "mt19937/jump.hpp"
 #include "mt19937/seeding.hpp"

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "base/utf8.hpp"
 #include "calls/fractions.hpp"

@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
+#include "ens/error.hpp"
 #include "lang/seed/interpreter.hpp"
 
 namespace ens {

@@ -19,7 +19,7 @@
 #include <map>
 #include <span>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "cpu/walk/tiles.hpp"
 #include "ens/error.hpp"

@@ -7,8 +7,9 @@
 
 #include <algorithm>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
+#include "ens/error.hpp"
 #include "synth/ensemencer/constructions.hpp"
 #include "synth/ensemencer/offset_search.hpp"
 #include "synth/ensemencer/printer.hpp"

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
+#include "ens/error.hpp"
 #include "mt19937/simd_loops.hpp"
 
 namespace ens::synth {

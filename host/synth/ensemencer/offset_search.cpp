@@ -9,6 +9,7 @@
 
 #include "backend/self_test.hpp"
 #include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
 #include "ens/field.hpp"
 #include "registry/output_models.hpp"

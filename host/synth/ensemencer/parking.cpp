@@ -9,7 +9,7 @@
 #include <optional>
 #include <utility>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 
 namespace ens::synth {
 namespace {

@@ -9,7 +9,7 @@
 // writes the rows at each leaf. The program's length grows about linearly with the number of rows.
 #include <algorithm>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "synth/ensemencer/beam.hpp"
 #include "synth/ensemencer/constructions.hpp"
 #include "synth/ensemencer/parking.hpp"

@@ -18,7 +18,7 @@
 #include <span>
 #include <utility>
 
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "synth/ensemencer/field_cache.hpp"

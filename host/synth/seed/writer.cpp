@@ -7,8 +7,9 @@
 #include "synth/seed/writer.hpp"
 
 #include "backend/self_test.hpp"
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "base/text.hpp"
+#include "ens/error.hpp"
 #include "lang/seed/interpreter.hpp"
 #include "lang/seed/model.hpp"
 #include "mt19937/python_seeding.hpp"

@@ -1,6 +1,6 @@
 // Tests the CPU's two-stage scans, in which a prefilter runs on a piece of the block's seeds and
 // only its survivors are seeded again. The blocks are large enough to have several pieces.
-#include "base/number.hpp"
+#include "base/numeric.hpp"
 #include "cpu/device.hpp"
 #include "support/backends.hpp"
 #include "support/random_steps.hpp"
