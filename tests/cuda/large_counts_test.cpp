@@ -46,9 +46,11 @@ TEST_P(GpuLargeCounts, RanksThatShareACardShareItsMemory) {
     return static_cast<double>(open_gpus({0}, {}, share)[0]->table_memory());
   };
   const double alone = memory_of({.number = 0, .count = 1});
-  for (const unsigned rank : {0, 1, 2}) {
-    EXPECT_LT(memory_of({.number = rank, .count = 3}), 0.34 * alone);
-    EXPECT_GT(memory_of({.number = rank, .count = 3}), 0.1 * alone);
+  // On a real card, the tests that run beside this one change the free memory.
+  const double slack = is_simulated() ? 1 : 4;
+  for (const unsigned rank : {0, 7}) {
+    EXPECT_LT(memory_of({.number = rank, .count = 8}), alone / 8 * slack);
+    EXPECT_GT(memory_of({.number = rank, .count = 8}), alone / 24 / slack);
   }
 }
 

@@ -88,7 +88,7 @@ class Mpi(ToolTest):
         )
 
     def test_a_killed_rank_loses_nothing(self):
-        query = ("--hex", "48 69 2?", "--seeds", "0..3e8", "--all")
+        query = ("--hex", "48 69 2?", "--seeds", "0..3e8", "--all", "--threads", 1)
         for victim in (2, 0):
             job = subprocess.Popen(
                 [
