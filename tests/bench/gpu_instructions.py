@@ -23,7 +23,7 @@ class Case(NamedTuple):
 SEEDS = 2**17
 DICE = "4,2,6,5,3,2,6,4,6,3,5,2"
 # The instructions of `Hi` with each seeding, to which the calls are held.
-STANDARD, PYTHON, R = 1260, 9500, 60
+STANDARD, PYTHON, R = 1260, 9500, 36
 CASES = [
     Case("Hi", "--target Hi", STANDARD),
     Case("Hi in Python", "--target Hi --seeding python", PYTHON),
