@@ -246,12 +246,17 @@ ScanPlan plan_terms(const Probe& probe, const Block& block, const ScanCosts& cos
 
 ScanPlan plan_steps(const Probe& probe, const Block& block, const ScanCosts& costs) {
   Planner planner(probe, block, costs);
-  planner.try_shallow(costs.shallow_steps_ns +
+  // A shuffle's tracked items decide a position only after many values, which no prefilter spares.
+  const double swap_values =
+      probe.steps()[0].swap.slot == 0 ? 0 : std::get<StepTests>(probe.tests).usual_span;
+  const double swaps_ns =
+      to_double(block.width) * swap_values * (costs.shallow_value_ns + costs.step_prefilter_ns);
+  planner.try_shallow(swaps_ns + costs.shallow_steps_ns +
                       to_double(block.width - 1) * costs.step_prefilter_ns);
   const double passes = passes_for_steps(probe, block.width, costs);
   planner.try_masks(passes);
   planner.try_packed_masks(passes, needed_bits(probe.steps()));
-  planner.try_words(costs.step_prefilter_ns);
+  planner.try_words(costs.step_prefilter_ns + swaps_ns / to_double(block.width));
   return planner.best();
 }
 
