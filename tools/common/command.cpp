@@ -89,10 +89,24 @@ bool is_quiet() { return message_settings().quiet; }
 
 namespace {
 
+/// Returns `memory`, a result of malloc() or realloc() for GMP, or ends the process if it is null.
+/// GMP cannot recover from that, and would abort.
+void* checked_for_gmp(void* memory) {
+  if (memory != nullptr) return memory;
+  flockfile(stderr);  // Never unlocked, so that only one thread reports.
+  (void)std::fprintf(stderr, "%s: out of memory\n", message_settings().tool.c_str());
+  std::_Exit(kFailed);
+}
+
 int run_and_report(const Command& tool, int argc, char** argv) {
   make_stop_signals_fatal();
   reserve_standard_descriptors();
   message_settings().tool = tool.name;
+  mp_set_memory_functions([](std::size_t bytes) { return checked_for_gmp(std::malloc(bytes)); },
+                          [](void* memory, std::size_t /*old_bytes*/, std::size_t bytes) {
+                            return checked_for_gmp(std::realloc(memory, bytes));
+                          },
+                          /*free=*/nullptr);
   // With these signals ignored, a closed pipe or a file size limit makes write() fail, and
   // OutputFile reports that.
   (void)std::signal(SIGPIPE, SIG_IGN);
