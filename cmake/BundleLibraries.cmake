@@ -12,4 +12,6 @@ foreach(library IN LISTS libraries)
   cmake_path(GET library FILENAME name)
   file(MAKE_DIRECTORY ${CPACK_TEMPORARY_DIRECTORY}/lib/ens)
   file(COPY_FILE ${library} ${CPACK_TEMPORARY_DIRECTORY}/lib/ens/${name})
+  # A library with a RUNPATH of its own would ignore the RPATH of the tool that loads it.
+  file(RPATH_REMOVE FILE ${CPACK_TEMPORARY_DIRECTORY}/lib/ens/${name})
 endforeach()
