@@ -12,7 +12,7 @@ namespace ens {
 namespace {
 
 constexpr std::size_t kMaxIntegerBits = std::size_t{1} << 24;
-constexpr std::size_t kMaxDecimalDigits = 5'050'446;  ///< Those of 2^kMaxIntegerBits - 1.
+constexpr std::size_t kMaxDecimalDigits = 5'050'446;  ///< The digits of 2^kMaxIntegerBits - 1.
 
 [[noreturn]] void throw_integer_too_large(std::string_view text) {
   throw InputError(quote(text) + " is too large; a number may have 2^24 bits");

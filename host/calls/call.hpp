@@ -99,7 +99,7 @@ struct Call {
   bool is_array = false;     ///< The list is R's or NumPy's, where arithmetic applies to each item.
   bool is_in_place = false;  ///< It shuffles its argument, which a program may then shuffle again.
   bool is_without_replacement = false;  ///< No element of the population is picked twice.
-  bool keeps_variate = false;  ///< It draws normal variates in pairs, and keeps the second.
+  bool keeps_variate = false;           ///< The call draws variates in pairs, and keeps the second.
   /// The number of draws that the reference makes however small `count` is, for cost estimates.
   std::size_t min_draws = 0;
 

@@ -144,7 +144,7 @@ class LoopWriter {
   [[nodiscard]] Draft best_draft(std::uint64_t budget) const {
     constexpr std::uint64_t kCommandsInAllDrafts = 1500;  // at the default effort
     constexpr std::uint64_t kMinDrafts = 3;
-    // These bound the memory of the FieldCache.
+    // The next two limits bound the memory of the FieldCache.
     constexpr std::uint64_t kMaxSkipPerCommand = 100'000;
     constexpr std::uint64_t kMaxSkipPerPass = 10'000'000;
     const std::uint64_t commands = grammar_.guarded_commands + 3 * grammar_.rules.size();
