@@ -50,10 +50,10 @@ inline constexpr unsigned kDotProductPeriod = 3;
 /// The threads in a thread block. With eight warps, several thread blocks fit any multiprocessor.
 inline constexpr unsigned kThreadBlockSize = 256;
 
-// The launch bounds: the thread blocks that must fit a multiprocessor together. It has 65,536
-// registers, so a bound of 4 leaves each thread 64, a bound of 3 leaves 80, and one of 2 leaves
-// 128. A kernel with no bound here needs so few that the compiler's choice fills the
-// multiprocessor.
+// Each launch bound below is a number of thread blocks that must fit a multiprocessor together. A
+// multiprocessor has 65,536 registers, so a bound of 4 leaves each thread 64, a bound of 3 leaves
+// 80, and a bound of 2 leaves 128. A kernel that uses none of these bounds lets the compiler
+// choose.
 
 /// For the kernels whose time goes into a seeding. With 8, some architectures would spill.
 inline constexpr unsigned kMinSeedingBlocks = 4;
